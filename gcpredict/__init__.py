@@ -1,0 +1,58 @@
+"""Liquid density from a SMILES, a temperature and a pressure."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from gcpredict.errors import (
+    DatabaseError,
+    GCPredictError,
+    GCPredictWarning,
+    MixtureError,
+    NoLiquidError,
+    ParameterSetError,
+    StateError,
+    StructureError,
+    TableError,
+    UnsupportedError,
+)
+
+if TYPE_CHECKING:
+    from gcpredict.library import density, predict
+    from gcpredict.prediction.results import Prediction
+    from gcpredict.screening.frames import screen
+
+__all__ = [
+    "DatabaseError",
+    "GCPredictError",
+    "GCPredictWarning",
+    "MixtureError",
+    "NoLiquidError",
+    "ParameterSetError",
+    "Prediction",
+    "StateError",
+    "StructureError",
+    "TableError",
+    "UnsupportedError",
+    "density",
+    "predict",
+    "screen",
+]
+
+# Imported on first use, so that one prediction does not wait for pandas.
+_HOMES = {
+    "Prediction": "gcpredict.prediction.results",
+    "density": "gcpredict.library",
+    "predict": "gcpredict.library",
+    "screen": "gcpredict.screening.frames",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'gcpredict' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(_HOMES[name]), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""Text to molecule to groups. The only package whose science depends on RDKit."""

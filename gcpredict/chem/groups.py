@@ -1,0 +1,145 @@
+"""Splits molecules into groups: a skeleton atom with its hydrogens and terminal heteroatoms."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from gcpredict.arrays import Ints
+from gcpredict.chem.graph import AROMATIC, Element, Graph, Labels, distinct
+
+_CUSTOMARY = {
+    "OH2": "H2O",
+    "FH": "HF",
+    "ClH": "HCl",
+    "BrH": "HBr",
+    "IH": "HI",
+    "SH2": "H2S",
+    "CHOOH": "HCOOH",
+    "CHO2-": "HCOO-",
+    "CO2-": "COO-",
+    "CHONH2": "HCONH2",
+    "CHN": "HCN",
+    "SO2OH": "SO3H",
+}
+_BOND_MARKS = {2.0: "=", 3.0: "#"}
+
+
+class AtomType(NamedTuple):
+    """An atom with its hydrogens and the orders of its bonds to other heavy atoms."""
+
+    element: Element
+    orders: tuple[float, ...]
+
+    @property
+    def is_aromatic(self) -> bool:
+        return AROMATIC in self.orders
+
+    @property
+    def place(self) -> str:
+        return "aromatic " if self.is_aromatic else "ring " if self.element.in_ring else ""
+
+    @property
+    def formula(self) -> str:
+        return self.element.symbol + _repeated("H", self.element.hydrogens)
+
+    @property
+    def marks(self) -> str:
+        return "".join(_BOND_MARKS.get(order, "") for order in self.orders)
+
+    @property
+    def name(self) -> str:
+        """'ring CH= X2': the number after X counts heavy neighbours."""
+        charge = _charge_sign(self.element.charge)
+        return f"{self.place}{self.formula}{charge}{self.marks} X{len(self.orders)}"
+
+
+@dataclass(frozen=True)
+class Grouping:
+    """How a batch of molecules falls into groups."""
+
+    graph: Graph
+    types: list[AtomType]
+    type_of: Ints  # for each atom, its place in `types`
+    centre_of: Ints  # for each atom, the skeleton atom of its group
+    centres: Ints
+    group: Labels  # for each atom, the name of its group
+
+    def counts(self) -> list[dict[str, int]]:
+        """The groups of each molecule, in alphabetical order."""
+        kinds = max(len(self.group.names), 1)
+        keys = self.graph.molecule[self.centres] * kinds + self.group.codes[self.centres]
+        keys, counts = np.unique(keys, return_counts=True)
+        found: list[dict[str, int]] = [{} for _ in range(self.graph.molecules)]
+        for key, count in zip(keys.tolist(), counts.tolist(), strict=True):
+            found[key // kinds][self.group.names[key % kinds]] = count
+        return found
+
+    def members(self) -> list[tuple[str, list[int]]]:
+        """Each group's name and atoms."""
+        return [
+            (self.group[centre], np.flatnonzero(self.centre_of == centre).tolist())
+            for centre in self.centres.tolist()
+        ]
+
+
+def split_into_groups(graph: Graph) -> Grouping:
+    doubled_orders = (2 * graph.order).astype(np.int64)
+    examples, type_of = distinct(graph.surroundings(graph.invariant, doubled_orders))
+    types = [
+        AtomType(graph.element(atom), tuple(sorted(order for _, order in graph.bonds_of(atom))))
+        for atom in examples.tolist()
+    ]
+
+    is_carbon = np.array([kind.element.symbol == "C" for kind in types], bool)[type_of]
+    is_terminal = (graph.degree == 1) & ~is_carbon
+    joins = is_terminal[graph.head] & ~is_terminal[graph.tail]
+    centre_of = np.arange(graph.atoms)
+    centre_of[graph.head[joins]] = graph.tail[joins]
+    centres = np.flatnonzero(centre_of == np.arange(graph.atoms))
+
+    def name_of(atom: int) -> str:
+        centre = int(centre_of[atom])
+        terminals = [other for other, _ in graph.bonds_of(centre) if centre_of[other] == centre]
+        return _group_name(types[type_of[centre]], *sorted(types[type_of[t]] for t in terminals))
+
+    keys = graph.surroundings(type_of, np.where(joins, type_of[graph.head] + 1, 0))
+    group = Labels.by_key(keys[centre_of], name_of)
+    return Grouping(graph, types, type_of, centre_of, centres, group)
+
+
+@lru_cache(maxsize=4096)
+def _group_name(centre: AtomType, *terminals: AtomType) -> str:
+    """As a chemist writes it. A trailing = or # is a multiple bond to another group."""
+    open_bonds = Counter(centre.orders) - Counter(terminal.orders[0] for terminal in terminals)
+    marks = "".join(_BOND_MARKS.get(order, "") for order in sorted(open_bonds.elements()))
+    charge = _charge_sign(sum(atom.element.charge for atom in (centre, *terminals)))
+    text = centre.formula + _terminal_text(centre, terminals) + charge
+    if centre.is_aromatic and text == "N" and len(centre.orders) == 3:
+        text = "NR"  # as in N-methylpyrrole; plain "aromatic N" is pyridine's
+    return centre.place + _CUSTOMARY.get(text, text) + marks
+
+
+def _terminal_text(centre: AtomType, terminals: tuple[AtomType, ...]) -> str:
+    if len(terminals) == 1:
+        (only,) = terminals
+        if only.formula == "O" and only.element.charge == -1 and centre.element.charge == 1:
+            return "-oxide"
+        is_aldehyde = centre.element.symbol == "C" and centre.element.hydrogens
+        if only.orders == (2.0,) and not (is_aldehyde and only.formula == "O"):
+            return "=" + only.formula
+    counts = Counter(terminal.formula for terminal in terminals)
+    in_order = sorted(counts, key=lambda formula: (formula != "O", formula != "F", formula))
+    return "".join(_repeated(formula, counts[formula]) for formula in in_order)
+
+
+def _repeated(formula: str, count: int) -> str:
+    if count < 2:
+        return formula * count
+    return f"({formula}){count}" if "H" in formula[1:] else f"{formula}{count}"
+
+
+def _charge_sign(charge: int) -> str:
+    return "+" * charge + "-" * -charge

@@ -1,0 +1,83 @@
+"""Finds what a parameter set knows about one very compound."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Generic, Protocol, TypeVar
+
+from rdkit import Chem
+
+from gcpredict.chem.reading import read_molecule
+from gcpredict.errors import GCPredictError
+
+
+class _HasFormula(Protocol):
+    @property
+    def formula(self) -> str: ...
+
+
+Row = TypeVar("Row", bound=_HasFormula)
+
+
+def compound_key(canonical_smiles: str) -> str:
+    """One SMILES for structures that make the same liquid.
+
+    Mirror images share it, and so a lone stereocentre need not be marked. Cis and trans
+    isomers, other diastereomers and isotopologues each have their own.
+    """
+    if "@" not in canonical_smiles:
+        return canonical_smiles
+    mol = Chem.MolFromSmiles(canonical_smiles)
+    if mol is None:
+        return canonical_smiles
+    marked = [a for a in mol.GetAtoms() if a.GetChiralTag() != Chem.ChiralType.CHI_UNSPECIFIED]
+    for atom in marked:
+        if len(marked) == 1:
+            atom.SetChiralTag(Chem.ChiralType.CHI_UNSPECIFIED)
+        else:
+            atom.InvertChirality()
+    other: str = Chem.MolToSmiles(mol)
+    return other if len(marked) == 1 else min(canonical_smiles, other)
+
+
+def skeleton_key(canonical_smiles: str) -> str:
+    """One SMILES for all stereoisomers and isotopologues of a structure."""
+    return str(Chem.MolToSmiles(read_molecule(canonical_smiles).parent, isomericSmiles=False))
+
+
+class CompoundIndex(Generic[Row]):
+    """Looks rows up by compound.
+
+    Canonical SMILES differ between RDKit releases, so stored ones are read again, but only
+    when a compound with their formula is asked for.
+    """
+
+    def __init__(self, rows: Mapping[str, Row]) -> None:
+        self._rows = rows
+        self._by_formula: dict[str, list[str]] = defaultdict(list)
+        for smiles, row in rows.items():
+            self._by_formula[row.formula].append(smiles)
+        self._by_key: dict[str, dict[str, str]] = {}
+
+    def stored_smiles(self, formula: str, canonical_smiles: str) -> str | None:
+        """The SMILES under which this compound is stored, if it is."""
+        if canonical_smiles in self._rows:
+            return canonical_smiles
+        if formula not in self._by_formula:
+            return None
+        if formula not in self._by_key:
+            isomers = self._by_formula[formula]
+            self._by_key[formula] = {_current_key(smiles): smiles for smiles in isomers}
+        return self._by_key[formula].get(compound_key(canonical_smiles))
+
+    def find(self, formula: str, canonical_smiles: str) -> Row | None:
+        stored = self.stored_smiles(formula, canonical_smiles)
+        return None if stored is None else self._rows[stored]
+
+
+@lru_cache(maxsize=16384)
+def _current_key(stored_smiles: str) -> str:
+    try:
+        return compound_key(read_molecule(stored_smiles).canonical_smiles)
+    except GCPredictError:
+        return stored_smiles

@@ -1,0 +1,112 @@
+"""Picks one resonance form of a charged structure, whichever form was given.
+
+RDKit's enumerator leaves out the S=O and P=O forms that ionic liquids need, and has no bound
+on its time, so charges are moved here along alternating bonds.
+"""
+
+from collections.abc import Iterator
+
+from rdkit import Chem
+
+_MAX_STEPS = 3000
+_MOBILE_CHARGE = Chem.MolFromSmarts(
+    "[$([#6,#7,#8,#16;-]-,:,=*=,#,:*),$([#7,#8,#16;+]=,:*),$([#6+]);!$([N+](=O)[O-]);"
+    "!$([O-][N+]=O)]"
+)
+_NITRILE = Chem.MolFromSmarts("C#[NX1]")
+_OXO = Chem.MolFromSmarts("*=[OX1]")
+_DIAZONIUM = Chem.MolFromSmarts("N#N")
+_AROMATIC = Chem.MolFromSmarts("a")
+_BOND_TYPES = {1: Chem.BondType.SINGLE, 2: Chem.BondType.DOUBLE, 3: Chem.BondType.TRIPLE}
+_ELECTRONEGATIVITY = {"C": 0, "S": 1, "N": 2, "O": 3}
+
+
+def preferred_form(mol: Chem.Mol) -> Chem.Mol:
+    """The form with the most aromatic atoms, then nitriles, then X=O bonds."""
+    while moved := list(_forms_one_move_away(mol)):
+        best = max([mol, *moved], key=_preference)
+        if best is mol:
+            break
+        mol = best
+    return mol
+
+
+def _preference(mol: Chem.Mol) -> tuple[int, int, int, int, int, str]:
+    def count(pattern: Chem.Mol) -> int:
+        return len(mol.GetSubstructMatches(pattern))
+
+    charged = [atom for atom in mol.GetAtoms() if atom.GetFormalCharge()]
+    carbocations = sum(a.GetSymbol() == "C" and a.GetFormalCharge() > 0 for a in charged)
+    placement = -sum(
+        atom.GetFormalCharge() * _ELECTRONEGATIVITY.get(atom.GetSymbol(), 0) for atom in charged
+    )
+    return (
+        count(_AROMATIC) - 1000 * carbocations,
+        count(_NITRILE),
+        count(_OXO),
+        -count(_DIAZONIUM),
+        placement,
+        Chem.MolToSmiles(mol),
+    )
+
+
+def _forms_one_move_away(mol: Chem.Mol) -> Iterator[Chem.Mol]:
+    sources = [match[0] for match in mol.GetSubstructMatches(_MOBILE_CHARGE)]
+    if not sources:
+        return
+    kekule = Chem.Mol(mol)
+    Chem.Kekulize(kekule, clearAromaticFlags=True)
+    for source in sources:
+        for path, first_change in _paths(kekule, source):
+            form = _with_charge_moved(kekule, path, first_change)
+            if not Chem.SanitizeMol(form, catchErrors=True):
+                yield form
+
+
+def _paths(mol: Chem.Mol, source: int) -> Iterator[tuple[list[int], int]]:
+    """One path of alternately rising and falling bond orders to each atom that can be charged."""
+    start = mol.GetAtomWithIdx(source)
+    is_anion = start.GetFormalCharge() < 0
+    first_change = 1 if is_anion or start.GetSymbol() == "C" else -1
+    reached, open_paths = set(), [[source]]
+    for _ in range(_MAX_STEPS):
+        if not open_paths:
+            return
+        path = open_paths.pop()
+        atom = mol.GetAtomWithIdx(path[-1])
+        change = first_change * (-1) ** (len(path) - 1)
+        arrives = len(path) > 1 and change == (1 if is_anion else -1)
+        if arrives and path[-1] not in reached and _takes_charge(atom, is_anion):
+            reached.add(path[-1])
+            yield path, first_change
+        for bond in atom.GetBonds():
+            other = bond.GetOtherAtom(atom)
+            can_change = int(bond.GetBondTypeAsDouble()) + change in _BOND_TYPES
+            if can_change and other.GetIdx() not in path:
+                open_paths.append([*path, other.GetIdx()])
+
+
+def _takes_charge(atom: Chem.Atom, is_anion: bool) -> bool:
+    elements = ("C", "N", "O", "S") if is_anion else ("N", "O", "S")
+    lowest_valence = Chem.GetPeriodicTable().GetDefaultValence(atom.GetAtomicNum())
+    return bool(
+        atom.GetSymbol() in elements
+        and not atom.GetFormalCharge()
+        and atom.GetTotalValence() == lowest_valence
+    )
+
+
+def _with_charge_moved(mol: Chem.Mol, path: list[int], first_change: int) -> Chem.Mol:
+    form = Chem.Mol(mol)
+    source, target = form.GetAtomWithIdx(path[0]), form.GetAtomWithIdx(path[-1])
+    for atom in (source, target):
+        atom.SetNumExplicitHs(atom.GetTotalNumHs())
+        atom.SetNoImplicit(True)
+    target.SetFormalCharge(source.GetFormalCharge())
+    source.SetFormalCharge(0)
+    for step in range(len(path) - 1):
+        bond = form.GetBondBetweenAtoms(path[step], path[step + 1])
+        order = int(bond.GetBondTypeAsDouble()) + first_change * (-1) ** step
+        bond.SetBondType(_BOND_TYPES[order])
+        bond.SetStereo(Chem.BondStereo.STEREONONE)
+    return form

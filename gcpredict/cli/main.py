@@ -1,0 +1,51 @@
+"""The `gcpredict` command: finds subcommands on demand and turns refusals into exit codes."""
+
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from gcpredict.errors import GCPredictError
+
+# Each is the `command` of the module gcpredict.cli.<name>, with hyphens as underscores.
+COMMANDS = ("predict", "groups", "table", "screen", "fit", "validate", "db", "serve")
+
+
+class _LazyGroup(click.Group):
+    """Imports only the command that runs, which keeps a single prediction quick."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        module = import_module(f"gcpredict.cli.{cmd_name.replace('-', '_')}")
+        command: click.Command = module.command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except GCPredictError as error:
+            raise click.ClickException(str(error)) from error
+        except BrokenPipeError:
+            raise  # click ends quietly when the reader of a pipe has left
+        except OSError as error:
+            where = f": {error.filename}" if error.filename else ""
+            raise click.ClickException(f"{error.strerror or error}{where}") from error
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="gcpredict")
+def cli() -> None:
+    """Predict the density of a liquid from its SMILES."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            # A legacy code page has no ρ or ν; that must not cost the answer.
+            stream.reconfigure(errors="backslashreplace")
+    cli(prog_name="gcpredict")

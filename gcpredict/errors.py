@@ -1,0 +1,70 @@
+"""Refusals. Each has a stable code and a sentence that names the cause and the remedy."""
+
+
+class GCPredictError(Exception):
+    """No answer can be given. `code` is stable; the wording of the message is not."""
+
+    code = "error"
+
+    def __init__(self, message: str, code: str | None = None) -> None:
+        super().__init__(message)
+        if code is not None:
+            self.code = code
+
+
+class StructureError(GCPredictError):
+    """The text is not one whole, neutral, closed-shell compound."""
+
+    code = "invalid_smiles"
+
+
+class UnsupportedError(GCPredictError):
+    """The question is sound, but the model or parameter set does not cover it."""
+
+    code = "unsupported"
+
+
+class StateError(GCPredictError):
+    """A temperature or pressure is unreadable or impossible."""
+
+    code = "invalid_state"
+
+
+class NoLiquidError(GCPredictError):
+    """The substance cannot be a liquid at this state."""
+
+    code = "no_liquid"
+
+
+class MixtureError(GCPredictError):
+    """The components and fractions do not describe a mixture."""
+
+    code = "invalid_mixture"
+
+
+class ParameterSetError(GCPredictError):
+    """A parameter set is unknown or malformed, or cannot be fitted."""
+
+    code = "invalid_parameter_set"
+
+
+class DatabaseError(GCPredictError):
+    """The contribution database cannot be used."""
+
+    code = "database_unavailable"
+
+
+class TableError(GCPredictError):
+    """A file cannot be read or written."""
+
+    code = "invalid_table"
+
+
+class GCPredictWarning(UserWarning):
+    """Issued by `density`, whose bare numbers have no room for flags."""
+
+
+def quoted(text: object, limit: int = 60) -> str:
+    """The user's input as a message shows it: quoted, escaped and short."""
+    shown = str(text)
+    return repr(shown if len(shown) <= limit else shown[:limit] + "…")

@@ -1,0 +1,1 @@
+"""Making parameter sets from measurements, and scoring them."""

@@ -1,0 +1,1 @@
+"""The equations, as NumPy functions that know nothing of RDKit, SQL or HTTP."""

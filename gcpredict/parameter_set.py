@@ -1,0 +1,126 @@
+"""The immutable parameter set that the store hands to the engine. docs/model.md has the terms."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+
+class Contribution(NamedTuple):
+    """What one occurrence of a term adds to a molecule's Σν, Σνs and Σνr.
+
+    `s0`… and `r0`… multiply the temperature functions of `model.temperature` to give
+    νs (L²/mol²) and νr (mol/L). The fields after them describe the data behind the term.
+    """
+
+    size: float
+    s0: float
+    s1: float
+    s2: float
+    r0: float
+    r1: float
+    r2: float
+    r3: float
+    size_variance: float
+    compounds: int
+    min_temperature_K: float
+    max_temperature_K: float
+    max_pressure_MPa: float
+
+
+class Anchor(NamedTuple):
+    """One compound's own Σν, Σνs and Σνr, refined by its measurements."""
+
+    formula: str
+    size: float
+    s0: float
+    s1: float
+    s2: float
+    r0: float
+    r1: float
+    r2: float
+    r3: float
+    relative_deviation: float
+    points: int
+    min_temperature_K: float
+    max_temperature_K: float
+    max_pressure_MPa: float
+
+
+class PhaseTerm(NamedTuple):
+    """What one occurrence of a term adds to the sums behind the phase limits."""
+
+    melting: float
+    boiling: float
+    critical: float
+
+
+class PhaseShift(NamedTuple):
+    """What brings one compound's estimated phase limits to the measured ones, where known."""
+
+    formula: str
+    melting_K: float | None
+    boiling_K: float | None
+    critical_K: float | None
+
+
+class Interaction(NamedTuple):
+    """Coefficients of the excess size between two kinds of group in a mixture."""
+
+    strength: float
+    asymmetry: float
+    curvature: float
+    temperature_slope: float
+    pairs: int
+
+
+class BasicCompound(NamedTuple):
+    """The four classic constants: Am = a2 + a1_over_R / T and Bm = b2 + b1_over_R / T."""
+
+    a2: float
+    a1_over_R: float
+    b2: float
+    b1_over_R: float
+
+
+class Constant(NamedTuple):
+    """A fitted number that belongs to no term, such as the scale of the uncertainty."""
+
+    value: float
+
+
+@dataclass(frozen=True, eq=False)
+class ParameterSet:
+    """One version of a set. Nothing changes it: `dataclasses.replace` makes an edited copy.
+
+    A set with `basic_compounds` is the ten-group method, and its other tables are empty.
+    Terms are keyed by name and compounds by SMILES.
+    """
+
+    name: str
+    version: int = 1
+    description: str = ""
+    provenance: Mapping[str, Any] = field(default_factory=dict)
+    contributions: Mapping[str, Contribution] = field(default_factory=dict)
+    anchors: Mapping[str, Anchor] = field(default_factory=dict)
+    phase_terms: Mapping[str, PhaseTerm] = field(default_factory=dict)
+    phase_shifts: Mapping[str, PhaseShift] = field(default_factory=dict)
+    interactions: Mapping[str, Interaction] = field(default_factory=dict)
+    basic_compounds: Mapping[str, BasicCompound] = field(default_factory=dict)
+    constants: Mapping[str, Constant] = field(default_factory=dict)
+
+    @property
+    def label(self) -> str:
+        """'general@1': how results name the set, and how a user asks for this very version."""
+        return f"{self.name}@{self.version}"
+
+
+# The row type of each keyed table above, for code that stores or compares them all alike.
+TABLES: dict[str, Any] = {
+    "contributions": Contribution,
+    "anchors": Anchor,
+    "phase_terms": PhaseTerm,
+    "phase_shifts": PhaseShift,
+    "interactions": Interaction,
+    "basic_compounds": BasicCompound,
+    "constants": Constant,
+}

@@ -1,0 +1,134 @@
+"""Answers: `Results` for a batch, column by column, and `Prediction` for one row of it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gcpredict.arrays import Floats, Ints
+from gcpredict.errors import GCPredictError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Prediction:
+    """One answer. A quantity that the answering model does not give is None."""
+
+    temperature_K: float
+    pressure_MPa: float
+    density_kg_m3: float
+    molar_density_mol_L: float
+    uncertainty_kg_m3: float
+    status: Literal["ok", "warning"]
+    flags: tuple[str, ...]
+    message: str
+    basis: str
+    isothermal_compressibility_per_MPa: float | None
+    thermal_expansion_per_K: float | None
+    thermal_pressure_MPa_K: float | None
+    internal_pressure_MPa: float | None
+    excess_volume_cm3_mol: float | None
+    melting_point_K: float | None
+    boiling_point_K: float | None
+    critical_temperature_K: float | None
+    measured_limits: tuple[str, ...]
+    vapour_pressure_MPa: float | None
+    molar_mass_g_mol: float
+    canonical_smiles: str
+    mole_fractions: tuple[float, ...]
+    groups: Mapping[str, float]
+    parameter_set: str
+    Am: float | None
+    Bm: float | None
+    n: float | None
+
+
+FIELDS = tuple(field.name for field in fields(Prediction))
+# What a table of many rows shows: all but the equation's own parameters.
+TABLE_FIELDS = tuple(name for name in FIELDS if name not in ("Am", "Bm", "n"))
+
+_BLANKS: dict[str, Any] = {
+    "status": "ok",
+    "flags": (),
+    "message": "",
+    "basis": None,
+    "measured_limits": (),
+    "canonical_smiles": None,
+    "mole_fractions": (),
+    "groups": None,
+    "parameter_set": None,
+}
+NUMBER_FIELDS = tuple(name for name in FIELDS if name not in _BLANKS)
+_KEPT_ON_ERROR = (
+    "temperature_K",
+    "pressure_MPa",
+    "molar_mass_g_mol",
+    "melting_point_K",
+    "boiling_point_K",
+    "critical_temperature_K",
+)
+
+
+class Results:
+    """One array for each field of `Prediction`: floats (NaN where absent) or objects.
+
+    An error row has status 'error', the error's code as its only flag, and no values.
+    """
+
+    def __init__(self, temperature_K: Floats, pressure_MPa: Floats) -> None:
+        rows = len(temperature_K)
+        self.columns: dict[str, NDArray[Any]] = {}
+        for name in FIELDS:
+            self.columns[name] = np.empty(rows, object if name in _BLANKS else float)
+            self.columns[name].fill(_BLANKS.get(name, np.nan))
+        self.columns["temperature_K"][:] = temperature_K
+        self.columns["pressure_MPa"][:] = pressure_MPa
+        self.errors: dict[int, GCPredictError] = {}
+
+    def __len__(self) -> int:
+        return len(self.columns["status"])
+
+    def warn(self, row: int, flag: str, sentence: str) -> None:
+        """Add a flag to a row that has a value."""
+        if row not in self.errors:
+            self.columns["status"][row] = "warning"
+            self.columns["flags"][row] += (flag,)
+            self.columns["message"][row] = f"{self.columns['message'][row]} {sentence}".lstrip()
+
+    def refuse(self, row: int, error: GCPredictError) -> None:
+        """Make a row an error row. Its first refusal stands."""
+        if row in self.errors:
+            return
+        self.errors[row] = error
+        for name in NUMBER_FIELDS:
+            if name not in _KEPT_ON_ERROR:
+                self.columns[name][row] = np.nan
+        self.columns["status"][row] = "error"
+        self.columns["flags"][row] = (error.code,)
+        self.columns["message"][row] = str(error)
+        self.columns["basis"][row] = None
+
+    def place(self, rows: Ints, part: "Results") -> None:
+        """Overwrite `rows` with the rows of `part`."""
+        for name, column in self.columns.items():
+            column[rows] = part.columns[name]
+        self.errors.update({int(rows[row]): error for row, error in part.errors.items()})
+
+    def records(self, names: Iterable[str] = FIELDS) -> list[dict[str, Any]]:
+        """The rows as JSON-ready dictionaries, with None for every absent or infinite number."""
+        columns = {name: self.columns[name] for name in names}
+        values = [
+            np.where(np.isfinite(column), column, np.array(None)).tolist()
+            if name in NUMBER_FIELDS
+            else column.tolist()
+            for name, column in columns.items()
+        ]
+        return [dict(zip(columns, row, strict=True)) for row in zip(*values, strict=True)]
+
+    def only(self) -> Prediction:
+        """The answer of a batch of one. Raises its error if it has none."""
+        if self.errors:
+            raise self.errors[0]
+        (record,) = self.records()
+        return Prediction(**record | {"groups": dict(record["groups"] or {})})
