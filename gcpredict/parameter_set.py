@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 class Contribution(NamedTuple):
     """What one occurrence of a term adds to a molecule's Σν, Σνs and Σνr.
 
-    `s0`… and `r0`… multiply the temperature functions of `model.temperature` to give
-    νs (L²/mol²) and νr (mol/L). The fields after them describe the data behind the term.
+    `size` is ν, and adds that much of a reference liquid. `s0`… and `r0`… are departures from
+    the reference's s and r, in powers of T/298.15 K - 1 (`model.sized`); all are dimensionless.
+    The fields after them say how well the term is known, and from what data.
     """
 
     size: float
@@ -21,6 +22,7 @@ class Contribution(NamedTuple):
     r2: float
     r3: float
     size_variance: float
+    log_spread: float
     compounds: int
     min_temperature_K: float
     max_temperature_K: float
@@ -39,7 +41,7 @@ class Anchor(NamedTuple):
     r1: float
     r2: float
     r3: float
-    relative_deviation: float
+    relative_half_width: float
     points: int
     min_temperature_K: float
     max_temperature_K: float
@@ -92,7 +94,7 @@ class Constant(NamedTuple):
 class ParameterSet:
     """One version of a set. Nothing changes it: `dataclasses.replace` makes an edited copy.
 
-    A set with `basic_compounds` is the ten-group method, and its other tables are empty.
+    A set with `basic_compounds` is the ten-group method, and has no contributions.
     Terms are keyed by name and compounds by SMILES.
     """
 

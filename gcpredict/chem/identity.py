@@ -7,7 +7,7 @@ from typing import Generic, Protocol, TypeVar
 
 from rdkit import Chem
 
-from gcpredict.chem.reading import read_molecule
+from gcpredict.chem.reading import has_isotopes, read_molecule
 from gcpredict.errors import GCPredictError
 
 
@@ -40,9 +40,14 @@ def compound_key(canonical_smiles: str) -> str:
     return other if len(marked) == 1 else min(canonical_smiles, other)
 
 
-def skeleton_key(canonical_smiles: str) -> str:
-    """One SMILES for all stereoisomers and isotopologues of a structure."""
-    return str(Chem.MolToSmiles(read_molecule(canonical_smiles).parent, isomericSmiles=False))
+def parent_of(canonical_smiles: str) -> str | None:
+    """The SMILES without isotope labels, if it has any."""
+    if not has_isotopes(canonical_smiles):
+        return None
+    try:
+        return str(Chem.MolToSmiles(read_molecule(canonical_smiles).parent))
+    except GCPredictError:
+        return None
 
 
 class CompoundIndex(Generic[Row]):

@@ -51,7 +51,7 @@ def read_molecule(text: str) -> Molecule:
         if "." in smiles or Chem.GetFormalCharge(mol):
             mol, is_protic_pair = ions.as_one_compound(mol)
         mol = ions.standard_charges(mol)
-        parent = _without_isotopes(mol) if _ISOTOPE.search(smiles) else mol
+        parent = _without_isotopes(mol) if has_isotopes(smiles) else mol
         return Molecule(
             _canonical(mol, smiles),
             round(rdMolDescriptors._CalcMolWt(mol), 6),  # its last bit depends on atom order
@@ -61,10 +61,12 @@ def read_molecule(text: str) -> Molecule:
         )
 
 
+def has_isotopes(smiles: str) -> bool:
+    return "[" in smiles and _ISOTOPE.search(smiles) is not None
+
+
 def _bare_smiles(text: str) -> str:
     """The SMILES alone, without surrounding space or a CXSMILES suffix."""
-    if not isinstance(text, str):
-        raise StructureError(f"A SMILES is text, not {type(text).__name__}.")
     if len(text) > MAX_CHARACTERS:
         raise _too_large(f"{len(text):,} characters", MAX_CHARACTERS)
     if _PLAIN.fullmatch(text):

@@ -1,0 +1,60 @@
+"""Group interactions in a mixture, as a relative change of its size n.
+
+With θ the shares of the bulk that groups of each character fill,
+
+    E(θ) = Σ over a < b of θa θb (strength + asymmetry d + curvature d² + slope τ),  d = θa - θb
+
+and the change is E of the mixture less the average E of its components. It is therefore zero
+for a pure liquid, and the same however the components are ordered or divided.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gcpredict.arrays import Floats, Ints
+
+
+class Contacts(NamedTuple):
+    """One entry for each pair of characters that meet in a mixture."""
+
+    mixture: Ints
+    pair: Ints  # a × the number of characters + b
+    amounts: Floats  # a column each for strength, asymmetry and curvature
+
+
+def pair_name(first: str, second: str) -> str:
+    return f"{first} / {second}"
+
+
+def new_contacts(mixture: Ints, volume_fractions: Floats, shares: Floats) -> Contacts:
+    """The arguments have a row for each component; `mixture` numbers them in rising order."""
+    characters = shares.shape[1]
+    mixed = np.add.reduceat(volume_fractions[:, None] * shares, _starts(mixture))
+    owner = np.concatenate([np.arange(len(mixed)), mixture])
+    weight = np.concatenate([np.ones(len(mixed)), -volume_fractions])
+    theta = np.concatenate([mixed, shares])
+
+    present = theta > 0
+    in_order = np.triu(np.ones((characters, characters), bool), 1)
+    row, a, b = (present[:, :, None] & present[:, None, :] & in_order).nonzero()
+    product = weight[row] * theta[row, a] * theta[row, b]
+    difference = theta[row, a] - theta[row, b]
+    cells, cell_of = np.unique((owner[row] * characters + a) * characters + b, return_inverse=True)
+    amounts = [np.bincount(cell_of, product * difference**power) for power in range(3)]
+    return Contacts(cells // characters**2, cells % characters**2, np.stack(amounts, axis=1))
+
+
+def excess_size(contacts: Contacts, coefficients: Floats, mixtures: int) -> tuple[Floats, Floats]:
+    """The relative change at 298.15 K and its slope in τ. `coefficients` has a row per pair."""
+    rows = coefficients[contacts.pair]
+    level = (contacts.amounts * rows[:, :3]).sum(axis=1)
+    slope = contacts.amounts[:, 0] * rows[:, 3]
+    return (
+        np.bincount(contacts.mixture, level, mixtures).astype(float),
+        np.bincount(contacts.mixture, slope, mixtures).astype(float),
+    )
+
+
+def _starts(mixture: Ints) -> Ints:
+    return np.flatnonzero(np.diff(mixture, prepend=-1))

@@ -1,0 +1,49 @@
+"""The published method: at each temperature, ten basic compounds give the ten groups."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gcpredict.arrays import Floats
+from gcpredict.model.mlir import Liquid
+from gcpredict.parameter_set import BasicCompound
+
+MAX_TEMPERATURE_K = 369.0  # the critical temperature of propane, one of the ten
+
+
+class TenGroupEquation:
+    """The mixing rule is linear in s and r, so a molecule is a weighted sum of the compounds.
+
+    Its sums are n, then the weight of each compound.
+    """
+
+    def __init__(self, compounds: Sequence[BasicCompound], group_counts: Floats) -> None:
+        """`group_counts` has a row for each compound and a column for each group."""
+        self._constants = np.array(compounds, float).T
+        self._weights = np.linalg.inv(group_counts / group_counts.sum(axis=1, keepdims=True))
+
+    def sums(self, group_counts: Floats) -> Floats:
+        weights = (group_counts[:, :, None] * self._weights).sum(axis=1)
+        return np.column_stack([group_counts.sum(axis=1), weights])
+
+    def liquid(self, sums: Floats, temperature_K: Floats) -> Liquid:
+        s, r, _, _ = self._compounds_at(temperature_K)
+        return Liquid(sums[..., 0], _mixed(sums, s), _mixed(sums, r))
+
+    def slopes(self, sums: Floats, temperature_K: Floats) -> Liquid:
+        _, _, s, r = self._compounds_at(temperature_K)
+        return Liquid(np.zeros_like(temperature_K), _mixed(sums, s), _mixed(sums, r))
+
+    def _compounds_at(self, temperature_K: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """Each compound's s and r, and their temperature derivatives."""
+        a2, a1, b2, b1 = self._constants
+        with np.errstate(all="ignore"):
+            inverse = 1 / temperature_K[:, None]
+            a, b = a2 + a1 * inverse, b2 + b1 * inverse
+            s, r = np.sqrt(b), np.sqrt(-a / b)
+            return s, r, -s / 2 * b1 / b * inverse**2, r / 2 * (b1 / b - a1 / a) * inverse**2
+
+
+def _mixed(sums: Floats, values: Floats) -> Floats:
+    mixed: Floats = (sums[..., 1:] * values).sum(axis=1) / sums[..., 0]
+    return mixed

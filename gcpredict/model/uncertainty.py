@@ -1,0 +1,46 @@
+"""How the half-width of the 95 % interval grows away from the best-known states.
+
+Half-widths here are relative to the density, and independent parts add in quadrature.
+"""
+
+import numpy as np
+
+from gcpredict.arrays import Bools, Floats
+from gcpredict.model.mlir import Response
+from gcpredict.units import STANDARD_TEMPERATURE_K
+
+# Novelty is the relative deviation of a molecule's size that its terms' variances imply.
+NOVELTY_FLOOR = 1e-3
+
+# How wrong the predicted expansion and compression can be, at 95 %.
+_EXPANSION_ERROR = 0.10
+_COMPRESSION_ERROR = 0.25
+# The looseness of a liquid at its boiling point; beyond it, errors grow towards the critical point.
+_USUAL_LOOSENESS = 0.5
+_LOOSENESS_ERROR = 0.06
+_ANCHORED_SHARE = 0.4
+
+
+def half_width(
+    base: Floats,
+    is_anchored: Bools,
+    temperature_K: Floats,
+    pressure_MPa: Floats,
+    kelvins_outside_data: Floats,
+    megapascals_outside_data: Floats,
+    response: Response,
+) -> Floats:
+    """`base` holds at room conditions, or for an anchored compound throughout its data."""
+    from_room = np.where(is_anchored, 0, np.abs(temperature_K - STANDARD_TEMPERATURE_K))
+    kelvins = from_room + kelvins_outside_data * (1 + kelvins_outside_data / 200)
+    megapascals = np.where(is_anchored, 0, pressure_MPa) + megapascals_outside_data
+    # The floor keeps the interval growing where the expansivity passes through zero, as water's does.
+    expansion = np.maximum(np.abs(response.expansion_per_K), 6e-4)
+    looseness = np.maximum(response.looseness - _USUAL_LOOSENESS, 0)
+    width: Floats = np.sqrt(
+        base**2
+        + (_EXPANSION_ERROR * expansion * kelvins) ** 2
+        + (_COMPRESSION_ERROR * response.compressibility_per_MPa * megapascals) ** 2
+        + (_LOOSENESS_ERROR * looseness * np.where(is_anchored, _ANCHORED_SHARE, 1)) ** 2
+    )
+    return np.minimum(width, 1.0)
