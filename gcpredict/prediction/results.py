@@ -89,11 +89,17 @@ class Results:
     def __len__(self) -> int:
         return len(self.columns["status"])
 
+    def fill(self, **numbers: Floats) -> None:
+        """Set whole columns of numbers."""
+        for name, values in numbers.items():
+            self.columns[name][:] = values
+
     def warn(self, row: int, flag: str, sentence: str) -> None:
         """Add a flag to a row that has a value."""
         if row not in self.errors:
             self.columns["status"][row] = "warning"
-            self.columns["flags"][row] += (flag,)
+            if flag not in self.columns["flags"][row]:
+                self.columns["flags"][row] += (flag,)
             self.columns["message"][row] = f"{self.columns['message'][row]} {sentence}".lstrip()
 
     def refuse(self, row: int, error: GCPredictError) -> None:
@@ -129,6 +135,6 @@ class Results:
     def only(self) -> Prediction:
         """The answer of a batch of one. Raises its error if it has none."""
         if self.errors:
-            raise self.errors[0]
+            raise self.errors[0].with_traceback(None)  # errors are remembered and reused
         (record,) = self.records()
         return Prediction(**record | {"groups": dict(record["groups"] or {})})

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from gcpredict.errors import MixtureError
+from gcpredict.errors import MixtureError, StructureError
 
 MAX_COMPONENTS = 200
 # Fractions copied from a table are rounded; a larger gap is a mistake.
@@ -34,6 +34,9 @@ def substance_of(
         raise MixtureError("Give mole fractions or mass fractions, not both.")
     given = mole_fractions if mass_fractions is None else mass_fractions
     components = tuple(smiles) if isinstance(smiles, list | tuple) else (smiles,)
+    for component in components:
+        if not isinstance(component, str):
+            raise StructureError(f"A SMILES is text, not {type(component).__name__}.")
     if not 1 <= len(components) <= MAX_COMPONENTS:
         raise MixtureError(
             f"A mixture has 1 to {MAX_COMPONENTS} components, not {len(components)}."
@@ -41,7 +44,7 @@ def substance_of(
     if given is None:
         if len(components) > 1:
             raise MixtureError("A mixture needs mole fractions or mass fractions.")
-        return components[0]  # type: ignore[no-any-return]
+        return components[0]
     fractions = _completed(given, len(components))
     return Mixture(components, fractions, "mole" if mass_fractions is None else "mass")
 

@@ -1,0 +1,101 @@
+"""`gcpredict predict`"""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+
+import click
+
+from gcpredict.cli import options
+from gcpredict.library import predict
+from gcpredict.prediction.results import Prediction
+from gcpredict.units import PRESSURE, TEMPERATURE
+
+_BASIS = {
+    "groups": "predicted from its groups",
+    "anchored": "refined by measurements of this compound",
+}
+_MIXTURE_BASIS = {
+    "groups": "a component is predicted from its groups",
+    "anchored": "each component is refined by its own measurements",
+}
+_NUMBERS = (
+    ("Molar density", "molar_density_mol_L", ".4f", "mol/L"),
+    ("Excess volume", "excess_volume_cm3_mol", ".3f", "cm³/mol"),
+    ("Compressibility", "isothermal_compressibility_per_MPa", ".3g", "1/MPa"),
+    ("Expansivity", "thermal_expansion_per_K", ".3g", "1/K"),
+    ("Thermal pressure", "thermal_pressure_MPa_K", ".3g", "MPa/K"),
+    ("Internal pressure", "internal_pressure_MPa", ".0f", "MPa"),
+)
+_LIMITS = (
+    ("Melting point", "melting_point_K"),
+    ("Boiling point", "boiling_point_K"),
+    ("Critical point", "critical_temperature_K"),
+)
+
+
+@click.command("predict")
+@options.substance_arguments
+@click.option("-T", "--temperature", default="298.15", help="K, or 25C, 77F.", show_default=True)
+@click.option(
+    "-P", "--pressure", default="0.101325", help="MPa absolute, or 5bar, 1atm.", show_default=True
+)
+@options.parameter_set_option
+@options.structure_only_option
+@options.json_option
+def command(
+    smiles: tuple[str, ...],
+    mole_fractions: list[float] | None,
+    mass_fractions: list[float] | None,
+    temperature: str,
+    pressure: str,
+    parameter_set: str | None,
+    structure_only: bool,
+    as_json: bool,
+) -> None:
+    """Predict the density of one compound, or of a mixture.
+
+    \b
+    gcpredict predict CCCCCCN -T 50C -P 500bar
+    gcpredict predict NCCO O --mass-fractions 0.3 -T 40C
+    """
+    prediction = predict(
+        smiles,
+        TEMPERATURE.parse(temperature),
+        PRESSURE.parse(pressure),
+        mole_fractions=mole_fractions,
+        mass_fractions=mass_fractions,
+        parameter_set=parameter_set,
+        structure_only=structure_only,
+    )
+    if as_json:
+        click.echo(json.dumps(asdict(prediction), indent=2))
+    else:
+        for label, text in _lines(prediction):
+            click.echo(f"{label:<19}{text}")
+
+
+def _lines(answer: Prediction) -> Iterator[tuple[str, str]]:
+    yield "Mixture" if answer.mole_fractions else "Compound", answer.canonical_smiles
+    if answer.mole_fractions:
+        yield "Mole fractions", ", ".join(f"{fraction:.4g}" for fraction in answer.mole_fractions)
+    celsius = answer.temperature_K - 273.15
+    yield "State", f"{answer.temperature_K:g} K ({celsius:.4g} °C), {answer.pressure_MPa:g} MPa"
+    yield "Density", f"{answer.density_kg_m3:.1f} ± {answer.uncertainty_kg_m3:.1f} kg/m³ (95 %)"
+    yield "Status", answer.status + (f" ({', '.join(answer.flags)})" if answer.flags else "")
+    if answer.message:
+        yield "", answer.message
+    meaning = (_MIXTURE_BASIS if answer.mole_fractions else _BASIS).get(answer.basis)
+    yield "Basis", answer.basis + (f": {meaning}" if meaning else "")
+    for label, name, style, unit in _NUMBERS:
+        if (value := getattr(answer, name)) is not None:
+            yield label, f"{value:{style}} {unit}"
+    for label, name in _LIMITS:
+        if (value := getattr(answer, name)) is not None:
+            origin = "measured" if name in answer.measured_limits else "estimated"
+            yield label, f"{value:.0f} K ({origin})"
+    if answer.groups:
+        yield "Groups", ", ".join(f"{count:.3g} × {name}" for name, count in answer.groups.items())
+    if answer.Am is not None:
+        yield "MLIR", f"Am {answer.Am:.5g} L²/mol², Bm {answer.Bm:.5g} L⁴/mol⁴, n {answer.n:.4g}"
+    yield "Parameter set", answer.parameter_set

@@ -1,0 +1,92 @@
+"""`gcpredict table`"""
+
+import json
+from pathlib import Path
+
+import click
+import numpy as np
+
+from gcpredict.cli import options
+from gcpredict.cli.display import print_table
+from gcpredict.db.loading import load_parameter_set
+from gcpredict.errors import StateError
+from gcpredict.plots import plot_grid
+from gcpredict.prediction.batch import predict_batch
+from gcpredict.prediction.results import TABLE_FIELDS
+from gcpredict.prediction.substance import substance_of
+from gcpredict.units import PRESSURE, TEMPERATURE
+
+MAX_STATES = 100_000
+_COLUMNS = {
+    "temperature_K": "g",
+    "pressure_MPa": "g",
+    "density_kg_m3": ".2f",
+    "uncertainty_kg_m3": ".1f",
+    "isothermal_compressibility_per_MPa": ".3e",
+    "thermal_expansion_per_K": ".3e",
+}
+_HEADERS = ("T, K", "P, MPa", "ρ, kg/m³", "± 95 %", "κ, 1/MPa", "α, 1/K", "Status", "Flags")
+
+
+@click.command("table")
+@options.substance_arguments
+@click.option("-T", "--temperature", default="298.15", help="A list or range: 290:350:10, 20,40C.")
+@click.option("-P", "--pressure", default="0.101325", help="A list or range: 0.1,50, 1:500:50bar.")
+@click.option("--plot", type=click.Path(dir_okay=False, path_type=Path), help="A PNG, SVG or PDF.")
+@options.parameter_set_option
+@options.structure_only_option
+@options.json_option
+def command(
+    smiles: tuple[str, ...],
+    mole_fractions: list[float] | None,
+    mass_fractions: list[float] | None,
+    temperature: str,
+    pressure: str,
+    plot: Path | None,
+    parameter_set: str | None,
+    structure_only: bool,
+    as_json: bool,
+) -> None:
+    """Tabulate the density over temperatures and pressures.
+
+    \b
+    gcpredict table CCCCCCN -T 290:350:10 -P 0.1,50,100 --plot hexylamine.png
+    """
+    temperatures, pressures = TEMPERATURE.parse_series(temperature), PRESSURE.parse_series(pressure)
+    if (states := len(temperatures) * len(pressures)) > MAX_STATES:
+        raise StateError(f"A table has at most {MAX_STATES:,} states, not {states:,}.", "too_large")
+    results = predict_batch(
+        [substance_of(smiles, mole_fractions, mass_fractions)] * states,
+        np.repeat(temperatures, len(pressures)),
+        np.tile(pressures, len(temperatures)),
+        parameter_set=load_parameter_set(parameter_set),
+        structure_only=structure_only,
+    )
+    if len(results.errors) == states:
+        raise results.errors[0]
+    rows = results.records(TABLE_FIELDS)
+    answered = next(row for row in rows if row["status"] != "error")
+    title = f"{answered['canonical_smiles']} ({answered['basis']}, {answered['parameter_set']})"
+    if plot:
+        plot_grid(results, title, plot)
+    if as_json:
+        click.echo(json.dumps(rows, indent=2))
+        return
+
+    click.echo(title + "\n")
+    print_table(
+        (
+            [
+                None if row[name] is None else f"{row[name]:{style}}"
+                for name, style in _COLUMNS.items()
+            ]
+            + [row["status"], ", ".join(row["flags"])]
+            for row in rows
+        ),
+        _HEADERS,
+    )
+    first_with_flags = {row["flags"]: row for row in reversed(rows) if row["flags"]}
+    for row in reversed(first_with_flags.values()):
+        click.echo(
+            f"\nAt {row['temperature_K']:g} K, {row['pressure_MPa']:g} MPa: {row['message']}"
+        )

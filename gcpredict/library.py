@@ -1,0 +1,96 @@
+"""`predict` and `density`, the library's front doors."""
+
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gcpredict.arrays import Floats
+from gcpredict.db.loading import load_parameter_set
+from gcpredict.errors import GCPredictWarning, StateError
+from gcpredict.prediction.bare import bare_densities
+from gcpredict.prediction.batch import predict_batch
+from gcpredict.prediction.results import Prediction
+from gcpredict.prediction.states import as_numbers
+from gcpredict.prediction.substance import substance_of
+from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
+
+
+def predict(
+    smiles: str | Sequence[str],
+    temperature_K: float = STANDARD_TEMPERATURE_K,
+    pressure_MPa: float = ATMOSPHERE_MPA,
+    *,
+    mole_fractions: Sequence[float] | None = None,
+    mass_fractions: Sequence[float] | None = None,
+    parameter_set: str | None = None,
+    structure_only: bool = False,
+) -> Prediction:
+    """Predict the density of a compound, or of a mixture given as a list with its fractions.
+
+    The pressure is absolute. `parameter_set` is a name, or 'name@version'. `structure_only`
+    ignores what was fitted to this very compound. Raises a `GCPredictError` when there is no
+    answer; read `status` and `flags` before relying on one.
+
+    >>> round(predict("CCCCCCN", 323.15, 50).density_kg_m3, -1)
+    780.0
+    """
+    temperatures, pressures = _broadcast(temperature_K, pressure_MPa)
+    if temperatures.ndim:
+        raise StateError("predict takes one state: use density or screen for many.")
+    return predict_batch(
+        [substance_of(smiles, mole_fractions, mass_fractions)],
+        temperatures.reshape(1),
+        pressures.reshape(1),
+        parameter_set=load_parameter_set(parameter_set),
+        structure_only=bool(structure_only),
+    ).only()
+
+
+def density(
+    smiles: str | Sequence[str],
+    temperature_K: ArrayLike = STANDARD_TEMPERATURE_K,
+    pressure_MPa: ArrayLike = ATMOSPHERE_MPA,
+    *,
+    mole_fractions: Sequence[float] | None = None,
+    mass_fractions: Sequence[float] | None = None,
+    parameter_set: str | None = None,
+    structure_only: bool = False,
+) -> Any:
+    """The density in kg/m³: a float, or an array of the broadcast shape of the states.
+
+    Gives NaN, and one `GCPredictWarning`, where no liquid exists. It has no flags, so a liquid
+    that would boil or freeze still gets its number: `predict` and `screen` tell.
+
+    >>> density("O", [293.15, 353.15]).round()
+    array([998., 972.])
+    """
+    temperatures, pressures = _broadcast(temperature_K, pressure_MPa)
+    densities = bare_densities(
+        substance_of(smiles, mole_fractions, mass_fractions),
+        temperatures.ravel(),
+        pressures.ravel(),
+        parameter_set=load_parameter_set(parameter_set),
+        structure_only=bool(structure_only),
+    )
+    if missing := int(np.isnan(densities).sum()):
+        warnings.warn(
+            f"There is no liquid at {missing} of {densities.size} states, which are NaN; "
+            "predict says why for any one of them.",
+            GCPredictWarning,
+            stacklevel=2,
+        )
+    return densities.reshape(temperatures.shape) if temperatures.ndim else float(densities[0])
+
+
+def _broadcast(temperature_K: ArrayLike, pressure_MPa: ArrayLike) -> tuple[Floats, ...]:
+    states = as_numbers(temperature_K, "temperature_K"), as_numbers(pressure_MPa, "pressure_MPa")
+    try:
+        return np.broadcast_arrays(*states)
+    except ValueError:
+        raise StateError(
+            f"Temperatures of shape {states[0].shape} and pressures of shape {states[1].shape} "
+            "do not broadcast; for a grid, give one of them as a column."
+        ) from None

@@ -1,0 +1,71 @@
+"""How a molecule is split, and what each group and correction contributes."""
+
+from dataclasses import dataclass
+
+from gcpredict.chem.batch import read_batch
+from gcpredict.model import phase
+from gcpredict.model.counts import family_of
+from gcpredict.parameter_set import ParameterSet
+from gcpredict.prediction.catalogue import catalogue_of, estimate_limits
+
+
+@dataclass(frozen=True)
+class GroupRow:
+    """Atoms are numbered from 0 in the order of `Breakdown.canonical_smiles`."""
+
+    name: str
+    count: int
+    atoms: list[list[int]]
+    compounds_in_fit: int | None
+
+
+@dataclass(frozen=True)
+class TermRow:
+    name: str
+    count: float
+    size: float | None  # of one occurrence; None if the set lacks the term
+
+
+@dataclass(frozen=True)
+class Breakdown:
+    canonical_smiles: str
+    parameter_set: str
+    groups: list[GroupRow]
+    terms: list[TermRow]
+
+
+def break_down(smiles: str, parameter_set: ParameterSet) -> Breakdown:
+    """Raises the error that a prediction would, if the structure is at fault."""
+    catalogue = catalogue_of(parameter_set)
+    compound = catalogue.compounds([smiles], structure_only=False)[smiles]
+    if compound.error is not None:
+        raise compound.error.with_traceback(None)
+    canonical = str(compound.canonical_smiles)
+    batch = read_batch([canonical])
+    known = parameter_set.contributions
+
+    atoms_of: dict[str, list[list[int]]] = {}
+    names = catalogue.method.group_names(batch)
+    for name, (_, atoms) in zip(names, batch.grouping.members(), strict=True):
+        atoms_of.setdefault(name, []).append(atoms)
+    support = {
+        name: known[f"group {name}"].compounds for name in atoms_of if f"group {name}" in known
+    }
+    groups = [
+        GroupRow(name, len(atoms), atoms, support.get(name, 0) if known else None)
+        for name, atoms in sorted(atoms_of.items())
+    ]
+
+    limits, _ = estimate_limits(parameter_set, batch)
+    counts = phase.with_volatility(
+        batch.description.terms, limits.boiling_K, batch.description.bulk
+    )
+    present = {
+        counts.names[term]: count for term, count in zip(counts.term, counts.count, strict=True)
+    }
+    terms = [
+        TermRow(name, float(count), known[name].size if name in known else None)
+        for name, count in present.items()
+        if f"unseen {family_of(name)}" in parameter_set.constants
+    ]
+    return Breakdown(canonical, parameter_set.label, groups, terms)

@@ -1,0 +1,151 @@
+"""Is it a liquid, and are there data nearby? Refusals and flags for a batch of states."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from gcpredict.arrays import Bools, Floats
+from gcpredict.errors import GCPredictError, NoLiquidError
+from gcpredict.model import phase
+from gcpredict.prediction.catalogue import Traits
+from gcpredict.prediction.states import celsius_hint
+
+# Estimated limits get a margin of about their typical error; measured ones, their rounding.
+_CRITICAL_MARGIN = 0.03
+_BOILING_MARGIN_K = 5.0
+_MELTING_MARGIN_K = 0.0
+_ROUNDING_K = 0.1
+_NEAR_CRITICAL = 0.9
+_SALT_CEILING_K = 700.0
+# Extrapolating this far from the data adds little to the error.
+_TEMPERATURE_REACH_K = 50.0
+_PRESSURE_REACH_MPA = 40.0
+
+
+class Check(NamedTuple):
+    """A flag, the rows that it applies to, and its sentence for such a row."""
+
+    flag: str
+    applies: Bools
+    sentence: Callable[[int], str]
+
+
+def liquid_window(traits: Traits) -> tuple[Floats, Floats]:
+    """The temperatures outside which there is clearly no liquid."""
+    floor = np.fmin(0.6 * traits.melting_K, 150.0)
+    ceiling = traits.critical_K * np.where(traits.critical_is_measured, 1, 1 + _CRITICAL_MARGIN)
+    return floor, np.where(np.isnan(ceiling), _SALT_CEILING_K, ceiling)
+
+
+def no_liquid_error(
+    temperature_K: float,
+    pressure_MPa: float,
+    traits: Traits,
+    row: int,
+    window: tuple[Floats, Floats],
+) -> GCPredictError:
+    floor, ceiling = window
+    if temperature_K < floor[row]:
+        return NoLiquidError(
+            f"{temperature_K:g} K is far below the melting point.{celsius_hint(temperature_K)}",
+            "frozen",
+        )
+    if temperature_K <= ceiling[row]:
+        return no_root_error(temperature_K, pressure_MPa)
+    if np.isnan(traits.critical_K[row]):
+        return NoLiquidError(
+            f"Above {_SALT_CEILING_K:g} K this compound would not last as a liquid."
+        )
+    critical = _limit(traits.critical_K, traits.critical_is_measured, row)
+    return NoLiquidError(
+        f"{temperature_K:g} K is above the critical temperature ({critical}), "
+        "so there is no liquid at any pressure.",
+        "supercritical",
+    )
+
+
+def no_root_error(temperature_K: float, pressure_MPa: float) -> NoLiquidError:
+    return NoLiquidError(
+        f"The equation has no liquid root at {temperature_K:g} K and {pressure_MPa:g} MPa: "
+        "raise the pressure or lower the temperature."
+    )
+
+
+def cautious_vapour_pressure(traits: Traits, temperature_K: Floats) -> Floats:
+    """The vapour pressure if the boiling point is at the low end of what is known."""
+    margin = np.where(traits.boiling_is_measured, 0.0, _BOILING_MARGIN_K)
+    return phase.vapour_pressure(temperature_K, traits.boiling_K - margin, traits.association)
+
+
+def boiling_check(pressure_MPa: Floats, cautious_MPa: Floats, estimate_MPa: Floats) -> Check:
+    return Check(
+        "may_boil",
+        pressure_MPa < cautious_MPa,
+        lambda row: (
+            f"It may boil: its vapour pressure here is about {estimate_MPa[row]:.2g} MPa. "
+            "The value is for the liquid."
+        ),
+    )
+
+
+def melting_check(traits: Traits, temperature_K: Floats, mole_fractions: Floats | float) -> Check:
+    """In a mixture, a component freezes lower, as ideal solubility with Walden's rule has it."""
+    depression = 1 - np.log(mole_fractions) / 6.8
+    margin = np.where(traits.melting_is_measured, -_ROUNDING_K, _MELTING_MARGIN_K)
+    # A single handbook value may be that of the solid; a series of measurements is not.
+    seen_liquid = (traits.anchor_points > 1) & (temperature_K >= traits.min_temperature_K - 1)
+    trusts_data = seen_liquid & (traits.melting_is_measured == 0)
+    is_cold = temperature_K < (traits.melting_K + margin) / depression
+
+    def sentence(row: int) -> str:
+        if traits.is_salt[row]:
+            return "It may be solid: the melting points of salts are not estimated."
+        melting = _limit(traits.melting_K, traits.melting_is_measured, row)
+        return (
+            f"It may be solid: the melting point is {melting}. The value is for the "
+            f"supercooled liquid.{celsius_hint(temperature_K[row])}"
+        )
+
+    return Check("may_be_solid", (is_cold | (traits.is_salt > 0)) & ~trusts_data, sentence)
+
+
+def outside_data(
+    traits: Traits, temperature_K: Floats, pressure_MPa: Floats
+) -> tuple[Floats, Floats]:
+    """How many K and MPa a state lies beyond the data."""
+    kelvins = np.maximum(
+        traits.min_temperature_K - temperature_K, temperature_K - traits.max_temperature_K
+    )
+    return np.maximum(kelvins, 0), np.maximum(pressure_MPa - traits.max_pressure_MPa, 0)
+
+
+def range_checks(traits: Traits, temperature_K: Floats, pressure_MPa: Floats) -> list[Check]:
+    kelvins, megapascals = outside_data(traits, temperature_K, pressure_MPa)
+
+    def source(row: int) -> str:
+        return "this compound's data" if traits.anchor_points[row] else "the data behind its groups"
+
+    def near_critical(row: int) -> str:
+        critical = _limit(traits.critical_K, traits.critical_is_measured, row)
+        return f"It is near its critical temperature ({critical}), where the equation is poor."
+
+    return [
+        Check("near_critical", temperature_K > _NEAR_CRITICAL * traits.critical_K, near_critical),
+        Check(
+            "temperature_outside_data",
+            kelvins > _TEMPERATURE_REACH_K,
+            lambda row: f"The temperature is {kelvins[row]:.0f} K outside {source(row)}.",
+        ),
+        Check(
+            "pressure_outside_data",
+            megapascals > _PRESSURE_REACH_MPA,
+            lambda row: f"The pressure is {megapascals[row]:.0f} MPa above {source(row)}.",
+        ),
+    ]
+
+
+def _limit(values_K: Floats, is_measured: Floats, row: int) -> str:
+    if is_measured[row]:
+        return f"{values_K[row]:.1f} K"
+    return f"about {values_K[row]:.0f} K, by estimate"

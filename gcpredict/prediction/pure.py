@@ -1,0 +1,161 @@
+"""Predictions for pure compounds."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gcpredict.arrays import Floats
+from gcpredict.errors import GCPredictError, UnsupportedError
+from gcpredict.model import mlir, phase, uncertainty
+from gcpredict.prediction import checks
+from gcpredict.prediction.catalogue import Catalogue, Columns, Compound
+from gcpredict.prediction.results import Results
+from gcpredict.prediction.states import is_possible, state_error
+
+
+class Solved(NamedTuple):
+    """Values and refusals without the flags, which differ inside a mixture."""
+
+    results: Results
+    compounds: list[Compound]
+    columns: Columns
+
+
+def predict_compounds(
+    catalogue: Catalogue,
+    smiles: Sequence[str | GCPredictError],
+    temperature_K: Floats,
+    pressure_MPa: Floats,
+    structure_only: bool,
+) -> Results:
+    results, compounds, columns = solve(
+        catalogue, smiles, temperature_K, pressure_MPa, structure_only
+    )
+    traits = columns.traits
+    with np.errstate(all="ignore"):
+        cautious = checks.cautious_vapour_pressure(traits, temperature_K)
+        found = [
+            checks.boiling_check(pressure_MPa, cautious, results.columns["vapour_pressure_MPa"]),
+            checks.melting_check(traits, temperature_K, 1.0),
+            *checks.range_checks(traits, temperature_K, pressure_MPa),
+        ]
+    raise_flags(results, found)
+    for row, compound in enumerate(compounds):
+        for flag, sentence in compound.flags:
+            results.warn(row, flag, sentence)
+    return results
+
+
+def raise_flags(results: Results, found: Iterable[checks.Check]) -> None:
+    for flag, applies, sentence in found:
+        for row in applies.nonzero()[0].tolist():
+            if row not in results.errors:
+                results.warn(row, flag, sentence(row))
+
+
+def solve(
+    catalogue: Catalogue,
+    smiles: Sequence[str | GCPredictError],
+    temperature_K: Floats,
+    pressure_MPa: Floats,
+    structure_only: bool,
+) -> Solved:
+    known = catalogue.compounds((s for s in smiles if isinstance(s, str)), structure_only)
+    compounds = [known[s] if isinstance(s, str) else catalogue.refusal(s) for s in smiles]
+    columns = Columns.of(np.array([compound.numbers for compound in compounds]))
+    traits = columns.traits
+
+    results = Results(temperature_K, pressure_MPa)
+    for name in ("canonical_smiles", "groups", "basis", "measured_limits"):
+        values = (getattr(compound, name) for compound in compounds)
+        results.columns[name] = np.fromiter(values, object, len(compounds))
+    with np.errstate(all="ignore"):
+        liquid, molar_density = liquid_density(catalogue, columns, temperature_K, pressure_MPa)
+        slopes = catalogue.method.slopes(columns.sums, temperature_K)
+        response = fill_values(results, liquid, slopes, molar_density, traits.molar_mass_g_mol)
+        half_width = uncertainty.half_width(
+            traits.half_width,
+            traits.anchor_points > 0,
+            temperature_K,
+            pressure_MPa,
+            *checks.outside_data(traits, temperature_K, pressure_MPa),
+            response,
+        )
+        results.fill(
+            uncertainty_kg_m3=half_width * results.columns["density_kg_m3"],
+            melting_point_K=traits.melting_K,
+            boiling_point_K=traits.boiling_K,
+            critical_temperature_K=traits.critical_K,
+            vapour_pressure_MPa=phase.vapour_pressure(
+                temperature_K, traits.boiling_K, traits.association
+            ),
+        )
+    solved = Solved(results, compounds, columns)
+    _refuse_unanswerable(catalogue, solved)
+    return solved
+
+
+def liquid_density(
+    catalogue: Catalogue, columns: Columns, temperature_K: Floats, pressure_MPa: Floats
+) -> tuple[mlir.Liquid, Floats]:
+    """The molar density, NaN where there is no liquid. One row of `columns` may serve all."""
+    liquid = catalogue.method.liquid(columns.sums, temperature_K)
+    molar_density = mlir.molar_density(liquid, temperature_K, pressure_MPa)
+    floor, ceiling = checks.liquid_window(columns.traits)
+    molar_density[(temperature_K < floor) | (temperature_K > ceiling)] = np.nan
+    return liquid, molar_density
+
+
+def fill_values(
+    results: Results,
+    liquid: mlir.Liquid,
+    slopes: mlir.Liquid,
+    molar_density: Floats,
+    molar_mass: Floats,
+) -> mlir.Response:
+    temperature_K, pressure_MPa = results.columns["temperature_K"], results.columns["pressure_MPa"]
+    response = mlir.response(liquid, slopes, temperature_K, molar_density)
+    thermal_pressure = response.expansion_per_K / response.compressibility_per_MPa
+    results.fill(
+        density_kg_m3=molar_density * molar_mass,
+        molar_density_mol_L=molar_density,
+        molar_mass_g_mol=molar_mass,
+        isothermal_compressibility_per_MPa=response.compressibility_per_MPa,
+        thermal_expansion_per_K=response.expansion_per_K,
+        thermal_pressure_MPa_K=thermal_pressure,
+        internal_pressure_MPa=temperature_K * thermal_pressure - pressure_MPa,
+        Am=liquid.Am,
+        Bm=liquid.Bm,
+        n=liquid.n,
+    )
+    return response
+
+
+def too_hot_for_set(catalogue: Catalogue, temperature_K: float) -> UnsupportedError:
+    return UnsupportedError(
+        f"The set {catalogue.parameter_set.label} ends at {catalogue.method.max_temperature_K:g} K, "
+        f"the critical temperature of propane; for {temperature_K:g} K use the set 'general'.",
+        "temperature_outside_model",
+    )
+
+
+def _refuse_unanswerable(catalogue: Catalogue, solved: Solved) -> None:
+    results, compounds, columns = solved
+    temperature_K, pressure_MPa = results.columns["temperature_K"], results.columns["pressure_MPa"]
+    possible = is_possible(temperature_K, pressure_MPa)
+    too_hot = temperature_K > catalogue.method.max_temperature_K
+    failed = ~possible | too_hot | np.isnan(results.columns["density_kg_m3"])
+    if not failed.any():
+        return
+    window = checks.liquid_window(columns.traits)
+    for row in failed.nonzero()[0].tolist():
+        state = float(temperature_K[row]), float(pressure_MPa[row])
+        if (error := compounds[row].error) is not None:
+            results.refuse(row, error)
+        elif not possible[row]:
+            results.refuse(row, state_error(*state))
+        elif too_hot[row]:
+            results.refuse(row, too_hot_for_set(catalogue, state[0]))
+        else:
+            results.refuse(row, checks.no_liquid_error(*state, columns.traits, row, window))
