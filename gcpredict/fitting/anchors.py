@@ -1,0 +1,88 @@
+"""Gives each compound with trustworthy measurements its own sums."""
+
+import numpy as np
+import pandas as pd
+
+from gcpredict.arrays import Bools, Floats
+from gcpredict.chem.batch import Identity
+from gcpredict.fitting import priors
+from gcpredict.fitting.observations import TO_DIRECTIONS, Points, linearise, refine
+from gcpredict.parameter_set import Anchor
+
+_ROUNDS = 4
+_MIN_HALF_WIDTH = 6e-4
+# A lone source this far from the groups' prediction is more likely wrong than right.
+_GROSS_HALF_WIDTHS = 2.0
+_GROSS_ERROR = 0.04
+
+
+def is_gross_outlier(table: pd.DataFrame, left_out_error: Floats, half_width: Floats) -> Bools:
+    """By compound: contradicted by the groups, with no second source to confirm it."""
+    is_alone = table.groupby("key")["source"].nunique().to_numpy() == 1
+    limit = np.maximum(_GROSS_HALF_WIDTHS * half_width, _GROSS_ERROR)
+    return np.asarray(is_alone & (np.abs(left_out_error) > limit))
+
+
+def data_ranges(table: pd.DataFrame) -> pd.DataFrame:
+    """By compound, in the order of their keys."""
+    return table.groupby("key").agg(
+        points=("temperature_K", "size"),
+        min_temperature_K=("temperature_K", "min"),
+        max_temperature_K=("temperature_K", "max"),
+        max_pressure_MPa=("pressure_MPa", "max"),
+    )
+
+
+def fit_anchors(
+    molecules: list[Identity],
+    points: Points,
+    ranges: pd.DataFrame,
+    start: Floats,
+    from_groups: Floats,
+    left_out_error: Floats,
+) -> dict[str, Anchor]:
+    """The groups' sums are the prior, so beyond its data an anchor bends back to their shape."""
+    sums = start
+    for _ in range(_ROUNDS):
+        # A heavy tail: a compound as odd as water may depart as far as its data demand.
+        departure = (sums - from_groups) @ TO_DIRECTIONS.T / sums[:, :1]
+        deviations = np.hypot(priors.ANCHOR, departure / 2)
+        sums = refine(points, sums, from_groups, deviations, rounds=4, tolerance=10)
+    half_widths = _half_widths(points, sums, left_out_error)
+    return {
+        molecule.smiles: Anchor(
+            molecule.formula,
+            *(round(value, 6) for value in own),
+            round(half_width, 5),
+            *extent,
+        )
+        for molecule, own, half_width, extent in zip(
+            molecules,
+            sums.tolist(),
+            half_widths.tolist(),
+            rounded_ranges(ranges).itertuples(index=False),
+            strict=True,
+        )
+    }
+
+
+def rounded_ranges(ranges: pd.DataFrame) -> pd.DataFrame:
+    return ranges.round({"min_temperature_K": 1, "max_temperature_K": 1, "max_pressure_MPa": 1})
+
+
+def _half_widths(points: Points, sums: Floats, left_out_error: Floats) -> Floats:
+    """From the sources' reliability and number, their scatter, and a lone source's surprise."""
+    fitted = linearise(points, sums)
+    series = pd.DataFrame(
+        {
+            "compound": points.compound,
+            "deviation": points.series_deviation,
+            "misfit": np.abs(fitted.residuals),
+        }
+    ).groupby(points.series)
+    compounds = series.mean().groupby("compound")
+    level = compounds["deviation"].agg(lambda each: (each**-2).sum() ** -0.5).to_numpy()
+    scatter = compounds["misfit"].median().to_numpy()
+    doubt = np.where(compounds.size() == 1, 0.5 * np.abs(left_out_error), 0)
+    width: Floats = np.sqrt((3 * level) ** 2 + (3 * scatter) ** 2 + doubt**2)
+    return np.maximum(width, _MIN_HALF_WIDTH)

@@ -1,0 +1,116 @@
+"""The rules by which measurements are left out of a fit. Each gives the reason reported."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from gcpredict.fitting.data import identified, with_deviations
+from gcpredict.fitting.observations import Points, fit_alone, linearise, thinned
+from gcpredict.prediction.states import is_possible
+
+_SERIES = ["key", "source"]
+_DENSITY_RANGE_KG_M3 = (200, 4500)
+_MAX_SUPERCOOLING_K = 40
+_MAX_REDUCED_TEMPERATURE = 0.97
+_EXPANSIVITY_RANGE_PER_K = (1.5e-4, 3e-3)
+_MAX_POINT_SCATTER = 0.01
+_MAX_SOURCE_OFFSET = 0.01
+
+Rule = Callable[[pd.DataFrame], "pd.Series[bool]"]
+
+
+class Curated(NamedTuple):
+    kept: pd.DataFrame
+    dropped: pd.DataFrame  # with a `reason`
+
+
+def curate(densities: pd.DataFrame, phase_limits: pd.DataFrame) -> Curated:
+    """`phase_limits` holds the measured limits, indexed by compound key."""
+    table = identified(densities.reset_index(drop=True))
+    is_faulty = table["fault"] != ""
+    dropped = [table[is_faulty].assign(reason="unusable structure: " + table["fault"][is_faulty])]
+    table = with_deviations(table[~is_faulty]).join(phase_limits, on="key")
+    table = table.sort_values([*_SERIES, "temperature_K", "pressure_MPa", "density_kg_m3"])
+    for reason, is_dropped in _verdicts(lambda: table):
+        dropped.append(table[is_dropped].assign(reason=reason))
+        table = table[~is_dropped]
+        if table.empty:
+            break
+    return Curated(table, pd.concat(dropped)[[*densities.columns, "reason"]])
+
+
+def _verdicts(current: Callable[[], pd.DataFrame]) -> Iterator[tuple[str, "pd.Series[bool]"]]:
+    rules: dict[str, Rule] = {
+        "impossible state or density": _is_impossible,
+        "far below the melting point": _is_solid,
+        "at or above the critical temperature": _is_supercritical,
+        "a handbook value for a gas, at an unknown state": _is_handbook_gas,
+        "impossible slope with temperature": _has_impossible_expansion,
+        "density falls with pressure": _has_impossible_compression,
+    }
+    for reason, rule in rules.items():
+        yield reason, rule(current())
+    scatter, offset = _departures(current())
+    yield "a stray point in its series", scatter > _MAX_POINT_SCATTER
+    yield "disagrees with the other sources", offset[current().index] > _MAX_SOURCE_OFFSET
+
+
+def _is_impossible(table: pd.DataFrame) -> "pd.Series[bool]":
+    state = table["temperature_K"].to_numpy(float), table["pressure_MPa"].to_numpy(float)
+    return ~(table["density_kg_m3"].between(*_DENSITY_RANGE_KG_M3) & is_possible(*state))
+
+
+def _is_solid(table: pd.DataFrame) -> "pd.Series[bool]":
+    # A handbook's one value below the melting point is the crystal's, or the melt's when warmer.
+    allowed_K = np.where(table["source"] == "crc", 15, _MAX_SUPERCOOLING_K)
+    return table["temperature_K"] < table["melting_point_K"] - allowed_K
+
+
+def _is_supercritical(table: pd.DataFrame) -> "pd.Series[bool]":
+    return table["temperature_K"] > _MAX_REDUCED_TEMPERATURE * table["critical_temperature_K"]
+
+
+def _is_handbook_gas(table: pd.DataFrame) -> "pd.Series[bool]":
+    return (table["source"] == "crc") & (table["boiling_point_K"] < table["temperature_K"] - 10)
+
+
+def _slopes(table: pd.DataFrame, along: str, by: list["pd.Series[float]"]) -> pd.DataFrame:
+    """For each row, the slope of ln ρ within its group, and the span that it rests on."""
+    keys = [table["key"], table["source"], *by]
+    x, y = table[along], pd.Series(np.log(table["density_kg_m3"]), table.index)
+    dx, dy = x - x.groupby(keys).transform("mean"), y - y.groupby(keys).transform("mean")
+    slope = (dx * dy).groupby(keys).transform("sum") / (dx * dx).groupby(keys).transform("sum")
+    span = x.groupby(keys).transform("max") - x.groupby(keys).transform("min")
+    return pd.DataFrame({"slope": slope, "span": span})
+
+
+def _has_impossible_expansion(table: pd.DataFrame) -> "pd.Series[bool]":
+    """Judged at ordinary pressure and temperature. Water may even contract."""
+    is_ordinary = (table["pressure_MPa"] < 0.12) & table["temperature_K"].between(260, 400)
+    trend = _slopes(table, "temperature_K", [is_ordinary.astype(float)])
+    is_water = table["molar_mass_g_mol"].between(18, 22.1) & table["key"].str.contains("O")
+    is_odd = ~(-trend["slope"]).between(*_EXPANSIVITY_RANGE_PER_K)
+    return is_ordinary & (trend["span"] >= 10) & is_odd & ~is_water
+
+
+def _has_impossible_compression(table: pd.DataFrame) -> "pd.Series[bool]":
+    trend = _slopes(table, "pressure_MPa", [(table["temperature_K"] * 2).round()])
+    return (trend["span"] >= 5) & (trend["slope"] <= 0)
+
+
+def _departures(table: pd.DataFrame) -> tuple["pd.Series[float]", "pd.Series[float]"]:
+    """From one smooth surface through all of a compound's data: each point's, each series'.
+
+    Both are scaled down where the equation itself is poor. It takes three sources to say
+    which one is wrong; with two, the robust fit leans to the one that the groups support.
+    """
+    compounds = sorted(set(table["key"]))
+    sums = fit_alone(Points.of(thinned(table), compounds))
+    fitted = linearise(Points.of(table, compounds), sums)
+    leniency = np.maximum(1, 5 * fitted.noise / _MAX_POINT_SCATTER)
+    scatter = np.abs(fitted.residuals - fitted.offsets) / leniency
+    sources = table.groupby("key")["source"].transform("nunique")
+    offset = np.abs(fitted.offsets) * (sources >= 3)
+    return pd.Series(scatter, table.index), pd.Series(offset, table.index)

@@ -1,0 +1,28 @@
+"""What a fit returns, and how it reports on its way."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from gcpredict.parameter_set import ParameterSet
+
+# Called with what is being done and the share finished. It may raise to cancel the work.
+Progress = Callable[[str, float], None]
+
+
+def silent(stage: str, finished: float) -> None:
+    """The `Progress` that shows nothing."""
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """A set, and the measurements that it left out, each with its `reason`."""
+
+    parameter_set: ParameterSet
+    dropped: pd.DataFrame
+
+    def reasons(self) -> list[tuple[str, int, int]]:
+        """Each reason, with how many points and how many compounds it concerns."""
+        found = self.dropped.groupby("reason")["smiles"]
+        return [(str(reason), len(smiles), smiles.nunique()) for reason, smiles in found]
