@@ -27,6 +27,7 @@ def predict(
     mass_fractions: Sequence[float] | None = None,
     parameter_set: str | None = None,
     structure_only: bool = False,
+    model: str | None = None,
 ) -> Prediction:
     """Predict the density of a compound, or of a mixture given as a list with its fractions.
 
@@ -46,6 +47,7 @@ def predict(
         pressures.reshape(1),
         parameter_set=load_parameter_set(parameter_set),
         structure_only=bool(structure_only),
+        model=model,
     ).only()
 
 
@@ -58,6 +60,7 @@ def density(
     mass_fractions: Sequence[float] | None = None,
     parameter_set: str | None = None,
     structure_only: bool = False,
+    model: str | None = None,
 ) -> Any:
     """The density in kg/m³: a float, or an array of the broadcast shape of the states.
 
@@ -74,6 +77,7 @@ def density(
         pressures.ravel(),
         parameter_set=load_parameter_set(parameter_set),
         structure_only=bool(structure_only),
+        model=model,
     )
     if missing := int(np.isnan(densities).sum()):
         warnings.warn(

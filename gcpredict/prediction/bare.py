@@ -21,6 +21,7 @@ def bare_densities(
     *,
     parameter_set: ParameterSet,
     structure_only: bool,
+    model: str | None = None,
 ) -> Floats:
     """In kg/m³, NaN where there is no liquid. Any other refusal is raised."""
     possible = is_possible(temperature_K, pressure_MPa)
@@ -35,6 +36,7 @@ def bare_densities(
             pressures,
             parameter_set=parameter_set,
             structure_only=structure_only,
+            model=model,
         )
         for error in results.errors.values():
             if not isinstance(error, NoLiquidError):

@@ -21,6 +21,7 @@ def predict_batch(
     *,
     parameter_set: ParameterSet,
     structure_only: bool = False,
+    model: str | None = None,
 ) -> Results:
     """One row for each substance, at its own state. A row never depends on its neighbours.
 
