@@ -1,0 +1,1 @@
+"""Tables of compounds in the files that people have. `reading.open_table` reads any of them."""

@@ -1,0 +1,73 @@
+"""Finds a column by its name, and the column that identifies the compounds."""
+
+import re
+from collections.abc import Callable
+
+from gcpredict.errors import quoted
+from gcpredict.tables.headings import looks_like_structure, structure_kind, words_of
+from gcpredict.tables.table import AmbiguityError, Table, text_of
+
+_LABEL = re.compile(r"[A-Za-z]+[-.]?\d+|[A-Za-z]|(?i:no)")
+
+
+def column_named(table: Table, name: str, option: str) -> int:
+    """The column that the user named with `option`, in any case or spacing."""
+    if name in table.header:
+        return table.header.index(name)
+    found = [place for place, own in enumerate(table.header) if words_of(own) == words_of(name)]
+    if len(found) != 1:
+        raise AmbiguityError(f"There is no column {quoted(name)}.", option, table.header)
+    return found[0]
+
+
+def find_structure_column(table: Table, name: str | None = None) -> int:
+    """SMILES before InChI, before a column that holds such text, before CAS numbers and names."""
+    if name is not None:
+        return column_named(table, name, "structure_column")
+    if table.structure_column is not None:
+        return table.structure_column
+    if len(table.header) == 1:
+        return 0
+    kinds = [structure_kind(heading) for heading in table.header]
+
+    def headed(kind: str) -> list[int]:
+        return [place for place, own in enumerate(kinds) if own == kind]
+
+    found = (
+        _plainest(table, headed("smiles"))
+        or headed("inchi")
+        or _by_content(table, str.isalpha)
+        or headed("structure")
+        or headed("cas")
+        or _by_content(table, str.isdigit)
+        or headed("name")
+    )
+    if not found and table.delimiter == " ":
+        return 0
+    if len(found) != 1:
+        question = "Several columns may hold" if found else "No column seems to hold"
+        choices = [table.header[place] for place in found] or table.header
+        raise AmbiguityError(f"{question} the structures.", "structure_column", choices)
+    return found[0]
+
+
+def _plainest(table: Table, columns: list[int]) -> list[int]:
+    """'SMILES' itself goes before 'canonical_smiles' and the like, but not before its copy."""
+    words = {place: words_of(table.header[place]) for place in columns}
+    plain = [p for p in columns if [w for w in words[p] if not w.isdigit()] == ["smiles"]]
+    return plain or columns
+
+
+def _by_content(table: Table, starts: Callable[[str], bool]) -> list[int]:
+    """The columns in which most cells are structures; CAS numbers are those that start in digits."""
+    found = {}
+    for column in range(len(table.header)):
+        texts = [text_of(cell) for cell in table.sampled(column)]
+        structures = [t for t in texts if looks_like_structure(t) and starts(t.strip("[*")[:1])]
+        # Labels such as C1 and P12, or a column of N for 'no', are spelled like a SMILES.
+        labels = sum(_LABEL.fullmatch(text) is not None for text in structures)
+        if 2 * len(structures) >= len(texts) > 0:
+            found[column] = labels < len(structures)
+    return [column for column, is_sure in found.items() if is_sure] or [
+        column for column in found if table.header[column] == f"column_{column + 1}"
+    ]

@@ -1,0 +1,93 @@
+"""Bytes to numbered lines of text, whatever the encoding and the line ends."""
+
+import codecs
+import io
+from collections.abc import Iterator
+from typing import IO
+
+from gcpredict.errors import TableError, quoted
+
+MAX_LINE_CHARACTERS = 1_000_000
+
+Line = tuple[int, str]  # its number from 1, and its text without the line end
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CODE_PAGE_NOTE = (
+    "The text is not UTF-8 and was read as Windows-1252; if names look wrong, set --encoding."
+)
+
+
+def read_lines(stream: IO[bytes], encoding: str | None, notes: list[str]) -> Iterator[Line]:
+    """From the start of the stream. A byte-order mark overrules `encoding`."""
+    stream.seek(0)
+    start = stream.read(4096)
+    stream.seek(0)
+    known = _marked_encoding(start) or encoding
+    guesses = encoding is None and known in (None, "utf-8")
+    try:
+        text = io.TextIOWrapper(
+            _Borrowed(stream), known or "utf-8", "surrogateescape" if guesses else "strict"
+        )
+    except (LookupError, ValueError):
+        raise TableError(
+            f"There is no text encoding {quoted(encoding)}: try utf-8, cp1252 or cp1251."
+        ) from None
+    number = 0
+    try:
+        while line := text.readline(MAX_LINE_CHARACTERS + 1):
+            number += 1
+            if len(line) > MAX_LINE_CHARACTERS:
+                raise TableError(
+                    f"Line {number:,} is over the limit of {MAX_LINE_CHARACTERS:,} characters.",
+                    "too_large",
+                )
+            if not line.isascii():
+                # Files joined end to end have a byte-order mark at each seam.
+                line = _repaired(line, notes).removeprefix("\ufeff")
+            yield number, line.rstrip("\n\x1a")  # DOS ended its files with Ctrl-Z
+    except UnicodeError:
+        raise TableError(
+            f"The text after line {number:,} is not valid {known}: the file is cut short, "
+            "or needs another --encoding."
+        ) from None
+
+
+class _Borrowed(io.BufferedReader):
+    """Leaves the stream open for the next pass over it."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        super().__init__(stream)  # type: ignore[type-var]
+
+    def close(self) -> None:
+        pass
+
+
+def _marked_encoding(start: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 20:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    controls = sum(byte < 9 or 13 < byte < 26 for byte in start)
+    if controls > 2 + len(start) / 50:
+        raise TableError("The file is not text, nor a table in a format that can be read.")
+    return None
+
+
+def _repaired(line: str, notes: list[str]) -> str:
+    """A line that was not UTF-8 is read again in the commonest Windows code page."""
+    try:
+        line.encode()
+    except UnicodeEncodeError:
+        if _CODE_PAGE_NOTE not in notes:
+            notes.append(_CODE_PAGE_NOTE)
+        raw = line.removeprefix("\ufeff").encode(errors="surrogateescape")
+        return raw.decode("cp1252", "backslashreplace")
+    return line

@@ -1,0 +1,126 @@
+"""Finds the header among the first rows of a grid, and fits the other rows to it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+
+from gcpredict.errors import TableError, quoted
+from gcpredict.tables.headings import is_heading, looks_like_structure, structure_kind, words_of
+from gcpredict.tables.numbers import looks_like_number
+from gcpredict.tables.table import (
+    SAMPLE_RECORDS,
+    Cell,
+    Record,
+    Table,
+    distinct_names,
+    is_blank,
+    text_of,
+)
+from gcpredict.units import PRESSURE, TEMPERATURE
+
+MAX_TITLE_ROWS = 50
+
+
+def table_of(rows: Iterable[Record], header_line: int | None, notes: list[str]) -> Table:
+    """A table from rows that may begin with titles and a header. Blank rows are no records."""
+    rows = (row for row in rows if not all(map(is_blank, row.cells)))
+    if header_line:
+        rows = (row for row in rows if row.line >= header_line)
+    first = list(islice(rows, SAMPLE_RECORDS + MAX_TITLE_ROWS))
+    if header_line and (not first or first[0].line != header_line):
+        raise TableError(f"Line {header_line} is blank, so it cannot be the header.")
+    if not first:
+        raise TableError("The file has no rows.")
+
+    position = find_header(first) if header_line is None else 0 if header_line else None
+    names: list[Cell] = []
+    if position is None:
+        notes.append("There is no header: every row is a record. If not so, set --header-line.")
+        width = max(_width(row.cells) for row in first)
+    else:
+        if position:
+            notes.append(
+                f"The header is on line {first[position].line}; the text above it, from "
+                f"{quoted(text_of(first[0].cells[0]), 30)}, was passed over."
+            )
+        names, first = first[position].cells, first[position + 1 :]
+        if first and _is_row_of_units(names, first[0].cells):
+            names = _with_units(names, first.pop(0).cells)
+        # A nameless last column counts only if it is in use; it may be just a trailing comma.
+        used = max((_width(row.cells) for row in first), default=0)
+        width = max(_width(names), min(len(names), used))
+    header = distinct_names((names + [None] * width)[:width])
+    sample = list(_fitted(first, width))
+    return Table(header, chain(sample, _fitted(rows, width)), sample[:SAMPLE_RECORDS], notes)
+
+
+def find_header(rows: Sequence[Record]) -> int | None:
+    """The place of the header. In doubt there is none: that costs an error row, not a compound."""
+    above: list[list[Cell]] = []
+    for row in rows[:MAX_TITLE_ROWS]:
+        if _holds_structure(row.cells):
+            break
+        above.append(row.cells)
+    named = [place for place, cells in enumerate(above) if any(map(is_heading, cells))]
+    if named:
+        # A title may use such words too, but has fewer of them; a record, later on, has fewer yet.
+        def weight(place: int) -> tuple[int, bool, int]:
+            cells = above[place]
+            count = sum(map(is_heading, cells))
+            return count, _filled(cells) > 1, place if _filled(cells) == 1 else -place
+
+        return max(named, key=weight)
+    if above and len(above) < min(len(rows), MAX_TITLE_ROWS):
+        last, data = above[-1], rows[len(above)].cells
+        has_numbers = any(map(looks_like_number, last))
+        if _filled(last) >= max(_filled(data), 2) and not has_numbers:
+            return len(above) - 1
+    return None
+
+
+def _holds_structure(cells: list[Cell]) -> bool:
+    if any(structure_kind(cell) in ("smiles", "inchi") for cell in cells):
+        return False
+    found = [text_of(cell) for cell in cells if looks_like_structure(cell)]
+    # Columns called No, N or P are spelled like a SMILES.
+    if sum(map(is_heading, cells)) > 1 and not any(map(looks_like_number, cells)):
+        return any(len(text) > 3 and not is_heading(text) for text in found)
+    return bool(found)
+
+
+def _is_row_of_units(names: list[Cell], cells: list[Cell]) -> bool:
+    pairs = [(n, "".join(words_of(c))) for n, c in zip(names, cells, strict=False)]
+    if any(unit and structure_kind(name) for name, unit in pairs):
+        return False
+    return not any(map(looks_like_number, cells)) and any(
+        is_heading(name) and (TEMPERATURE.unit(unit) or PRESSURE.unit(unit)) for name, unit in pairs
+    )
+
+
+def _with_units(names: list[Cell], units: list[Cell]) -> list[Cell]:
+    spelled = [text_of(unit).strip("()[]-") for unit in units] + [""] * len(names)
+    return [f"{text_of(n)} ({u})" if u else n for n, u in zip(names, spelled, strict=False)]
+
+
+def _fitted(rows: Iterable[Record], width: int) -> Iterator[Record]:
+    for row in rows:
+        cells = row.cells
+        if len(cells) == width:
+            yield row
+        elif (used := _width(cells)) <= width:
+            yield row._replace(cells=(cells + [""] * width)[:width])
+        else:
+            # Its cells may have shifted, and a number in the wrong column is worse than none.
+            rest = ",".join("" if cell is None else str(cell) for cell in cells[width - 1 : used])
+            problem = (
+                f"Line {row.line} has {used} cells where the table has {width} columns: "
+                "quote any cell that holds the delimiter, and name every column."
+            )
+            yield Record(row.line, [*cells[: width - 1], rest], row.problem or problem)
+
+
+def _filled(cells: list[Cell]) -> int:
+    return sum(not is_blank(cell) for cell in cells)
+
+
+def _width(cells: list[Cell]) -> int:
+    return max((place for place, cell in enumerate(cells, 1) if not is_blank(cell)), default=0)

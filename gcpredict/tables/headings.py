@@ -1,0 +1,59 @@
+"""Tells column names from data, by their looks alone."""
+
+import re
+import unicodedata
+
+from gcpredict.tables.table import Cell, text_of
+
+TEMPERATURE_WORDS = frozenset(["t", "temp", "temperature", "temperatur", "temperatura"])
+PRESSURE_WORDS = frozenset(
+    ["p", "pres", "press", "pressure", "druck", "pression", "presion", "pressione", "pressao"]
+)
+
+# The kinds of column that can identify a compound, surest first.
+STRUCTURE_HEADINGS = {
+    "smiles": re.compile(r"[a-z]{0,16}smiles?(?:string|code|notation|\d+)?|smi"),
+    "inchi": re.compile(r"(?:std|standard|iupac)?inchi(?:string|code)?"),
+    "structure": re.compile(r"(?:chemical|molecular)?structure"),
+    "cas": re.compile(r"cas(?:rn|no|nr|num|number|nummer|registrynumber)?"),
+    "name": re.compile(
+        r"(?:compound|chemical|substance|product|iupac|common|molecule|solvent)?names?"
+        r"|(?:compound|chemical|substance|molecule|solvent|liquid|fluid)s?"
+    ),
+}
+_OTHER_HEADINGS = frozenset(["id", "title", "formula", "density"])
+_STRUCTURE = re.compile(
+    r"InChI=\S+|\d{2,7}-\d\d-\d"
+    r"|(?=[A-Za-z\[*])(?:Cl|Br|[BCNOPSFIbcnops*]|\[[^\]\s]+\]|[-=#:/\\().%\d])++(?:\s+\|.*\|)?"
+)
+
+
+def words_of(heading: Cell) -> list[str]:
+    """'Temp. (°C)', 'temp_c' and 'tempC' are all ['temp', 'c']."""
+    text = unicodedata.normalize("NFKD", text_of(heading)[:200].replace("º", "°"))
+    text = "".join(letter for letter in text if not unicodedata.combining(letter))
+    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", text)
+    return re.findall(r"[^\W\d_]+|\d+|%", text.lower())
+
+
+def structure_kind(heading: Cell) -> str | None:
+    """Which of `STRUCTURE_HEADINGS` a column name is, if any."""
+    words = words_of(heading)
+    for kind, pattern in STRUCTURE_HEADINGS.items():
+        if pattern.fullmatch("".join(words)):
+            return kind
+    return "smiles" if "smiles" in words and len(words) <= 3 else None
+
+
+def is_heading(cell: Cell) -> bool:
+    if not isinstance(cell, str) or not (words := words_of(cell)):
+        return False
+    if words[0] in TEMPERATURE_WORDS or words[0] in PRESSURE_WORDS:
+        return len(words) <= 3 and not any(word.isdigit() or len(word) > 6 for word in words[1:])
+    kind = structure_kind(cell)
+    return kind is not None or (len(words) <= 2 and words[-1] in _OTHER_HEADINGS)
+
+
+def looks_like_structure(cell: Cell) -> bool:
+    """Whether it is spelled like a SMILES, an InChI or a CAS number, valid or not."""
+    return isinstance(cell, str) and _STRUCTURE.fullmatch(text_of(cell)) is not None

@@ -1,0 +1,56 @@
+"""Opens a table in any supported format."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from gcpredict.tables.delimited import read_delimited
+from gcpredict.tables.json_lines import read_json_lines
+from gcpredict.tables.parquet import read_parquet
+from gcpredict.tables.sdf import read_sdf
+from gcpredict.tables.source import open_source
+from gcpredict.tables.table import ReadOptions, Table
+from gcpredict.tables.xlsx import read_xlsx
+
+
+@contextmanager
+def open_table(
+    source: Path | IO[bytes],
+    options: ReadOptions | None = None,
+    *,
+    name: str | None = None,
+    sample_only: bool = False,
+) -> Iterator[Table]:
+    """Read a path or an open binary file, record by record.
+
+        with open_table(path) as table:
+            numbers = NumberStyle.of(table)                                    # tables.numbers
+            structure = find_structure_column(table)                           # tables.columns
+            temperature = find_state_column(table, TEMPERATURE, numbers)       # tables.states
+            for line, cells, problem in table.records:
+                smiles, kelvins = text_of(cells[structure]), temperature.value(cells)
+
+    The format follows from the content and the extension of `name` (by default the path's own).
+    `sample_only` promises that only `table.sample` is wanted, which spares SDF and JSON Lines
+    a pass over the whole file. Faults of the whole file raise `TableError`, also while reading:
+    its code is 'too_large' past a limit, and it is an `AmbiguityError` where an option would help.
+    """
+    options = options or ReadOptions()
+    name = name or (source.name if isinstance(source, Path) else "")
+    with open_source(source, name, options) as opened:
+        match opened.format:
+            case "xlsx":
+                table = read_xlsx(opened, options)
+            case "parquet":
+                table = read_parquet(opened, options)
+            case "sdf":
+                table = read_sdf(opened, options, sample_only)
+            case "jsonl":
+                table = read_json_lines(opened, options, sample_only)
+            case _:
+                table = read_delimited(opened, options)
+        table.format = opened.format
+        if opened.format != "parquet":
+            table.fraction_read = opened.fraction_read
+        yield table
