@@ -5,7 +5,6 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ import sqlalchemy as sa
 
 from gcpredict.db.errors import ConflictError
 from gcpredict.db.location import shown
+from gcpredict.db.schema import storable
 from gcpredict.errors import DatabaseError, GCPredictError
 from gcpredict.extras import require
 
@@ -67,10 +67,11 @@ class Database:
         return DatabaseError(f"The database {self.name} cannot be used: {reason}.")
 
 
-_COMMON: dict[str, Any] = {
-    "hide_parameters": True,
-    "json_serializer": partial(json.dumps, allow_nan=False),
-}
+def _as_json(value: object) -> str:
+    return storable(json.dumps(value, allow_nan=False, ensure_ascii=False))
+
+
+_COMMON: dict[str, Any] = {"hide_parameters": True, "json_serializer": _as_json}
 
 
 def _sqlite_engine(url: sa.URL) -> sa.Engine:
@@ -92,4 +93,6 @@ def _sqlite_engine(url: sa.URL) -> sa.Engine:
 def _postgres_engine(url: sa.URL) -> sa.Engine:
     require("psycopg", extra="postgres", purpose="PostgreSQL")
     url = url.set(query=_POSTGRES_TIMEOUTS | dict(url.query))
-    return sa.create_engine(url, pool_pre_ping=True, pool_timeout=10, **_COMMON)
+    return sa.create_engine(
+        url, pool_pre_ping=True, pool_timeout=10, client_encoding="utf8", **_COMMON
+    )

@@ -18,18 +18,21 @@ MAX_INTEGER = 2**31 - 1
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
-class Text(sa.TypeDecorator[str]):
+def storable(text: str) -> str:
     """Text that both databases can hold: PostgreSQL has no NUL, and UTF-8 no lone surrogate."""
+    if _UNSTORABLE.search(text):
+        raise GCPredictError(
+            f"{quoted(text)} has a NUL or a broken character: remove it.", "invalid_text"
+        )
+    return text
 
+
+class Text(sa.TypeDecorator[str]):
     impl = sa.Text
     cache_ok = True
 
     def process_bind_param(self, value: str | None, dialect: sa.Dialect) -> str | None:
-        if value is not None and _UNSTORABLE.search(value):
-            raise GCPredictError(
-                f"{quoted(value)} has a NUL or a broken character: remove it.", "invalid_text"
-            )
-        return value
+        return None if value is None else storable(value)
 
 
 def now() -> str:

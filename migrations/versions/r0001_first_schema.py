@@ -184,7 +184,7 @@ def _forbid(table: str, event: str, condition: str) -> None:
         op.execute(f"{head} WHEN {condition} BEGIN SELECT RAISE(ABORT, {message}); END")
         return
     op.execute(
-        f"CREATE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN "
+        f"CREATE OR REPLACE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN "
         f"IF {condition} THEN RAISE check_violation USING MESSAGE = {message}; END IF; "
         f"RETURN {'OLD' if event == 'DELETE' else 'NEW'}; END $$"
     )

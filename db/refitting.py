@@ -1,0 +1,136 @@
+"""Refits a set from the stored measurements, and says what that did."""
+
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from gcpredict.db import drafts, measurements, set_rows, sets
+from gcpredict.db.audit import Change
+from gcpredict.db.comparison import Comparison, compare, errors_of
+from gcpredict.db.database import Database
+from gcpredict.errors import GCPredictError, ParameterSetError
+from gcpredict.fitting.outcome import Progress, silent
+from gcpredict.fitting.refit import refit
+from gcpredict.parameter_set import ParameterSet
+
+_FOLDS = 5
+_MAX_LISTED = 200
+
+
+@dataclass(frozen=True)
+class RefitRequest:
+    """`smiles` and `source` narrow the measurements used."""
+
+    name: str
+    prior: str = set_rows.FIRST_DEFAULT
+    anchors_only: bool = False
+    smiles: str | None = None
+    source: str | None = None
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Dropped:
+    reason: str
+    points: int
+    first_ids: list[int]
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """Median errors of compounds that the prior has not anchored, each left out of the refit."""
+
+    compounds: int
+    before_percent: float
+    after_percent: float
+
+
+@dataclass(frozen=True)
+class RefitReport:
+    """`comparison` is of the default set with the new draft."""
+
+    draft: str
+    prior: str
+    points: int
+    dropped: list[Dropped]
+    left_out: LeftOut | None
+    comparison: Comparison
+
+
+@dataclass(frozen=True)
+class Refit:
+    content: ParameterSet
+    report: RefitReport
+
+    def store(self, change: Change) -> sets.SetSummary:
+        content = self.content
+        return drafts.create(change, "refit", content, content.name, based_on=self.report.prior)
+
+
+def require_possible(database: Database, request: RefitRequest) -> None:
+    """The refusals that need no fit."""
+    with database.reading() as connection:
+        drafts.require_free(connection, request.name)
+        set_rows.find(connection, request.prior)
+        chosen = measurements.Selection(request.smiles, request.source, is_excluded=False)
+        if not measurements.count(connection, chosen):
+            raise ParameterSetError(
+                "No stored measurement fits this choice: import some first.", "nothing_to_fit"
+            )
+
+
+def run(database: Database, request: RefitRequest, progress: Progress = silent) -> Refit:
+    """Changes nothing until the result is stored."""
+    require_possible(database, request)
+    with database.reading() as connection:
+        prior = set_rows.read(connection, set_rows.find(connection, request.prior))
+        default = set_rows.read(connection, set_rows.find(connection, None))
+        points = measurements.included(connection, request.smiles, request.source)
+        everything = measurements.included(connection)
+    fitted = refit(
+        prior,
+        points,
+        anchors_only=request.anchors_only,
+        progress=lambda stage, finished: progress(stage, 0.4 * min(finished, 0.99)),
+    )
+    inherited = {k: v for k, v in prior.provenance.items() if k in ("accuracy", sets.ACCURACY_OF)}
+    content = replace(
+        set_rows.Draft(**vars(fitted.parameter_set)),
+        name=request.name,
+        description=request.description or f"{prior.label} refitted to {len(points):,} points",
+        provenance={**fitted.parameter_set.provenance, **inherited},
+    )
+    dropped = [
+        Dropped(str(reason), len(ids), sorted(map(int, ids))[:20])
+        for reason, ids in fitted.dropped.groupby("reason")["id"]
+    ]
+    kept = points[~points["id"].isin(fitted.dropped["id"])]
+    left_out = None if request.anchors_only else _left_out(prior, kept, progress)
+    progress("Comparing with the default set", 0.9)
+    comparison = compare(default, content, everything, _MAX_LISTED)
+    return Refit(
+        content, RefitReport(content.label, prior.label, len(kept), dropped, left_out, comparison)
+    )
+
+
+def _left_out(prior: ParameterSet, points: pd.DataFrame, progress: Progress) -> LeftOut | None:
+    """Whether the new contributions predict better, which the fit's own errors cannot show."""
+    before = errors_of(prior, points)
+    new = list(before.index[before["basis"] == "groups"])
+    if len(new) < 2:
+        return None
+    points = points[points["smiles"].isin(new)]
+    parts = []
+    for fold in range(min(_FOLDS, len(new))):
+        progress("Predicting compounds left out of the refit", 0.4 + 0.5 * fold / _FOLDS)
+        is_test = points["smiles"].isin(new[fold::_FOLDS])
+        try:
+            trained = refit(prior, points[~is_test]).parameter_set
+        except GCPredictError:
+            trained = prior  # nothing usable was left to learn from
+        parts.append(errors_of(trained, points[is_test])["percent"])
+    after = pd.concat(parts).dropna()
+    if after.empty:
+        return None
+    earlier = before["percent"][after.index]
+    return LeftOut(len(after), float(earlier.median()), float(after.median()))
