@@ -32,8 +32,9 @@ def predict(
     """Predict the density of a compound, or of a mixture given as a list with its fractions.
 
     The pressure is absolute. `parameter_set` is a name, or 'name@version'. `structure_only`
-    ignores what was fitted to this very compound. Raises a `GCPredictError` when there is no
-    answer; read `status` and `flags` before relying on one.
+    ignores what was fitted to this very compound. `model` chooses the reference model for a
+    liquid metal, such as '[Cs]', and leaves other substances alone. Raises a `GCPredictError`
+    when there is no answer; read `status` and `flags` before relying on one.
 
     >>> round(predict("CCCCCCN", 323.15, 50).density_kg_m3, -1)
     780.0

@@ -9,7 +9,18 @@ import click
 from gcpredict.errors import GCPredictError
 
 # Each is the `command` of the module gcpredict.cli.<name>, with hyphens as underscores.
-COMMANDS = ("predict", "groups", "table", "screen", "fit", "validate", "db", "serve")
+COMMANDS = (
+    "predict",
+    "groups",
+    "table",
+    "screen",
+    "transport",
+    "heavy-water",
+    "fit",
+    "validate",
+    "db",
+    "serve",
+)
 
 
 class _LazyGroup(click.Group):

@@ -42,6 +42,7 @@ _LIMITS = (
 )
 @options.parameter_set_option
 @options.structure_only_option
+@options.model_option
 @options.json_option
 def command(
     smiles: tuple[str, ...],
@@ -51,13 +52,15 @@ def command(
     pressure: str,
     parameter_set: str | None,
     structure_only: bool,
+    model: str | None,
     as_json: bool,
 ) -> None:
-    """Predict the density of one compound, or of a mixture.
+    """Predict the density of a compound, a mixture or a liquid metal.
 
     \b
     gcpredict predict CCCCCCN -T 50C -P 500bar
     gcpredict predict NCCO O --mass-fractions 0.3 -T 40C
+    gcpredict predict "[Cs]" -T 800 -P 50 --model mgma
     """
     prediction = predict(
         smiles,
@@ -67,6 +70,7 @@ def command(
         mass_fractions=mass_fractions,
         parameter_set=parameter_set,
         structure_only=structure_only,
+        model=model,
     )
     if as_json:
         click.echo(json.dumps(asdict(prediction), indent=2))
@@ -86,7 +90,7 @@ def _lines(answer: Prediction) -> Iterator[tuple[str, str]]:
     if answer.message:
         yield "", answer.message
     meaning = (_MIXTURE_BASIS if answer.mole_fractions else _BASIS).get(answer.basis)
-    yield "Basis", answer.basis + (f": {meaning}" if meaning else "")
+    yield "Basis", f"{answer.basis}: {meaning or 'a reference model for liquid metals'}"
     for label, name, style, unit in _NUMBERS:
         if (value := getattr(answer, name)) is not None:
             yield label, f"{value:{style}} {unit}"
@@ -98,4 +102,5 @@ def _lines(answer: Prediction) -> Iterator[tuple[str, str]]:
         yield "Groups", ", ".join(f"{count:.3g} × {name}" for name, count in answer.groups.items())
     if answer.Am is not None:
         yield "MLIR", f"Am {answer.Am:.5g} L²/mol², Bm {answer.Bm:.5g} L⁴/mol⁴, n {answer.n:.4g}"
-    yield "Parameter set", answer.parameter_set
+    if meaning:
+        yield "Parameter set", answer.parameter_set

@@ -25,7 +25,7 @@ _COLUMNS = {
     "isothermal_compressibility_per_MPa": ".3e",
     "thermal_expansion_per_K": ".3e",
 }
-_HEADERS = ("T, K", "P, MPa", "ρ, kg/m³", "± 95 %", "κ, 1/MPa", "α, 1/K", "Status", "Flags")
+_HEADERS = ("T, K", "P, MPa", "ρ, kg/m³", "± 95 %", "κ, 1/MPa", "α, 1/K")
 
 
 @click.command("table")
@@ -35,6 +35,7 @@ _HEADERS = ("T, K", "P, MPa", "ρ, kg/m³", "± 95 %", "κ, 1/MPa", "α, 1/K", "
 @click.option("--plot", type=click.Path(dir_okay=False, path_type=Path), help="A PNG, SVG or PDF.")
 @options.parameter_set_option
 @options.structure_only_option
+@options.model_option
 @options.json_option
 def command(
     smiles: tuple[str, ...],
@@ -45,6 +46,7 @@ def command(
     plot: Path | None,
     parameter_set: str | None,
     structure_only: bool,
+    model: str | None,
     as_json: bool,
 ) -> None:
     """Tabulate the density over temperatures and pressures.
@@ -61,12 +63,15 @@ def command(
         np.tile(pressures, len(temperatures)),
         parameter_set=load_parameter_set(parameter_set),
         structure_only=structure_only,
+        model=model,
     )
     if len(results.errors) == states:
         raise results.errors[0]
     rows = results.records(TABLE_FIELDS)
     answered = next(row for row in rows if row["status"] != "error")
-    title = f"{answered['canonical_smiles']} ({answered['basis']}, {answered['parameter_set']})"
+    bases = list(dict.fromkeys(row["basis"] for row in rows if row["basis"]))
+    sources = [*bases, answered["parameter_set"]] if answered["groups"] else bases
+    title = f"{answered['canonical_smiles']} ({', '.join(sources)})"
     if plot:
         plot_grid(results, title, plot)
     if as_json:
@@ -74,16 +79,18 @@ def command(
         return
 
     click.echo(title + "\n")
+    shows_basis = len(bases) > 1  # a metal's model may change with the state
     print_table(
         (
             [
                 None if row[name] is None else f"{row[name]:{style}}"
                 for name, style in _COLUMNS.items()
             ]
+            + [row["basis"]] * shows_basis
             + [row["status"], ", ".join(row["flags"])]
             for row in rows
         ),
-        _HEADERS,
+        [*_HEADERS, *["Basis"] * shows_basis, "Status", "Flags"],
     )
     first_with_flags = {row["flags"]: row for row in reversed(rows) if row["flags"]}
     for row in reversed(first_with_flags.values()):

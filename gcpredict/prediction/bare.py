@@ -43,6 +43,9 @@ def bare_densities(
                 raise error.with_traceback(None)
         return results.columns["density_kg_m3"]
 
+    if model is not None:
+        in_full(temperature_K[:0], pressure_MPa[:0])  # the short cut would miss an unknown name
+
     catalogue = catalogue_of(parameter_set)
     compute = in_full
     is_in_range = temperature_K.max(initial=0) <= catalogue.method.max_temperature_K

@@ -26,7 +26,8 @@ def predict_batch(
     """One row for each substance, at its own state. A row never depends on its neighbours.
 
     Bad input makes an error row and raises nothing. An error given in place of a substance,
-    for a record that could not be read, becomes that row's error.
+    for a record that could not be read, becomes that row's error. `model` chooses the model
+    for the rows that are metals; an unknown name raises, whatever the rows are.
     """
     catalogue = catalogue_of(parameter_set)
     results = Results(temperature_K, pressure_MPa)
@@ -38,5 +39,10 @@ def predict_batch(
             state = temperature_K[rows], pressure_MPa[rows]
             part = predict(catalogue, list(chosen.values()), *state, structure_only)  # type: ignore[arg-type]
             results.place(rows, part)
+    if results.errors or model is not None:
+        # Metals are among what groups refuse, so other batches do not even pay for the import.
+        from gcpredict.reference.seam import answer_metals
+
+        answer_metals(results, substances, model)
     results.columns["parameter_set"].fill(parameter_set.label)
     return results

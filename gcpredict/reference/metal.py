@@ -1,0 +1,142 @@
+"""A metal: how it is recognised in a SMILES, and where it is a liquid."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+from rdkit import Chem, rdBase
+
+from gcpredict.arrays import Bools, Floats
+from gcpredict.errors import NoLiquidError, StructureError, UnsupportedError, quoted
+from gcpredict.prediction.checks import Check
+from gcpredict.prediction.states import celsius_hint
+from gcpredict.reference.answer import Refusal
+from gcpredict.reference.data import table
+from gcpredict.units import ATMOSPHERE_MPA
+
+GAS_CONSTANT_J_MOL_K = 8.314462618
+GAS_CONSTANT_MPA_L_MOL_K = GAS_CONSTANT_J_MOL_K / 1000
+ROUNDING_K = 0.1  # handbooks differ by this much on melting and boiling points
+# Our allowance for the error of handbook densities themselves, as a relative half-width.
+HANDBOOK_HALF_WIDTH = 0.01
+
+# Toolkits mark a lone atom as a radical in a CXSMILES suffix.
+_ATOMS_ONLY = re.compile(
+    r"\s*(\[[!-Z^-~]{1,20}\](?:\.\[[!-Z^-~]{1,20}\]){0,9})(?:\s+\|[^|]*\|)?\s*"
+)
+_NOT_METALS = re.compile(r"\*|H|He|B|C|N|O|F|Ne|Si|P|S|Cl|Ar|As|Se|Br|Kr|Te|I|Xe|At|Rn")
+
+
+class Metal(NamedTuple):
+    symbol: str
+    canonical_smiles: str
+    molar_mass_g_mol: float
+    melting_point_K: float
+    boiling_point_K: float
+    critical_temperature_K: float
+    vaporisation_J_mol: float
+
+    def vapour_pressure_MPa(self, temperature_K: Floats) -> Floats:
+        """Clausius-Clapeyron from the normal boiling point.
+
+        Good enough to tell liquid from vapour near that point, but not to report: for cold Al
+        it is a thousand times too high.
+        """
+        slope_K = self.vaporisation_J_mol / GAS_CONSTANT_J_MOL_K
+        return ATMOSPHERE_MPA * np.exp(slope_K * (1 / self.boiling_point_K - 1 / temperature_K))
+
+    def is_past_boiling_point(self, temperature_K: Floats) -> Bools:
+        return temperature_K > self.boiling_point_K + ROUNDING_K
+
+    def boiling_check(self, temperature_K: Floats, pressure_MPa: Floats) -> Check:
+        vapour_MPa = self.vapour_pressure_MPa(temperature_K - ROUNDING_K)
+        return Check(
+            "may_boil",
+            pressure_MPa < vapour_MPa,
+            lambda _: "It may boil at so low a pressure. The value is for the liquid.",
+        )
+
+    def no_liquid(
+        self, temperature_K: Floats, pressure_MPa: Floats, coldest_K: float
+    ) -> list[Refusal]:
+        """The states at which it is solid, supercritical or vapour."""
+        vapour_MPa = self.vapour_pressure_MPa(temperature_K)
+
+        def frozen(row: int) -> NoLiquidError:
+            return NoLiquidError(
+                f"{self.symbol} is solid at {temperature_K[row]:g} K: it melts at "
+                f"{self.melting_point_K:g} K.{celsius_hint(temperature_K[row])}",
+                "frozen",
+            )
+
+        def supercritical(row: int) -> NoLiquidError:
+            return NoLiquidError(
+                f"{temperature_K[row]:g} K is above the critical temperature of {self.symbol} "
+                f"(about {self.critical_temperature_K:g} K): there is no liquid at any pressure.",
+                "supercritical",
+            )
+
+        def boiled(row: int) -> NoLiquidError:
+            return NoLiquidError(
+                f"{self.symbol} is a vapour at {temperature_K[row]:g} K and {pressure_MPa[row]:g} "
+                f"MPa: its normal boiling point is {self.boiling_point_K:g} K."
+            )
+
+        return [
+            Refusal(temperature_K < coldest_K, frozen),
+            Refusal(temperature_K > self.critical_temperature_K, supercritical),
+            Refusal(
+                self.is_past_boiling_point(temperature_K) & (pressure_MPa < vapour_MPa), boiled
+            ),
+        ]
+
+
+def metal_atoms(smiles: str) -> list[Chem.Atom]:
+    """The atoms of a SMILES that holds nothing but lone, neutral metal atoms; else none."""
+    if not (match := _ATOMS_ONLY.fullmatch(smiles)):
+        return []
+    with rdBase.BlockLogs():
+        mol = Chem.MolFromSmiles(match[1], sanitize=False)
+    atoms = [] if mol is None else list(mol.GetAtoms())
+    is_metallic = not any(
+        _NOT_METALS.fullmatch(atom.GetSymbol()) or atom.GetFormalCharge() or atom.GetNumExplicitHs()
+        for atom in atoms
+    )
+    return atoms if is_metallic else []
+
+
+def read_metal(smiles: str) -> Metal | None:
+    """None if the SMILES is not of a metal. Raises if it is of one that no model covers."""
+    if not (atoms := metal_atoms(smiles)):
+        return None
+    if len(atoms) > 1:
+        raise mixture_error(smiles)
+    symbol, label = atoms[0].GetSymbol(), atoms[0].GetIsotope()
+    if symbol not in table("metals"):
+        raise _unsupported(symbol)
+    metal = Metal(symbol, f"[{label or ''}{symbol}]", **table("metals")[symbol])
+    if not label:
+        return metal
+    if not (mass := Chem.GetPeriodicTable().GetMassForIsotope(symbol, label)):
+        raise StructureError(f"There is no isotope {label}{symbol}.")
+    return metal._replace(molar_mass_g_mol=mass)
+
+
+def mixture_error(smiles: str) -> UnsupportedError:
+    return UnsupportedError(
+        f"{quoted(smiles)} is metallic, and the models for metals cover one pure element, written "
+        "as one atom: not alloys, amalgams or solutions.",
+        "metal_in_mixture",
+    )
+
+
+def _unsupported(symbol: str) -> UnsupportedError:
+    reason = (
+        "Mercury is not covered: its published Song-Mason constants give a density 58 % too high "
+        "at 300 K and 7 % too high at its boiling point."
+        if symbol == "Hg"
+        else f"There is no model for liquid {symbol}."
+    )
+    return UnsupportedError(
+        f"{reason} The metals covered are {', '.join(table('metals'))}.", "unsupported_element"
+    )
