@@ -42,6 +42,6 @@ def _lines(answer: HeavyWaterVapour) -> Iterator[tuple[str, str]]:
         yield label, f"{getattr(answer, name):.5g} {unit}{beside}"
     if answer.fugacity_coefficient is not None:
         width = answer.fugacity_coefficient_uncertainty
-        interval = "" if width is None else f" ± {width:.2g}"
+        interval = "" if width is None else f" ± {max(width, 1e-5):.5f}"
         yield "Z", f"{answer.compressibility_factor:.5f}"
         yield "Fugacity coefficient", f"{answer.fugacity_coefficient:.5f}{interval}"

@@ -5,7 +5,7 @@ import numpy as np
 from gcpredict.arrays import Floats
 from gcpredict.errors import UnsupportedError
 from gcpredict.prediction.checks import Check
-from gcpredict.reference import gb2, gma, mgma, psp
+from gcpredict.reference import gb2, gma, mgma, psp, song_mason
 from gcpredict.reference.answer import Answer, Refusal, pressure_refusal, temperature_refusal
 from gcpredict.reference.metal import HANDBOOK_HALF_WIDTH, Metal
 
@@ -26,16 +26,19 @@ _THERMAL_PRESSURE_ERROR = {
 
 
 def out_of_range(
-    model: str, temperature_K: Floats, pressure_MPa: Floats, coldest_K: Floats | float
+    temperature_K: Floats, pressure_MPa: Floats, coldest_K: float = MIN_TEMPERATURE_K
 ) -> list[Refusal]:
-    reason = (
-        f"{model} covers {MIN_TEMPERATURE_K:g} to {MAX_TEMPERATURE_K:g} K, "
-        f"up to {MAX_PRESSURE_MPA:g} MPa"
+    subject = "the models of compressed Rb and Cs"
+    too_cold = (
+        f"{subject} begin at {coldest_K:g} K; nearer the melting point only song-mason applies, "
+        f"up to {song_mason.MAX_PRESSURE_MPA:g} MPa"
     )
-    is_outside = (temperature_K < coldest_K) | (temperature_K > MAX_TEMPERATURE_K)
+    too_hot = f"the data for Rb and Cs end at {MAX_TEMPERATURE_K:g} K"
+    too_high = f"{subject} end at {MAX_PRESSURE_MPA:g} MPa"
     return [
-        temperature_refusal(is_outside, temperature_K, reason),
-        pressure_refusal(pressure_MPa > MAX_PRESSURE_MPA, pressure_MPa, reason),
+        temperature_refusal(temperature_K < coldest_K, temperature_K, too_cold),
+        temperature_refusal(temperature_K > MAX_TEMPERATURE_K, temperature_K, too_hot),
+        pressure_refusal(pressure_MPa > MAX_PRESSURE_MPA, pressure_MPa, too_high),
     ]
 
 
@@ -93,5 +96,5 @@ def answer(metal: Metal, temperature_K: Floats, pressure_MPa: Floats, model: str
             ),
         ),
     ]
-    refusals = out_of_range(model, temperature_K, pressure_MPa, MIN_TEMPERATURE_K)
+    refusals = out_of_range(temperature_K, pressure_MPa)
     return Answer(rho, half_width, derivatives, refusals, checks)

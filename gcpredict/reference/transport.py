@@ -99,7 +99,7 @@ def _liquid_density(metal: Metal, temperature_K: float, pressure_MPa: float) -> 
     may_freeze = pressure_MPa > song_mason.MAX_PRESSURE_MPA
     for applies, error in (
         *metal.no_liquid(*state, metal.melting_point_K - ROUNDING_K),
-        *compressed.out_of_range("psp", *state, compressed.MIN_TEMPERATURE_K if may_freeze else 0),
+        *compressed.out_of_range(*state, compressed.MIN_TEMPERATURE_K if may_freeze else 0),
     ):
         if applies[0]:
             raise error(0)

@@ -16,7 +16,7 @@ def test_check_values(published):
     ("smiles", "temperature_K", "measured_N_m"), [("[Cs]", 303, 0.070), ("[Rb]", 313, 0.085)]
 )
 def test_surface_tension_at_melting(smiles, temperature_K, measured_N_m):
-    """Measurements as Rahmati (2017) quotes them. Song-Mason's density would miss Cs by 30 %."""
+    """Measurements as Rahmati (2017) quotes them. Song-Mason's density would miss Cs by 27 %."""
     answer = metal_transport(smiles, temperature_K)
     assert answer.surface_tension_N_m == pytest.approx(measured_N_m, rel=0.05)
     assert answer.flags == ("estimate",)
