@@ -59,7 +59,7 @@ def _plainest(table: Table, columns: list[int]) -> list[int]:
 
 
 def _by_content(table: Table, starts: Callable[[str], bool]) -> list[int]:
-    """The columns in which most cells are structures; CAS numbers are those that start in digits."""
+    """The columns that mostly hold structures with such a start: CAS numbers have digits."""
     found = {}
     for column in range(len(table.header)):
         texts = [text_of(cell) for cell in table.sampled(column)]

@@ -62,7 +62,7 @@ class _Borrowed(io.BufferedReader):
     """Leaves the stream open for the next pass over it."""
 
     def __init__(self, stream: IO[bytes]) -> None:
-        super().__init__(stream)  # type: ignore[type-var]
+        super().__init__(stream)  # type: ignore[arg-type]
 
     def close(self) -> None:
         pass

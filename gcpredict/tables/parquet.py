@@ -61,6 +61,8 @@ def read_parquet(source: Source, options: ReadOptions) -> Table:
     kinds = {arrow.types.is_signed_integer: int, arrow.types.is_floating: float}
     kinds[arrow.types.is_boolean] = bool
     for column, declared in enumerate(file.schema_arrow.types):
-        table.types |= {column: kind for applies, kind in kinds.items() if applies(declared)}
+        for applies, kind in kinds.items():
+            if applies(declared):
+                table.types[column] = kind
     table.fraction_read = lambda: rows_read / max(file.metadata.num_rows, 1)
     return table

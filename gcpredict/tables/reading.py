@@ -32,8 +32,10 @@ def open_table(
                 smiles, kelvins = text_of(cells[structure]), temperature.value(cells)
 
     The format follows from the content and the extension of `name` (by default the path's own).
-    `sample_only` promises that only `table.sample` is wanted, which spares SDF and JSON Lines
-    a pass over the whole file. Faults of the whole file raise `TableError`, also while reading:
+    `sample_only` spares SDF and JSON Lines a pass over the whole file, and leaves out
+    fields that first appear after `table.sample`.
+
+    Faults of the whole file raise `TableError`, also while reading:
     its code is 'too_large' past a limit, and it is an `AmbiguityError` where an option would help.
     """
     options = options or ReadOptions()

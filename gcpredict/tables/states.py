@@ -110,9 +110,11 @@ def _find(table: Table, quantity: Quantity) -> int | None:
         own = _WORDS[quantity.name].intersection(words)
         others = [word for word in words if word not in own and not word.isdigit()]
         has_unit = _unit_in(name, quantity) is not None
-        if not own or _is_unit_heading(words):
+        if not own and _is_unit_alone(name, quantity):
+            sure.append(index)
+        elif not own or _is_unit_heading(words):
             continue
-        if words[0] in own and (not others or quantity.unit("".join(others))):
+        elif words[0] in own and (not others or quantity.unit("".join(others))):
             sure.append(index)
         elif _PROPERTY_WORDS.isdisjoint(others[:-1] if has_unit else others) and (
             has_unit
@@ -153,6 +155,12 @@ def _unit_in(name: str, quantity: Quantity) -> str | None:
             customary = {choice.lower(): choice for choice in UNIT_CHOICES[quantity.name]}
             return customary.get(spelling, spelling)
     return None
+
+
+def _is_unit_alone(name: str, quantity: Quantity) -> bool:
+    """'psi' or '°C'; a bare C, F, K or Pa may as well be an element."""
+    spelling = name.strip("()[] ")
+    return quantity.unit(spelling) is not None and (len(spelling) > 2 or not spelling.isalpha())
 
 
 def _is_unit_heading(words: list[str]) -> bool:

@@ -1,0 +1,103 @@
+"""The rows for a chunk of records: predicted, counted and filtered."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gcpredict.arrays import Ints
+from gcpredict.parameter_set import ParameterSet
+from gcpredict.prediction.batch import predict_batch
+from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS, Results
+from gcpredict.screening.layout import Layout
+from gcpredict.screening.options import ScreenOptions
+from gcpredict.tables.table import Record
+
+_NOT_SURELY_LIQUID = frozenset(["may_boil", "may_be_solid"])
+_RECORDS_AT_ONCE = 2048
+_CELLS_AT_ONCE = 200_000
+
+
+@dataclass
+class Tally:
+    """Rows before any filter, by status and by flag; and how many passed the filters."""
+
+    records: int = 0
+    kept: int = 0
+    statuses: Counter[str] = field(default_factory=Counter)
+    warnings: Counter[str] = field(default_factory=Counter)
+    errors: Counter[str] = field(default_factory=Counter)
+
+    def add(self, other: "Tally") -> None:
+        self.records += other.records
+        self.kept += other.kept
+        self.statuses.update(other.statuses)
+        self.warnings.update(other.warnings)
+        self.errors.update(other.errors)
+
+
+class Answers(NamedTuple):
+    """`columns` holds floats or text for each of TABLE_FIELDS; `record` says whose each row is."""
+
+    record: Ints
+    columns: dict[str, NDArray[Any]]
+    tally: Tally
+
+
+def chunk_size(layout: Layout) -> int:
+    """Enough records for the arrays to pay off, and few enough to bound the memory."""
+    cells = (len(layout.header) + len(TABLE_FIELDS)) * layout.options.states_per_record
+    return max(1, min(_RECORDS_AT_ONCE, _CELLS_AT_ONCE // cells))
+
+
+def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSet) -> Answers:
+    options = layout.options
+    results = predict_batch(
+        *layout.questions(records),
+        parameter_set=parameter_set,
+        structure_only=options.structure_only,
+        model=options.model,
+    )
+    rows = _passing(results, options)
+    columns = {name: _flat(name, results.columns[name][rows]) for name in TABLE_FIELDS}
+    tally = Tally(len(records), len(rows))
+    outcomes = Counter(zip(results.columns["status"], results.columns["flags"], strict=True))
+    for (status, flags), count in outcomes.items():
+        tally.statuses[status] += count
+        (tally.errors if status == "error" else tally.warnings).update(dict.fromkeys(flags, count))
+    return Answers(rows // options.states_per_record, columns, tally)
+
+
+def _passing(results: Results, options: ScreenOptions) -> Ints:
+    density = results.columns["density_kg_m3"]
+    passes = np.ones(len(results), bool)
+    if options.liquid_only:
+        passes &= np.isfinite(density)
+        passes &= np.fromiter(map(_NOT_SURELY_LIQUID.isdisjoint, results.columns["flags"]), bool)
+    if options.min_density_kg_m3 is not None:
+        passes &= density >= options.min_density_kg_m3
+    if options.max_density_kg_m3 is not None:
+        passes &= density <= options.max_density_kg_m3
+    return np.flatnonzero(passes)
+
+
+def _flat(name: str, column: NDArray[Any]) -> NDArray[Any]:
+    """One number or one text to a cell, which every format can hold."""
+    if name in NUMBER_FIELDS:
+        return np.where(np.isfinite(column), column, np.nan)
+    values = column.tolist()
+    if name == "groups":
+        texts = [
+            ";".join([f"{group}:{count:g}" for group, count in groups.items()]) if groups else ""
+            for groups in values
+        ]
+    else:
+        text_for = {
+            value: ";".join(map(str, value)) if isinstance(value, tuple) else value or ""
+            for value in set(values)
+        }
+        texts = [text_for[value] for value in values]
+    return np.array(texts, object)

@@ -1,0 +1,86 @@
+"""Says how a file would be read, from its first rows, before anything is predicted."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO
+
+from gcpredict.screening.layout import layout_of, state_column_of, structure_of
+from gcpredict.screening.options import ScreenOptions
+from gcpredict.tables.numbers import NumberStyle
+from gcpredict.tables.reading import open_table
+from gcpredict.tables.states import StateColumn
+from gcpredict.tables.table import AmbiguityError, Table, text_of
+from gcpredict.units import PRESSURE, TEMPERATURE
+
+SHOWN_ROWS = 10
+
+
+@dataclass(frozen=True)
+class Ambiguity:
+    """Setting the `ScreenOptions` field `option` to one of `choices` answers the question."""
+
+    question: str
+    option: str
+    choices: list[str]
+
+
+@dataclass
+class Inspection:
+    """`dataclasses.asdict` makes it ready for JSON. With no `ambiguities`, a screen would run."""
+
+    format: str | None = None
+    columns: list[str] = field(default_factory=list)
+    rows: list[list[str]] = field(default_factory=list)
+    structure_columns: list[str] = field(default_factory=list)  # several for mixtures
+    temperature_column: str | None = None
+    temperature_unit: str | None = None  # None also where each cell has its own
+    pressure_column: str | None = None
+    pressure_unit: str | None = None
+    decimal: str = "."
+    notes: list[str] = field(default_factory=list)
+    ambiguities: list[Ambiguity] = field(default_factory=list)
+
+
+def inspect_file(
+    source: Path | IO[bytes],
+    options: ScreenOptions | None = None,
+    *,
+    source_name: str | None = None,
+) -> Inspection:
+    """Takes the arguments of `screen_file`. Ambiguities are listed; other faults are raised."""
+    options = options or ScreenOptions()
+    found = Inspection()
+    with _listing(found), open_table(source, options, name=source_name, sample_only=True) as table:
+        found.format, found.columns, found.notes = table.format, table.header, table.notes
+        found.rows = [[*map(text_of, record.cells)] for record in table.sample[:SHOWN_ROWS]]
+        _inspect_columns(table, options, found)
+        if not found.ambiguities:
+            found.notes = [*table.notes, *layout_of(table, options).describe()]
+            found.notes = list(dict.fromkeys(found.notes))
+    return found
+
+
+def _inspect_columns(table: Table, options: ScreenOptions, found: Inspection) -> None:
+    numbers = NumberStyle.of(table, options.decimal)
+    found.decimal = numbers.decimal
+    with _listing(found):
+        structure = structure_of(table, numbers, options)
+        places = [structure] if isinstance(structure, int) else structure.components.values()
+        found.structure_columns = [table.header[place] for place in places]
+    column: StateColumn | None
+    with _listing(found):
+        if column := state_column_of(table, TEMPERATURE, numbers, options):
+            found.temperature_column, found.temperature_unit = column.name, column.unit
+    with _listing(found):
+        if column := state_column_of(table, PRESSURE, numbers, options):
+            found.pressure_column, found.pressure_unit = column.name, column.unit
+
+
+@contextmanager
+def _listing(found: Inspection) -> Iterator[None]:
+    try:
+        yield
+    except AmbiguityError as error:
+        found.ambiguities.append(Ambiguity(error.question, error.option, list(error.choices)))

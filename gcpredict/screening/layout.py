@@ -1,0 +1,144 @@
+"""Which columns of a table ask the question, and how a record becomes substance and states."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gcpredict.arrays import Floats
+from gcpredict.errors import GCPredictError, StateError, TableError, quoted
+from gcpredict.prediction.results import TABLE_FIELDS
+from gcpredict.prediction.substance import Substance
+from gcpredict.screening.mixture_columns import MixtureColumns, find_mixture_columns
+from gcpredict.screening.options import ScreenOptions
+from gcpredict.tables.columns import find_structure_column
+from gcpredict.tables.numbers import NumberStyle
+from gcpredict.tables.states import NO_COLUMN, StateColumn, find_state_column
+from gcpredict.tables.table import AmbiguityError, Record, Table, text_of
+from gcpredict.units import PRESSURE, TEMPERATURE, Quantity
+
+
+class Questions(NamedTuple):
+    """The arguments of `predict_batch`: a row for each state of each record."""
+
+    substances: list[Substance | GCPredictError]
+    temperature_K: Floats
+    pressure_MPa: Floats
+
+
+@dataclass(frozen=True)
+class Layout:
+    header: tuple[str, ...]
+    structure: int | MixtureColumns
+    temperature: StateColumn | None
+    pressure: StateColumn | None
+    options: ScreenOptions
+
+    @property
+    def passed_through(self) -> list[str]:
+        """The input's columns, as the output names them."""
+        taken = {*self.header, *TABLE_FIELDS}
+        names = []
+        for place, name in enumerate(self.header):
+            if place == self.structure and name == f"column_{place + 1}" and "smiles" not in taken:
+                name = "smiles"
+            elif name in TABLE_FIELDS:
+                while name in taken:
+                    name = f"input_{name}"
+                taken.add(name)
+            names.append(name)
+        return names
+
+    def questions(self, records: Sequence[Record]) -> Questions:
+        options, states = self.options, self.options.states_per_record
+        substances = [self._substance(record) for record in records]
+        temperatures = np.tile(np.array(options.temperature_K, float), (len(records), 1))
+        pressures = np.tile(np.array(options.pressure_MPa, float), (len(records), 1))
+        for column, values in ((self.pressure, pressures), (self.temperature, temperatures)):
+            if column is None:
+                continue
+            for row, record in enumerate(records):
+                try:
+                    if record.problem:
+                        values[row] = np.nan
+                    elif (value := column.value(record.cells)) is not None:
+                        values[row] = value
+                except StateError as error:
+                    values[row], substances[row] = np.nan, error.with_traceback(None)
+        grid = np.broadcast_arrays(temperatures[:, :, None], pressures[:, None, :])
+        if states > 1:
+            substances = [substance for substance in substances for _ in range(states)]
+        return Questions(substances, grid[0].ravel(), grid[1].ravel())
+
+    def describe(self) -> list[str]:
+        """How the table is read, in words."""
+        if isinstance(self.structure, int):
+            structures = f"Structures: column {quoted(self.header[self.structure])}."
+        else:
+            names = (quoted(self.header[place]) for place in self.structure.components.values())
+            structures = f"Mixtures: columns {', '.join(names)}."
+        return [
+            structures,
+            f"Temperature: {_origin(self.temperature, self.options.temperature_K, 'K')}.",
+            f"Pressure: {_origin(self.pressure, self.options.pressure_MPa, 'MPa')}.",
+        ]
+
+    def _substance(self, record: Record) -> Substance | GCPredictError:
+        if record.problem:
+            return TableError(record.problem, "unreadable_record")
+        if isinstance(self.structure, int):
+            return text_of(record.cells[self.structure])
+        try:
+            return self.structure.substance(record.cells)
+        except GCPredictError as error:
+            return error.with_traceback(None)
+
+
+def layout_of(table: Table, options: ScreenOptions) -> Layout:
+    """Raises an `AmbiguityError` rather than guess."""
+    numbers = NumberStyle.of(table, options.decimal)
+    return Layout(
+        tuple(table.header),
+        structure_of(table, numbers, options),
+        state_column_of(table, TEMPERATURE, numbers, options),
+        state_column_of(table, PRESSURE, numbers, options),
+        options,
+    )
+
+
+def structure_of(
+    table: Table, numbers: NumberStyle, options: ScreenOptions
+) -> int | MixtureColumns:
+    if options.structure_column is None and (mixture := find_mixture_columns(table, numbers)):
+        return mixture
+    return find_structure_column(table, options.structure_column)
+
+
+def state_column_of(
+    table: Table, quantity: Quantity, numbers: NumberStyle, options: ScreenOptions
+) -> StateColumn | None:
+    name, unit, values = (
+        (options.temperature_column, options.temperature_unit, options.temperature_K)
+        if quantity is TEMPERATURE
+        else (options.pressure_column, options.pressure_unit, options.pressure_MPa)
+    )
+    column = find_state_column(table, quantity, numbers, name, unit)
+    option = f"{quantity.name}_column"
+    if column is not None and len(values) > 1:
+        question = f"The column {quoted(column.name)} and the grid both give {quantity.name}s."
+        raise AmbiguityError(question, option, [NO_COLUMN])
+    if column is None and name is None and unit is not None:
+        question = f"A {quantity.name} unit is given, but no column seems to hold {quantity.name}s."
+        raise AmbiguityError(question, option, [*table.header, NO_COLUMN])
+    return column
+
+
+def _origin(column: StateColumn | None, values: Sequence[float], unit: str) -> str:
+    given = f"{values[0]:g} {unit}"
+    if column is not None:
+        units = f"in {column.unit}" if column.unit else "with each row's own unit"
+        return f"column {quoted(column.name)}, {units}; {given} where blank"
+    if len(values) > 1:
+        return f"{len(values)} values from {min(values):g} to {max(values):g} {unit}"
+    return f"{given} for every row"

@@ -1,0 +1,79 @@
+"""What a user can ask of a screening run."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from gcpredict.errors import StateError, TableError, quoted
+from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
+from gcpredict.prediction.states import is_possible, state_error
+from gcpredict.tables.table import ReadOptions
+from gcpredict.units import ATMOSPHERE_MPA, MAX_SERIES_LENGTH, STANDARD_TEMPERATURE_K
+
+MAX_GRID_STATES = MAX_SERIES_LENGTH
+SORTABLE = tuple(name for name in TABLE_FIELDS if name in NUMBER_FIELDS)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScreenOptions(ReadOptions):
+    """Everything that decides the result, those of `ReadOptions` included. Checked when made.
+
+    The states serve for rows that have none of their own. With several temperatures or
+    pressures, each record gives a row for every pair. The `option` of an `AmbiguityError`
+    is the name of one of these fields.
+    """
+
+    temperature_K: tuple[float, ...] = (STANDARD_TEMPERATURE_K,)
+    pressure_MPa: tuple[float, ...] = (ATMOSPHERE_MPA,)
+    parameter_set: str | None = None
+    structure_only: bool = False
+    model: str | None = None
+
+    structure_column: str | None = None
+    temperature_column: str | None = None  # a name, or 'none'
+    temperature_unit: str | None = None
+    pressure_column: str | None = None
+    pressure_unit: str | None = None
+
+    liquid_only: bool = False
+    min_density_kg_m3: float | None = None
+    max_density_kg_m3: float | None = None
+    sort_by: str | None = None  # one of SORTABLE
+    descending: bool = False
+    top: int | None = None
+
+    max_rows: int | None = None  # records times states, before any filter
+
+    def __post_init__(self) -> None:
+        self._check_states()
+        low, high = self.min_density_kg_m3, self.max_density_kg_m3
+        if any(bound is not None and not math.isfinite(bound) for bound in (low, high)):
+            raise _invalid("A density limit must be a finite number, in kg/m³.")
+        if low is not None and high is not None and low > high:
+            raise _invalid(f"No density is both above {low:g} and below {high:g} kg/m³.")
+        if self.sort_by not in (None, *SORTABLE):
+            raise _invalid(f"Cannot sort by {quoted(self.sort_by)}: use {', '.join(SORTABLE)}.")
+        if self.sort_by is None and (self.descending or self.top is not None):
+            raise _invalid("--top and --descending need --sort-by, such as density_kg_m3.")
+        if self.top is not None and not 0 < self.top < 2**63:
+            raise _invalid(f"--top takes a number of rows from 1 up, not {self.top}.")
+        if self.header_line is not None and self.header_line < 0:
+            raise _invalid("The header line counts from 1; 0 means that there is no header.")
+
+    @property
+    def states_per_record(self) -> int:
+        return len(self.temperature_K) * len(self.pressure_MPa)
+
+    def _check_states(self) -> None:
+        if not 1 <= self.states_per_record <= MAX_GRID_STATES:
+            raise StateError(
+                f"A grid has 1 to {MAX_GRID_STATES:,} states, not {self.states_per_record:,}."
+            )
+        temperatures, pressures = np.meshgrid(self.temperature_K, self.pressure_MPa)
+        if (impossible := ~is_possible(temperatures, pressures)).any():
+            raise state_error(float(temperatures[impossible][0]), float(pressures[impossible][0]))
+
+
+def _invalid(message: str) -> TableError:
+    return TableError(message, "invalid_option")

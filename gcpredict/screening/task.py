@@ -1,0 +1,68 @@
+"""What a worker does with a chunk of records. It needs no database and no file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from importlib import metadata
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gcpredict.errors import UnsupportedError
+from gcpredict.parameter_set import TABLES, ParameterSet
+from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
+from gcpredict.screening.answers import Tally, answer
+from gcpredict.screening.layout import Layout
+from gcpredict.tables.table import Cell, Record
+from gcpredict.tables.text_output import Encoder
+
+
+class Part(NamedTuple):
+    """The output for a chunk, ready to be appended."""
+
+    content: bytes
+    tally: Tally
+
+
+def installed_versions() -> dict[str, str]:
+    """Of the packages that decide what a row says."""
+
+    def version(package: str) -> str:
+        try:
+            return metadata.version(package)
+        except metadata.PackageNotFoundError:
+            return "not installed"
+
+    return {package: version(package) for package in ("gcpredict", "rdkit", "chemicals")}
+
+
+@dataclass(frozen=True)
+class Task:
+    layout: Layout
+    parameter_set: ParameterSet
+    encoder: Encoder
+    versions: dict[str, str] = field(default_factory=installed_versions)
+
+    def portable(self) -> "Task":
+        """With the set's tables as plain dictionaries, whatever the store made them."""
+        tables: dict[str, Any] = {name: dict(getattr(self.parameter_set, name)) for name in TABLES}
+        return replace(self, parameter_set=replace(self.parameter_set, provenance={}, **tables))
+
+    def check_versions(self) -> None:
+        for package, version in installed_versions().items():
+            if version != self.versions[package]:
+                raise UnsupportedError(
+                    f"A worker's {package} is {version}, and here it is {self.versions[package]}: "
+                    "install the same on all, or their rows would differ.",
+                    "version_mismatch",
+                )
+
+    def run(self, records: Sequence[Record]) -> Part:
+        record_of_row, results, tally = answer(records, self.layout, self.parameter_set)
+        rows = [records[record].cells for record in record_of_row.tolist()]
+        columns: list[Sequence[Cell]] = list(zip(*rows, strict=True))
+        for name in TABLE_FIELDS:
+            column = results[name]
+            if name in NUMBER_FIELDS:
+                column = np.where(np.isnan(column), np.array(None), column)
+            columns.append(column.tolist())
+        return Part(self.encoder.rows(columns) if rows else b"", tally)

@@ -1,0 +1,63 @@
+"""Rows as CSV, TSV or JSON Lines, a chunk at a time, so that chunks can be laid end to end."""
+
+import gzip
+import json
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gcpredict.tables.table import Cell
+
+TEXT_FORMATS = ("csv", "tsv", "jsonl")
+ROW_ARRAYS = "rows"  # a JSON array on each line: how rows wait to be sorted or converted
+
+_FORMULA = re.compile(r"[\t\r]|[\s\x00-\x1f]*[=+\-@＝＋－＠]")
+_SIGNED_NUMBER = re.compile(r"[+-](?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
+# A semicolon is quoted too: a spreadsheet set to split there would find a formula behind it.
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^ ')
+_NOT_PLAIN = re.compile(r'[",;\t\r\n]|^[\s\x00-\x1f=+\-@＝＋－＠]')
+_to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), allow_nan=False).encode
+
+
+@dataclass(frozen=True)
+class Encoder:
+    """Makes UTF-8. A gzip file may consist of many members, so each chunk is one."""
+
+    format: str
+    header: tuple[str, ...]
+    is_gzipped: bool = False
+
+    def opening(self) -> bytes:
+        has_header = self.format in ("csv", "tsv")
+        return self.rows([[name] for name in self.header]) if has_header else self._bytes([])
+
+    def rows(self, columns: Sequence[Sequence[Cell]]) -> bytes:
+        """The rows whose cells are given column by column."""
+        if self.format == ROW_ARRAYS:
+            return self._bytes([*map(_to_json, zip(*columns, strict=True))])
+        if self.format == "jsonl":
+            rows = zip(*columns, strict=True)
+            return self._bytes([_to_json(dict(zip(self.header, r, strict=True))) for r in rows])
+        delimiter = "\t" if self.format == "tsv" else ","
+        return self._bytes([*map(delimiter.join, zip(*map(_csv_cells, columns), strict=True))])
+
+    def _bytes(self, lines: list[str]) -> bytes:
+        content = "\n".join([*lines, ""]).encode(errors="backslashreplace")
+        return gzip.compress(content, 6, mtime=0) if self.is_gzipped else content
+
+
+def _csv_cells(column: Sequence[Cell]) -> list[str]:
+    """Several times as quick as the csv module, which looks at every digit of every number."""
+    is_special = _NOT_PLAIN.search
+    return [
+        (_csv_text(cell) if is_special(cell) else cell)
+        if isinstance(cell, str)
+        else ("" if cell is None else str(cell))
+        for cell in column
+    ]
+
+
+def _csv_text(text: str) -> str:
+    if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text):
+        text = "'" + text  # a spreadsheet then shows it instead of running it
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
