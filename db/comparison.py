@@ -26,7 +26,7 @@ class RowChange:
 
 @dataclass(frozen=True)
 class Shift:
-    """How far structure-only densities move at 25 °C, over compounds that the sets were fitted to."""
+    """How far structure-only densities move at 25 °C, over the sets' own compounds."""
 
     compounds: int
     no_longer_answered: int
@@ -143,5 +143,5 @@ def _against(
     if measurements.empty:
         return []
     old, new = errors_of(before, measurements), errors_of(after, measurements)
-    rows = old.join(new[["percent", "basis"]], rsuffix="_after").itertuples()
+    rows = old.join(new[["percent", "basis"]].add_suffix("_after")).itertuples()
     return sorted((CompoundErrors(*row) for row in rows), key=lambda row: -row.points)

@@ -16,7 +16,7 @@ import sqlalchemy as sa
 
 from gcpredict.db.database import Database
 from gcpredict.db.errors import NotFoundError
-from gcpredict.db.schema import job_files, jobs
+from gcpredict.db.schema import job_files, job_rows, jobs
 from gcpredict.db.tokens import digest_of
 from gcpredict.errors import GCPredictError
 
@@ -39,6 +39,7 @@ class Job:
     result: dict[str, Any] | None
     error: dict[str, Any] | None
     attempt: int
+    stored_bytes: int
     created_s: float
     touched_s: float
 
@@ -75,6 +76,7 @@ def submit(
                 stage="Waiting",
                 progress=0.0,
                 attempt=0,
+                stored_bytes=0,
                 created_s=time(),
                 touched_s=time(),
             )
@@ -86,7 +88,7 @@ def submit(
 
 def require_room(connection: sa.Connection, capacity: Capacity) -> None:
     active = connection.scalars(sa.select(sa.func.count()).where(jobs.c.status.in_(ACTIVE))).one()
-    stored = connection.scalar(sa.select(sa.func.sum(sa.func.length(job_files.c.content)))) or 0
+    stored = connection.scalar(sa.select(sa.func.sum(jobs.c.stored_bytes))) or 0
     if active >= capacity.active_jobs:
         raise GCPredictError(
             f"The queue is at its limit of {capacity.active_jobs} jobs: try again later.", "busy"
@@ -146,16 +148,19 @@ def end(
     if error is None:
         outcome = {"status": "done", "stage": "Done", "result": result}
     is_held = update(connection, claim, progress=1.0, **outcome)
-    if is_held:
+    if is_held and error is None:
         _drop_input(connection, claim.digest)
+    elif is_held:
+        _drop_all(connection, claim.digest)
     return is_held
 
 
 def cancel(connection: sa.Connection, digest: str) -> None:
     """A job that has ended stays as it is."""
     active = jobs.update().where(jobs.c.digest == digest, jobs.c.status.in_(ACTIVE))
-    connection.execute(active.values(status="cancelled", stage="Cancelled", touched_s=time()))
-    _drop_input(connection, digest)
+    cancelled = active.values(status="cancelled", stage="Cancelled", touched_s=time())
+    if connection.execute(cancelled).rowcount:
+        _drop_all(connection, digest)
 
 
 def delete(connection: sa.Connection, digest: str) -> None:
@@ -175,6 +180,12 @@ def store_file(connection: sa.Connection, digest: str, name: str, file: IO[bytes
     for part, content in enumerate(iter(partial(file.read, _PART_BYTES), b"")):
         row = {"job": digest, "name": name, "part": part, "content": content}
         connection.execute(job_files.insert().values(row))
+    count_stored(connection, digest, file.tell())
+
+
+def count_stored(connection: sa.Connection, digest: str, added_bytes: int) -> None:
+    counted = jobs.update().where(jobs.c.digest == digest)
+    connection.execute(counted.values(stored_bytes=jobs.c.stored_bytes + added_bytes))
 
 
 def file_parts(connection: sa.Connection, digest: str, name: str) -> Iterator[bytes]:
@@ -184,5 +195,13 @@ def file_parts(connection: sa.Connection, digest: str, name: str) -> Iterator[by
 
 
 def _drop_input(connection: sa.Connection, digest: str) -> None:
-    files = job_files.c
-    connection.execute(job_files.delete().where(files.job == digest, files.name == "input"))
+    is_input = job_files.c.job == digest, job_files.c.name == "input"
+    size = sa.select(sa.func.sum(sa.func.length(job_files.c.content))).where(*is_input)
+    count_stored(connection, digest, -(connection.scalar(size) or 0))
+    connection.execute(job_files.delete().where(*is_input))
+
+
+def _drop_all(connection: sa.Connection, digest: str) -> None:
+    for table in (job_files, job_rows):
+        connection.execute(table.delete().where(table.c.job == digest))
+    connection.execute(jobs.update().where(jobs.c.digest == digest).values(stored_bytes=0))

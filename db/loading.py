@@ -59,6 +59,11 @@ def load_parameter_set(name: str | None = None) -> ParameterSet:
     return found
 
 
+def load_current(name: str | None) -> ParameterSet:
+    """As stored at this moment, for an editor who must not be shown an older draft."""
+    return _from_database(configured_url(), name)
+
+
 def remembered(name: str | None) -> tuple[ParameterSet | None, bool]:
     """The last answer for this name and whether it is fresh, without waiting for the database."""
     answer = _answers.get((configured_url(), name))

@@ -150,6 +150,7 @@ jobs = sa.Table(
     sa.Column("result", sa.JSON),
     sa.Column("error", sa.JSON),
     _required("attempt", sa.Integer),
+    _required("stored_bytes", sa.BigInteger),
     _required("created_s", sa.Double),
     _required("touched_s", sa.Double),
 )
@@ -161,4 +162,15 @@ job_files = sa.Table(
     sa.Column("name", Text, primary_key=True),
     sa.Column("part", sa.Integer, primary_key=True),
     _required("content", sa.LargeBinary),
+)
+
+# A screen's results, for paging. `numbers` can be sorted by, and `texts` searched in.
+job_rows = sa.Table(
+    "job_rows",
+    metadata,
+    sa.Column("job", sa.ForeignKey(jobs.c.digest, ondelete="CASCADE"), primary_key=True),
+    sa.Column("position", sa.Integer, primary_key=True),
+    _required("status"),
+    _required("numbers", sa.JSON),
+    _required("texts"),
 )

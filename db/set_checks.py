@@ -59,7 +59,7 @@ def _wrong_compounds(parameter_set: ParameterSet) -> Iterator[str]:
         if anchor.size <= 0:
             yield f"The anchor {quoted(smiles)} needs a positive size."
         if molecule.formula != anchor.formula:
-            yield f"The anchor {quoted(smiles)} is {molecule.formula}, not {quoted(anchor.formula)}."
+            yield f"The anchor {quoted(smiles)} needs the formula {molecule.formula}."
         if (first := seen.setdefault(compound_key(molecule.canonical_smiles), smiles)) != smiles:
             yield f"The anchors {quoted(first)} and {quoted(smiles)} are the same compound."
 

@@ -36,8 +36,8 @@ def missing(connection: sa.Connection) -> dict[tuple[str, int], Path]:
 
 
 def add_missing(connection: sa.Connection) -> None:
-    change = Change.begin(connection, "gcpredict")
     for (name, version), path in missing(connection).items():
+        change = Change.begin(connection, "gcpredict")
         set_id = set_rows.insert(change, read(path), name=name, version=version, is_shipped=True)
         set_rows.update(change, set_id, published_at=now())
         change.record("install", f"{name}@{version}", after={"file": path.name})

@@ -15,7 +15,7 @@ from gcpredict.db.opening import schema_revision
 from gcpredict.db.upgrade import migrate, upgrade
 from gcpredict.errors import DatabaseError
 
-_SHORT_LIVED = (schema.jobs, schema.job_files)
+_SHORT_LIVED = (schema.jobs, schema.job_files, schema.job_rows)
 _ROWS_AT_ONCE = 5000
 
 
@@ -71,6 +71,9 @@ def _copy(source: Database, target: Database, actor: str, action: str, replace: 
         schema.metadata.drop_all(connection)
         sa.Table(schema.VERSION_TABLE, sa.MetaData()).drop(connection)
         _fill(connection, rows)
+        # A revision that an editor saw before must not come round again.
+        state = schema.store_state
+        connection.execute(state.update().values(revision=state.c.revision + change.revision))
         shipped_sets.add_missing(connection)
         change.record(action, target.name, source.name, target.name)
 

@@ -136,17 +136,29 @@ def _create_jobs() -> None:
         sa.Column("result", sa.JSON),
         sa.Column("error", sa.JSON),
         *_integers("attempt"),
+        sa.Column("stored_bytes", sa.BigInteger, nullable=False),
         *_floats("created_s", "touched_s"),
     )
     op.create_table(
         "job_files",
-        sa.Column(
-            "job", sa.Text, sa.ForeignKey("jobs.digest", ondelete="CASCADE"), primary_key=True
-        ),
+        _job(),
         sa.Column("name", sa.Text, primary_key=True),
         sa.Column("part", sa.Integer, primary_key=True),
         sa.Column("content", sa.LargeBinary, nullable=False),
     )
+    op.create_table(
+        "job_rows",
+        _job(),
+        sa.Column("position", sa.Integer, primary_key=True),
+        *_texts("status"),
+        sa.Column("numbers", sa.JSON, nullable=False),
+        *_texts("texts"),
+    )
+
+
+def _job() -> sa.Column[str]:
+    owner = sa.ForeignKey("jobs.digest", ondelete="CASCADE")
+    return sa.Column("job", sa.Text, owner, primary_key=True)
 
 
 def _id() -> sa.Column[int]:

@@ -1,0 +1,58 @@
+"""Assembles the service."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+from importlib.metadata import version
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from gcpredict.api import errors, reference_routes
+from gcpredict.api.guards import Guards
+from gcpredict.api.jobs.runner import Runner
+from gcpredict.api.predictor import Predictor
+from gcpredict.api.routes import editing, jobs, measurements, predictions, service, sets, structures
+from gcpredict.api.settings import Settings
+from gcpredict.db.loading import load_parameter_set
+from gcpredict.errors import DatabaseError
+from gcpredict.prediction.catalogue import catalogue_of
+
+_DESCRIPTION = (
+    "Liquid density from a SMILES, a temperature and a pressure. Each name carries its unit. "
+    "Changes need a token from `gcpredict db token create NAME`."
+)
+# Routes are tried in order, so the busiest comes first.
+_VERSION_1 = (predictions, structures, jobs, measurements, sets, editing, service, reference_routes)
+
+
+def create_app(settings: Settings | None = None) -> FastAPI:
+    """The database is the configured one, as everywhere else in gcpredict."""
+    settings = settings or Settings.from_environment()
+    app = FastAPIOffline(
+        title="gcpredict",
+        version=version("gcpredict"),
+        description=_DESCRIPTION,
+        redoc_url=None,
+        static_url="/docs/assets",
+        swagger_ui_parameters={"validatorUrl": None},  # it would send our address to another site
+        responses=errors.ERROR_RESPONSES,
+        lifespan=_running,
+    )
+    app.state.settings, app.state.predictor = settings, Predictor()
+    app.add_middleware(Guards, settings=settings)
+    errors.install(app)
+    for module in _VERSION_1:
+        app.include_router(module.router, prefix="/v1")
+    app.include_router(service.health_router)
+    return app
+
+
+@asynccontextmanager
+async def _running(app: FastAPI) -> AsyncIterator[None]:
+    with suppress(DatabaseError):  # the service starts anyway, and heals when the database is back
+        catalogue_of(load_parameter_set())
+    runner = Runner(app.state.settings)
+    runner.start()
+    yield
+    await asyncio.to_thread(runner.stop)

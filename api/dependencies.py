@@ -1,0 +1,51 @@
+"""What routes ask FastAPI for: the settings, the database, the writer's name and a page."""
+
+from typing import Annotated
+
+from fastapi import Depends, Path, Query, Request
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+
+from gcpredict.api.settings import Settings
+from gcpredict.db import tokens
+from gcpredict.db.database import Database
+from gcpredict.db.opening import open_database
+from gcpredict.db.schema import MAX_INTEGER
+from gcpredict.errors import GCPredictError
+
+_bearer = HTTPBearer(auto_error=False, description="From `gcpredict db token create NAME`.")
+
+
+async def _settings(request: Request) -> Settings:
+    settings: Settings = request.app.state.settings
+    return settings
+
+
+def _database() -> Database:
+    return open_database()
+
+
+Limits = Annotated[Settings, Depends(_settings)]
+Store = Annotated[Database, Depends(_database)]
+
+
+def _writer(
+    database: Store, given: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
+) -> str:
+    """Looked up at every request, so that a revoked token stops at once."""
+    with database.reading() as connection:
+        if given and (name := tokens.name_of(connection, given.credentials)):
+            return f"token:{name}"
+        if all(token.revoked_at for token in tokens.listed(connection)):
+            raise GCPredictError(
+                "Writing is off until a token exists: run gcpredict db token create NAME "
+                "on the server.",
+                "writes_disabled",
+            )
+    message = "The token is unknown or revoked." if given else "Send Authorization: Bearer TOKEN."
+    raise GCPredictError(message, "unauthorized")
+
+
+Writer = Annotated[str, Depends(_writer)]
+Label = Annotated[str, Path(description="NAME, NAME@VERSION or NAME@draft.", examples=["general"])]
+Limit = Annotated[int, Query(ge=1, le=5000, description="The most rows to return.")]
+Offset = Annotated[int, Query(ge=0, le=MAX_INTEGER, description="How many rows to pass over.")]

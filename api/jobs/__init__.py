@@ -1,0 +1,1 @@
+"""Runs the queued jobs, each in a process of its own."""

@@ -1,0 +1,78 @@
+"""The form fields that come with an uploaded table."""
+
+from itertools import islice
+from time import monotonic
+from typing import IO, Literal
+
+from pydantic import BaseModel, Field
+
+from gcpredict.api.settings import Settings
+from gcpredict.errors import TableError
+from gcpredict.screening.layout import layout_of
+from gcpredict.screening.options import ScreenOptions
+from gcpredict.tables.reading import open_table
+from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
+
+_COUNTING_SECONDS = 2.0
+
+
+class TableFields(BaseModel, extra="forbid", allow_inf_nan=False, str_max_length=2000):
+    """How to read the file. What is left out is found from the file itself."""
+
+    structure_column: str | None = None
+    temperature_column: str | None = Field(None, description="A column's name, or 'none'.")
+    temperature_unit: str | None = None
+    pressure_column: str | None = Field(None, description="A column's name, or 'none'.")
+    pressure_unit: str | None = None
+    input_format: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: Literal[".", ","] | None = None
+    header_line: int | None = Field(None, ge=0, le=10**6, description="0 if there is no header.")
+    sheet: str | None = None
+
+
+class ScreenFields(TableFields):
+    temperature_K: list[float] = Field(
+        [STANDARD_TEMPERATURE_K], description="For rows without their own. Repeat it for a grid."
+    )
+    pressure_MPa: list[float] = Field([ATMOSPHERE_MPA], description="Likewise.")
+    parameter_set: str | None = None
+    structure_only: bool = False
+    model: str | None = None
+    format: Literal["csv", "tsv", "jsonl", "xlsx", "parquet"] = Field(
+        "csv", description="Of the download."
+    )
+
+    def options(self, settings: Settings) -> ScreenOptions:
+        chosen = self.model_dump(include=set(ScreenFields.model_fields) - {"format"})
+        chosen.update(
+            temperature_K=tuple(self.temperature_K), pressure_MPa=tuple(self.pressure_MPa)
+        )
+        return ScreenOptions(
+            **chosen,
+            max_rows=settings.max_file_rows,
+            max_unpacked_bytes=settings.max_unpacked_bytes,
+        )
+
+
+def name_of(filename: str | None) -> str:
+    """An upload's name, fit to be stored. It is never used as a path."""
+    return "".join(filter(str.isprintable, filename or ""))[-200:] or "upload"
+
+
+def require_screenable(file: IO[bytes], name: str, options: ScreenOptions, max_rows: int) -> None:
+    """Refuses at once what the job would refuse, as far as a short read can tell."""
+    deadline = monotonic() + _COUNTING_SECONDS
+    allowed = max_rows // options.states_per_record
+    with open_table(file, options, name=name) as table:
+        layout_of(table, options)
+        for _ in islice(table.records, allowed):
+            if monotonic() > deadline:
+                return
+        if next(table.records, None) is not None:
+            raise TableError(
+                f"The screen is over the limit of {max_rows:,} rows (records times states): "
+                "split the file, or run gcpredict screen.",
+                "too_large",
+            )

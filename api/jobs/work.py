@@ -1,0 +1,116 @@
+"""What each kind of job does. A result appears in the same transaction that ends the job."""
+
+import gzip
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+from itertools import islice
+from pathlib import Path
+from time import monotonic
+from typing import Any
+
+import sqlalchemy as sa
+
+from gcpredict.api.jobs.uploads import ScreenFields
+from gcpredict.api.settings import Settings
+from gcpredict.db import job_rows, jobs, refitting
+from gcpredict.db.audit import change
+from gcpredict.db.database import Database
+from gcpredict.errors import TableError
+from gcpredict.prediction.results import TABLE_FIELDS
+from gcpredict.screening.files import Progress, screen_file
+from gcpredict.screening.options import SORTABLE
+from gcpredict.tables.writing import OutputFormat, write_table
+
+_REPORT_SECONDS = 0.4
+_ROWS_AT_ONCE = 1000  # a short transaction, since SQLite's readers wait for each commit
+
+
+class LostJobError(Exception):
+    """The job was cancelled, or given to another runner."""
+
+
+@dataclass
+class Work:
+    database: Database
+    claim: jobs.Claim
+    folder: Path
+    settings: Settings
+    reported: float = 0.0
+
+    @contextmanager
+    def holding(self, **values: Any) -> Iterator[sa.Connection]:
+        """A write transaction, while the job is still this worker's."""
+        with self.database.writing() as connection:
+            if not jobs.update(connection, self.claim, **values):
+                raise LostJobError
+            yield connection
+
+    def report(self, stage: str, finished: float) -> None:
+        if monotonic() > self.reported + _REPORT_SECONDS:
+            with self.holding(stage=stage, progress=finished):
+                self.reported = monotonic()
+
+
+def screen(work: Work, request: dict[str, Any]) -> None:
+    fields, digest = ScreenFields.model_validate(request["fields"]), work.claim.digest
+    source, results, output = (work.folder / n for n in ("input", "results.jsonl.gz", "output"))
+    with work.database.reading() as connection, source.open("wb") as upload:
+        upload.writelines(jobs.file_parts(connection, digest, "input"))
+
+    def report(progress: Progress) -> None:
+        work.report(f"Predicted {progress.records:,} records", 0.7 * progress.fraction)
+
+    options = fields.options(work.settings)
+    summary = screen_file(source, results, options, source_name=request["name"], progress=report)
+    names = list(next(_rows(results), TABLE_FIELDS))
+    columns = job_rows.Columns(names, list(SORTABLE))
+    row_bytes = _store_rows(work, results, columns, summary.rows_written)
+
+    def cells() -> Iterator[list[Any]]:
+        for count, row in enumerate(_rows(results)):
+            work.report("Writing the file", 0.85 + 0.14 * count / summary.rows_written)
+            yield list(row.values())
+
+    with output.open("w+b") as file:
+        numbers = {names.index(name): float for name in SORTABLE}
+        write_table(file, OutputFormat(fields.format), names, cells(), numbers)
+        file.seek(0)
+        with work.holding() as connection:
+            jobs.store_file(connection, digest, "output", file)
+            jobs.count_stored(connection, digest, row_bytes)
+            jobs.end(
+                connection, work.claim, {"screen": asdict(summary), "columns": asdict(columns)}
+            )
+
+
+def refit(work: Work, request: dict[str, Any]) -> None:
+    done = refitting.run(work.database, refitting.RefitRequest(**request["refit"]), work.report)
+    with change(work.database, request["actor"]) as current:
+        if not jobs.end(current.connection, work.claim, {"refit": asdict(done.report)}):
+            raise LostJobError
+        done.store(current)
+
+
+WORK = {"screen": screen, "refit": refit}
+
+
+def _rows(results: Path) -> Iterator[dict[str, Any]]:
+    with gzip.open(results) as lines:
+        yield from map(json.loads, lines)
+
+
+def _store_rows(work: Work, results: Path, columns: job_rows.Columns, total: int) -> int:
+    """Nobody sees them until the job is done. Gives the bytes that they take, roughly."""
+    with work.holding() as connection:
+        job_rows.clear(connection, work.claim.digest)  # an earlier attempt's
+    rows, size = enumerate(_rows(results)), 0
+    while part := list(islice(rows, _ROWS_AT_ONCE)):
+        size += len(json.dumps([list(row.values()) for _, row in part]))
+        if size > (limit := work.settings.max_job_storage_bytes):
+            raise TableError(f"The results are over the limit of {limit:,} bytes.", "too_large")
+        progress = 0.7 + 0.15 * part[0][0] / total
+        with work.holding(stage="Storing the rows", progress=progress) as connection:
+            job_rows.add(connection, work.claim.digest, columns, part)
+    return size

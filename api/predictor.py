@@ -1,0 +1,101 @@
+"""Answers single predictions on the event loop, gathering those that arrive together."""
+
+import asyncio
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gcpredict.db import loading
+from gcpredict.errors import GCPredictError
+from gcpredict.parameter_set import ParameterSet
+from gcpredict.prediction.batch import predict_batch
+from gcpredict.prediction.substance import Substance
+
+# A slow database delays predictions this long; then the set in memory answers.
+_PATIENCE_SECONDS = 0.5
+# Longer structures take milliseconds to read, so they go to a thread.
+_QUICK_CHARACTERS = 200
+
+Answer = dict[str, Any] | GCPredictError
+
+
+class Question(NamedTuple):
+    substance: Substance
+    temperature_K: float
+    pressure_MPa: float
+
+
+class Method(NamedTuple):
+    """What the rows of one batch share."""
+
+    parameter_set: ParameterSet
+    structure_only: bool
+    model: str | None
+
+
+class Predictor:
+    """A batch of many costs little more than a batch of one. No request waits for company."""
+
+    def __init__(self) -> None:
+        self._waiting: dict[Method, dict[asyncio.Future[Answer], Question]] = defaultdict(dict)
+        self._lookups: dict[str | None, tuple[asyncio.Future[ParameterSet], float]] = {}
+
+    async def parameter_set(self, name: str | None) -> ParameterSet:
+        known, is_fresh = loading.remembered(name)
+        if known is not None and is_fresh:
+            return known
+        loop = asyncio.get_running_loop()
+        if name not in self._lookups:
+            started = loop.run_in_executor(None, loading.load_parameter_set, name)
+            started.add_done_callback(lambda _: self._lookups.pop(name))
+            self._lookups[name] = started, loop.time() + _PATIENCE_SECONDS
+        lookup, deadline = self._lookups[name]
+        if known is None:
+            return await asyncio.shield(lookup)
+        with suppress(TimeoutError):
+            async with asyncio.timeout_at(deadline):
+                return await asyncio.shield(lookup)
+        return known
+
+    async def answer(self, question: Question, method: Method) -> Answer:
+        substance = question.substance
+        text = substance if isinstance(substance, str) else "".join(substance.smiles)
+        if len(text) > _QUICK_CHARACTERS:
+            return (await asyncio.to_thread(_answers, [question], method))[0]
+        loop = asyncio.get_running_loop()
+        if not self._waiting:
+            loop.call_soon(self._answer_all)
+        future: asyncio.Future[Answer] = loop.create_future()
+        self._waiting[method][future] = question
+        return await future
+
+    def _answer_all(self) -> None:
+        waiting, self._waiting = self._waiting, defaultdict(dict)
+        for method, questions in waiting.items():
+            self._settle(questions, method)
+
+    def _settle(self, questions: dict[asyncio.Future[Answer], Question], method: Method) -> None:
+        try:
+            answers = _answers(list(questions.values()), method)
+        except Exception as fault:
+            # One request's fault must not fail those that came with it.
+            for future, question in questions.items():
+                if len(questions) > 1:
+                    self._settle({future: question}, method)
+                elif not future.done():
+                    future.set_exception(fault)
+            return
+        for future, answer in zip(questions, answers, strict=True):
+            if not future.done():
+                future.set_result(answer)
+
+
+def _answers(questions: Sequence[Question], method: Method) -> list[Answer]:
+    substances, temperatures, pressures = zip(*questions, strict=True)
+    results = predict_batch(
+        substances, np.array(temperatures), np.array(pressures), **method._asdict()
+    )
+    return [results.errors.get(row, record) for row, record in enumerate(results.records())]

@@ -1,0 +1,202 @@
+"""File screens and refits, which run in the background."""
+
+import tempfile
+from collections.abc import Iterator
+from dataclasses import asdict
+from datetime import UTC, datetime
+from functools import partial
+from typing import IO, Annotated, Any, Literal
+
+import sqlalchemy as sa
+from fastapi import APIRouter, Form, Query, Response, UploadFile
+from fastapi.responses import StreamingResponse
+from pydantic import BaseModel, Field
+
+from gcpredict.api.dependencies import Limit, Limits, Offset, Store, Writer
+from gcpredict.api.errors import Problem, blaming
+from gcpredict.api.jobs.uploads import ScreenFields, name_of, require_screenable
+from gcpredict.api.shapes import Body, Note, Page, attachment
+from gcpredict.db import job_rows, jobs, refitting, set_rows
+from gcpredict.db.errors import ConflictError
+from gcpredict.db.tokens import digest_of
+from gcpredict.errors import GCPredictError, quoted
+from gcpredict.screening.files import Summary
+from gcpredict.screening.inspection import Inspection, inspect_file
+from gcpredict.tables.writing import OutputFormat
+
+router = APIRouter(tags=["Jobs"])
+
+_MEDIA_TYPES = {
+    "csv": "text/csv",
+    "tsv": "text/tab-separated-values",
+    "jsonl": "application/jsonl",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "parquet": "application/vnd.apache.parquet",
+}
+_Bound = Annotated[float | None, Query(allow_inf_nan=False)]
+
+
+class ScreenUpload(ScreenFields):
+    file: UploadFile
+
+
+class RefitBody(Body):
+    name: str = Field(description="The result is the draft of this set.", examples=["lab"])
+    prior: str = Field(set_rows.FIRST_DEFAULT, description="The set to start from.")
+    anchors_only: bool = Field(False, description="Leave every other compound as it is.")
+    smiles: str | None = Field(None, description="Use this compound's measurements only.")
+    source: Note | None = Field(None, description="Use this source's measurements only.")
+    description: Note = ""
+
+
+class Job(BaseModel):
+    id: str = Field(description="Whoever holds it can read and delete the job. It is not listed.")
+    kind: Literal["screen", "refit"]
+    status: Literal["queued", "running", "done", "failed", "cancelled"]
+    stage: str
+    progress: float = Field(description="From 0 to 1.")
+    created_at: datetime
+    expires_at: datetime | None = Field(description="Set when the job ends.")
+    error: Problem | None
+    screen: Summary | None = Field(description="What a finished screen did.")
+    refit: refitting.RefitReport | None = Field(description="What a finished refit did.")
+
+
+class ResultPage(Page[dict[str, Any]]):
+    columns: list[str]
+    sortable: list[str]
+
+
+Upload = Annotated[ScreenUpload, Form(media_type="multipart/form-data")]
+
+
+@router.post("/inspect")
+def inspect(upload: Upload, limits: Limits) -> Inspection:
+    """How `POST /v1/jobs` would read this file with these fields. Nothing is kept."""
+    options = upload.options(limits)
+    with blaming("file"):
+        return inspect_file(upload.file.file, options, source_name=name_of(upload.file.filename))
+
+
+@router.post("/jobs", status_code=202)
+def screen_file(upload: Upload, database: Store, limits: Limits) -> Job:
+    """Queue a screen of a file, with the version of the set that is current now."""
+    options, name, file = upload.options(limits), name_of(upload.file.filename), upload.file.file
+    OutputFormat.of(None, upload.format)
+    with database.reading() as connection:
+        jobs.require_room(connection, limits.capacity())
+        with blaming("parameter_set"):
+            label = set_rows.find(connection, upload.parameter_set).label
+    with blaming("file"):
+        require_screenable(file, name, options, limits.max_file_rows)
+    file.seek(0)
+    fields = upload.model_dump(exclude={"file"}) | {"parameter_set": label}
+    request = {"name": name, "fields": fields}
+    return show(jobs.submit(database, "screen", request, limits.capacity(), file), database, limits)
+
+
+@router.post("/refits", status_code=202)
+def refit(body: RefitBody, database: Store, limits: Limits, actor: Writer) -> Job:
+    """Queue a refit from the stored measurements. It makes a draft, and compares it."""
+    request = refitting.RefitRequest(**dict(body))
+    refitting.require_possible(database, request)
+    queued = {"actor": actor, "refit": asdict(request)}
+    return show(jobs.submit(database, "refit", queued, limits.capacity()), database, limits)
+
+
+@router.get("/jobs/{id}")
+def show(id: str, database: Store, limits: Limits) -> Job:
+    """A job's progress, and its outcome when it has ended."""
+    with database.reading() as connection:
+        job = jobs.find(connection, digest_of(id))
+    result, expires_s = job.result or {}, job.touched_s + limits.job_keep_seconds
+    return Job.model_validate(
+        vars(job)
+        | {
+            "id": id,
+            "created_at": _moment(job.created_s),
+            "expires_at": None if job.status in jobs.ACTIVE else _moment(expires_s),
+            "screen": result.get("screen"),
+            "refit": result.get("refit"),
+        }
+    )
+
+
+@router.post("/jobs/{id}/cancel")
+def cancel(id: str, database: Store, limits: Limits) -> Job:
+    """Stop a job. One that has ended stays as it is."""
+    with database.writing() as connection:
+        jobs.cancel(connection, digest_of(id))
+    return show(id, database, limits)
+
+
+@router.delete("/jobs/{id}", status_code=204)
+def delete(id: str, database: Store) -> None:
+    """Stop a job, and delete it with its files."""
+    with database.writing() as connection:
+        jobs.delete(connection, jobs.find(connection, digest_of(id)).digest)
+
+
+@router.get("/jobs/{id}/rows")
+def rows(
+    id: str,
+    database: Store,
+    status: Literal["ok", "warning", "error"] | None = None,
+    text: Annotated[str, Query(max_length=200, description="Looked for in the text cells.")] = "",
+    min_density_kg_m3: _Bound = None,
+    max_density_kg_m3: _Bound = None,
+    sort_by: Annotated[str | None, Query(description="One of `sortable`.")] = None,
+    descending: bool = False,
+    limit: Limit = 100,
+    offset: Offset = 0,
+) -> ResultPage:
+    """A page of a finished screen, with the cells of its download."""
+    view = job_rows.View(status, text, min_density_kg_m3, max_density_kg_m3, sort_by, descending)
+    with database.reading() as connection:
+        job, columns = _finished_screen(connection, id)
+        with blaming("sort_by"):
+            if sort_by not in (None, *columns.sortable):
+                message = f"Cannot sort by {quoted(sort_by)}: use {', '.join(columns.sortable)}."
+                raise GCPredictError(message, "invalid_request")
+        total, found = job_rows.page(connection, job.digest, columns, view, limit, offset)
+    return ResultPage(total=total, rows=found, columns=columns.names, sortable=columns.sortable)
+
+
+@router.get(
+    "/jobs/{id}/download",
+    response_class=Response,
+    responses={200: {"content": {kind: {} for kind in _MEDIA_TYPES.values()}}},
+)
+def download(id: str, database: Store) -> Response:
+    """A finished screen's file, in the format asked for at upload."""
+    # Copied out first, so that a slow client holds no transaction open.
+    file = tempfile.TemporaryFile()  # noqa: SIM115
+    try:
+        with database.reading() as connection:
+            job, _ = _finished_screen(connection, id)
+            file.writelines(jobs.file_parts(connection, job.digest, "output"))
+    except BaseException:
+        file.close()
+        raise
+    format = job.request["fields"]["format"]
+    headers = attachment(f"results.{format}") | {"Content-Length": str(file.tell())}
+    return StreamingResponse(_drained(file), 200, headers, _MEDIA_TYPES[format])
+
+
+def _finished_screen(connection: sa.Connection, job_id: str) -> tuple[jobs.Job, job_rows.Columns]:
+    job = jobs.find(connection, digest_of(job_id))
+    if job.kind != "screen" or job.result is None:
+        raise ConflictError(
+            f"Only a screen that is done has rows; this {job.kind} is {job.status}."
+        )
+    return job, job_rows.Columns(**job.result["columns"])
+
+
+def _drained(file: IO[bytes]) -> Iterator[bytes]:
+    with file:
+        file.seek(0)
+        yield from iter(partial(file.read, 2**18), b"")
+
+
+def _moment(seconds: float) -> datetime:
+    return datetime.fromtimestamp(round(seconds), UTC)

@@ -1,0 +1,103 @@
+"""Stored measurements."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Form, Query, UploadFile
+from pydantic import BaseModel, Field
+
+from gcpredict.api.dependencies import Limit, Limits, Offset, Store, Writer
+from gcpredict.api.errors import blaming
+from gcpredict.api.jobs.uploads import TableFields, name_of
+from gcpredict.api.shapes import Body, Note, Page
+from gcpredict.db import importing, measurements
+from gcpredict.db.audit import change
+from gcpredict.fitting.classic import ClassicFit, fit_classic
+from gcpredict.measurements.options import ImportOptions, structures_from
+from gcpredict.measurements.reading import read_densities
+
+router = APIRouter(prefix="/measurements", tags=["Measurements"])
+
+
+class MeasurementUpload(TableFields):
+    file: UploadFile = Field(description="A table, or ThermoML XML.")
+    density_column: str | None = None
+    density_unit: str | None = None
+    source: str | None = Field(None, description="For rows that name none.")
+    compound: list[str] = Field([], description="NAME=SMILES, for a compound given by name only.")
+    dry_run: bool = False
+    skip_bad_rows: bool = Field(False, description="Store the good rows of a file with bad ones.")
+
+
+class Ids(Body):
+    ids: list[int] = Field(min_length=1, max_length=5000)
+
+
+class Exclusion(Ids):
+    reason: Note = Field(examples=["wet sample"])
+
+
+class Changed(BaseModel):
+    changed: int
+
+
+@router.get("")
+def search(
+    database: Store,
+    smiles: Annotated[str | None, Query(description="This compound, however spelled.")] = None,
+    source: str | None = None,
+    text: Annotated[
+        str | None, Query(max_length=200, description="In the name, source, formula or SMILES.")
+    ] = None,
+    excluded: Annotated[bool | None, Query(description="Both kinds if left out.")] = None,
+    limit: Limit = 100,
+    offset: Offset = 0,
+) -> Page[measurements.Measurement]:
+    """Measurements in the order of their import."""
+    selection = measurements.Selection(smiles, source, text, excluded)
+    with database.reading() as connection:
+        rows = measurements.search(connection, selection, limit, offset)
+        return Page(total=measurements.count(connection, selection), rows=rows)
+
+
+@router.post("")
+def import_file(
+    upload: Annotated[MeasurementUpload, Form(media_type="multipart/form-data")],
+    database: Store,
+    limits: Limits,
+    actor: Writer,
+) -> importing.ImportReport:
+    """Store a file's densities: all of them, or none and the reason for each bad row."""
+    with blaming("compound"):
+        structures = structures_from(upload.compound)
+    options = ImportOptions(
+        **upload.model_dump(exclude={"file", "compound", "dry_run", "skip_bad_rows"}),
+        structures=structures,
+        max_rows=limits.max_file_rows,
+        max_unpacked_bytes=limits.max_unpacked_bytes,
+    )
+    name = name_of(upload.file.filename)
+    with blaming("file"):
+        read = read_densities(upload.file.file, options, name=name)
+        return importing.store(database, actor, read, name, upload.dry_run, upload.skip_bad_rows)
+
+
+@router.post("/exclude")
+def exclude(body: Exclusion, database: Store, actor: Writer) -> Changed:
+    """Keep measurements out of fits and comparisons."""
+    with change(database, actor) as current:
+        return Changed(changed=measurements.set_excluded(current, body.ids, body.reason))
+
+
+@router.post("/include")
+def include(body: Ids, database: Store, actor: Writer) -> Changed:
+    """Restore excluded measurements."""
+    with change(database, actor) as current:
+        return Changed(changed=measurements.set_excluded(current, body.ids, None))
+
+
+@router.get("/classic-fit")
+def classic_fit(smiles: str, database: Store, source: str | None = None) -> ClassicFit:
+    """A compound's four classic constants from its stored isotherms, with each line's R²."""
+    with database.reading() as connection:
+        points = measurements.included(connection, smiles, source)
+    return fit_classic(smiles, points)

@@ -1,0 +1,192 @@
+"""Predictions that answer directly: one, a grid, or a small batch."""
+
+from collections.abc import Sequence
+from itertools import product
+from typing import Annotated
+
+import numpy as np
+from fastapi import APIRouter, Request, Response
+from pydantic import BaseModel, ConfigDict, Field
+
+from gcpredict.api.dependencies import Limits
+from gcpredict.api.errors import FieldError, blaming
+from gcpredict.api.predictor import Method, Predictor, Question
+from gcpredict.api.shapes import Body, ResultRow, as_json
+from gcpredict.db.loading import load_parameter_set
+from gcpredict.errors import GCPredictError, MixtureError, NoLiquidError, StateError
+from gcpredict.prediction.batch import predict_batch
+from gcpredict.prediction.results import TABLE_FIELDS, Prediction, Results
+from gcpredict.prediction.states import is_possible
+from gcpredict.prediction.substance import Substance, substance_of
+from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
+
+router = APIRouter(tags=["Predictions"])
+
+Smiles = Annotated[str | list[str], Field(description="A compound, or a mixture's components.")]
+Numbers = Annotated[list[float], Field(min_length=1)]
+
+
+class Choices(Body):
+    parameter_set: str | None = Field(None, description="NAME or NAME@VERSION; else the default.")
+    structure_only: bool = Field(False, description="Ignore what was fitted to this very compound.")
+    model: str | None = Field(None, description="The reference model, for a liquid metal.")
+
+
+class Sample(Body):
+    smiles: Smiles
+    temperature_K: float = STANDARD_TEMPERATURE_K
+    pressure_MPa: float = Field(ATMOSPHERE_MPA, description="Absolute.")
+    mole_fractions: list[float] | None = Field(None, description="The last may be left out.")
+    mass_fractions: list[float] | None = None
+
+
+class PredictRequest(Choices, Sample):
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {"smiles": "CCCCCCN", "temperature_K": 323.15, "pressure_MPa": 50},
+                {"smiles": ["NCCO", "O"], "mass_fractions": [0.3], "temperature_K": 313.15},
+            ]
+        }
+    )
+
+
+class GridRequest(Choices):
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {"smiles": "CCCCCCN", "temperature_K": [300, 320], "pressure_MPa": [0.1, 50]},
+                {"smiles": ["CCO", "O"], "mole_fractions": [[0], [0.5], [1]]},
+            ]
+        }
+    )
+    smiles: Smiles
+    temperature_K: Numbers = Field([STANDARD_TEMPERATURE_K])
+    pressure_MPa: Numbers = Field([ATMOSPHERE_MPA])
+    mole_fractions: list[list[float]] | None = Field(
+        None, min_length=1, description="Compositions."
+    )
+    mass_fractions: list[list[float]] | None = Field(None, min_length=1)
+
+
+class ScreenRequest(Choices):
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [{"rows": [{"smiles": "CCO"}, {"smiles": "C1CC", "temperature_K": 310}]}]
+        }
+    )
+    rows: list[Sample]
+
+
+class Rows(BaseModel):
+    rows: list[ResultRow]
+
+
+@router.post("/predict", response_model=Prediction)
+async def predict(body: PredictRequest, request: Request) -> Response:
+    """The density of a compound or a mixture at one state. Read `status` and `flags`."""
+    predictor: Predictor = request.app.state.predictor
+    try:
+        substance = substance_of(body.smiles, body.mole_fractions, body.mass_fractions)
+        parameter_set = await predictor.parameter_set(body.parameter_set)
+        answer = await predictor.answer(
+            Question(substance, body.temperature_K, body.pressure_MPa),
+            Method(parameter_set, body.structure_only, body.model),
+        )
+    except GCPredictError as error:
+        answer = error
+    if isinstance(answer, GCPredictError):
+        raise _blamed(answer, body, body.temperature_K)
+    return as_json(answer)
+
+
+@router.post("/grid", response_model=Rows)
+def grid(body: GridRequest, limits: Limits) -> Response:
+    """Every composition at every temperature and pressure, with the pressure changing fastest.
+
+    A state with no answer is an error row. If no state has one, the request is refused.
+    """
+    moles: Sequence[list[float] | None] = body.mole_fractions or [None]
+    masses: Sequence[list[float] | None] = body.mass_fractions or [None]
+    compositions = max(len(moles), len(masses))
+    states = len(body.temperature_K) * len(body.pressure_MPa)
+    size = compositions * states * _components(body.smiles)
+    _require_within(size, limits.max_grid_states, "temperature_K", "Use larger steps.")
+    try:
+        substances = [substance_of(body.smiles, *pair) for pair in product(moles, masses)]
+    except GCPredictError as error:
+        raise _blamed(error, body, 0.0) from None
+    results = _predicted(
+        body,
+        [substance for substance in substances for _ in range(states)],
+        [each for each in body.temperature_K for _ in body.pressure_MPa] * compositions,
+        body.pressure_MPa * len(body.temperature_K) * compositions,
+    )
+    if len(results.errors) == len(results):
+        raise _blamed(results.errors[0], body, body.temperature_K[0])
+    return as_json({"rows": results.records(TABLE_FIELDS)})
+
+
+@router.post("/screen", response_model=Rows)
+def screen(body: ScreenRequest, limits: Limits) -> Response:
+    """One result for each row, in order, with a value or a reason."""
+    size = sum(_components(row.smiles) for row in body.rows)
+    _require_within(size, limits.max_batch_rows, "rows", "Upload a file to /v1/jobs.")
+    substances: list[Substance | GCPredictError] = []
+    for row in body.rows:
+        try:
+            substances.append(substance_of(row.smiles, row.mole_fractions, row.mass_fractions))
+        except GCPredictError as error:
+            substances.append(error)
+    temperatures = [row.temperature_K for row in body.rows]
+    results = _predicted(body, substances, temperatures, [row.pressure_MPa for row in body.rows])
+    return as_json({"rows": results.records(TABLE_FIELDS)})
+
+
+def _predicted(
+    choices: Choices,
+    substances: Sequence[Substance | GCPredictError],
+    temperatures: list[float],
+    pressures: list[float],
+) -> Results:
+    with blaming("parameter_set"):
+        parameter_set = load_parameter_set(choices.parameter_set)
+    method = Method(parameter_set, choices.structure_only, choices.model)
+    with blaming("model"):  # the only refusal that is not a row's
+        return predict_batch(
+            substances, np.array(temperatures), np.array(pressures), **method._asdict()
+        )
+
+
+def _components(smiles: str | list[str]) -> int:
+    return 1 if isinstance(smiles, str) else max(1, len(smiles))
+
+
+def _require_within(size: int, limit: int, field: str, remedy: str) -> None:
+    if size > limit:
+        message = (
+            f"That is {size:,} predictions, counting a mixture once for each component; "
+            f"the limit is {limit:,}. {remedy}"
+        )
+        raise FieldError(GCPredictError(message, "too_large"), field)
+
+
+def _blamed(
+    error: GCPredictError, body: PredictRequest | GridRequest, temperature_K: float
+) -> FieldError:
+    """Names the field that a form should show the error beside."""
+    if "parameter_set" in error.code:
+        field = "parameter_set"
+    elif error.code == "unknown_model":
+        field = "model"
+    elif "pressure" in error.code:
+        field = "pressure_MPa"
+    elif isinstance(error, MixtureError):
+        field = "mole_fractions" if body.mass_fractions is None else "mass_fractions"
+    elif isinstance(error, StateError) and is_possible(np.array(temperature_K), np.array(0.0)):
+        field = "pressure_MPa"
+    elif isinstance(error, StateError | NoLiquidError) or "temperature" in error.code:
+        field = "temperature_K"
+    else:
+        field = "smiles"
+    return FieldError(error, field)

@@ -1,0 +1,38 @@
+"""What is read from a structure, before any state is given."""
+
+from fastapi import APIRouter
+from pydantic import BaseModel, Field
+
+from gcpredict.api.errors import blaming
+from gcpredict.api.shapes import Body
+from gcpredict.chem.drawing import draw_groups, group_colours
+from gcpredict.db.loading import load_parameter_set
+from gcpredict.prediction.breakdown import GroupRow, TermRow, break_down
+
+router = APIRouter(tags=["Predictions"])
+
+
+class GroupsRequest(Body):
+    smiles: str = Field(examples=["CCCCCCN"])
+    parameter_set: str | None = None
+
+
+class Groups(BaseModel):
+    canonical_smiles: str
+    parameter_set: str
+    groups: list[GroupRow]
+    terms: list[TermRow]
+    colours: dict[str, str] = Field(description="By group, its colour in the picture.")
+    svg: str
+
+
+@router.post("/groups")
+def groups(body: GroupsRequest) -> Groups:
+    """How a molecule splits into groups, with a picture of it."""
+    with blaming("parameter_set"):
+        parameter_set = load_parameter_set(body.parameter_set)
+    with blaming("smiles"):
+        found = break_down(body.smiles, parameter_set)
+    colours = group_colours(group.name for group in found.groups)
+    coloured = ((colours[group.name], atoms) for group in found.groups for atoms in group.atoms)
+    return Groups(**vars(found), colours=colours, svg=draw_groups(found.canonical_smiles, coloured))

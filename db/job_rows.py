@@ -1,0 +1,91 @@
+"""A screen's result rows, kept so that the database can page, sort and filter them."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import sqlalchemy as sa
+
+from gcpredict.db.schema import job_rows
+
+_rows = job_rows.c
+
+
+@dataclass(frozen=True)
+class Columns:
+    """The names of all columns in order, and of those that hold numbers to sort by."""
+
+    names: list[str]
+    sortable: list[str]
+
+    @property
+    def texts(self) -> list[str]:
+        return [name for name in self.names if name not in self.sortable]
+
+
+@dataclass(frozen=True)
+class View:
+    status: str | None = None
+    text: str = ""
+    min_density_kg_m3: float | None = None
+    max_density_kg_m3: float | None = None
+    sort_by: str | None = None
+    descending: bool = False
+
+
+def clear(connection: sa.Connection, digest: str) -> None:
+    connection.execute(job_rows.delete().where(_rows.job == digest))
+
+
+def add(
+    connection: sa.Connection,
+    digest: str,
+    columns: Columns,
+    rows: Iterable[tuple[int, dict[str, Any]]],
+) -> None:
+    texts = columns.texts
+    values = [
+        {
+            "job": digest,
+            "position": position,
+            "status": row["status"],
+            "numbers": [row[name] for name in columns.sortable],
+            "texts": _as_text([row[name] for name in texts]),
+        }
+        for position, row in rows
+    ]
+    connection.execute(job_rows.insert(), values)
+
+
+def page(
+    connection: sa.Connection, digest: str, columns: Columns, view: View, limit: int, offset: int
+) -> tuple[int, list[dict[str, Any]]]:
+    """How many rows the view has, and some of them. Rows without the sorted value come last."""
+
+    def number(name: str) -> sa.ColumnElement[float]:
+        return sa.cast(_rows.numbers[columns.sortable.index(name)].as_float(), sa.Double)
+
+    conditions = [_rows.job == digest]
+    if view.status:
+        conditions.append(_rows.status == view.status)
+    if view.text:
+        conditions.append(_rows.texts.icontains(_as_text(view.text)[1:-1], autoescape=True))
+    if view.min_density_kg_m3 is not None:
+        conditions.append(number("density_kg_m3") >= view.min_density_kg_m3)
+    if view.max_density_kg_m3 is not None:
+        conditions.append(number("density_kg_m3") <= view.max_density_kg_m3)
+    key = number(view.sort_by) if view.sort_by else _rows.position
+    order = (key.desc() if view.descending else key.asc()).nulls_last(), _rows.position
+    query = sa.select(_rows.numbers, _rows.texts).where(*conditions).order_by(*order)
+    names = columns.sortable + columns.texts
+    found = []
+    for numbers, texts in connection.execute(query.limit(limit).offset(offset)):
+        cells = dict(zip(names, numbers + json.loads(texts), strict=True))
+        found.append({name: cells[name] for name in columns.names})
+    return connection.scalars(sa.select(sa.func.count()).where(*conditions)).one(), found
+
+
+def _as_text(value: object) -> str:
+    """JSON, which escapes the NUL that a cell may hold and PostgreSQL cannot."""
+    return json.dumps(value, ensure_ascii=False).encode(errors="replace").decode()

@@ -1,0 +1,103 @@
+"""The commands that fit to the stored measurements."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gcpredict.cli import options
+from gcpredict.cli.db import common
+from gcpredict.cli.db.common import counted
+from gcpredict.cli.db.sets import print_effects
+from gcpredict.db import measurements, set_rows
+from gcpredict.db.opening import open_database
+from gcpredict.fitting.classic import fit_classic, linearity_plot
+from gcpredict.plots import save_figure
+
+_source_option = click.option("--source", help="Use this source's measurements only.")
+
+
+@click.command("refit")
+@click.argument("name")
+@click.option(
+    "--prior",
+    metavar="SET",
+    default=set_rows.FIRST_DEFAULT,
+    show_default=True,
+    help="The set to start from.",
+)
+@click.option("--anchors-only", is_flag=True, help="Leave every other compound as it is.")
+@click.option("--smiles", help="Use this compound's measurements only.")
+@_source_option
+@click.option("--description", default="", help="Kept with the set.")
+@options.json_option
+def refit(as_json: bool, **choices: Any) -> None:
+    """Refit a set to the measurements, as NAME@draft."""
+    from gcpredict.db import refitting  # SciPy is slow to import
+
+    stages: set[str] = set()
+
+    def progress(stage: str, finished: float) -> None:
+        if stage not in stages and stage != "Done" and sys.stderr.isatty():
+            stages.add(stage)
+            click.echo(f"{stage}…", err=True)
+
+    done = refitting.run(open_database(), refitting.RefitRequest(**choices), progress)
+    with common.changing() as change:
+        draft = done.store(change)
+    report = done.report
+    if as_json:
+        return common.print_json(report)
+    click.echo(f"Made {draft.label} from {report.prior} and {counted(report.points, 'point')}.")
+    for dropped in report.dropped:
+        ids = " ".join(map(str, dropped.first_ids)) + " …" * (
+            dropped.points > len(dropped.first_ids)
+        )
+        click.echo(f"Left out {counted(dropped.points, 'point')}, {dropped.reason}: {ids}")
+    print_effects(report.comparison)
+    if left_out := report.left_out:
+        click.echo(
+            f"Predicted without their own points, {counted(left_out.compounds, 'new compound')} "
+            f"have a median error of {left_out.before_percent:.2f} % with {report.prior} and "
+            f"{left_out.after_percent:.2f} % after the refit."
+        )
+    return click.echo(f"To use it: gcpredict db publish {draft.name} --default")
+
+
+@click.command("classic-fit")
+@click.argument("smiles")
+@_source_option
+@click.option("--plot", type=common.FILE, help="Draw the linearity plot: a PNG, SVG or PDF.")
+@options.json_option
+def classic_fit(smiles: str, source: str | None, plot: Path | None, as_json: bool) -> None:
+    """Fit a compound's four classic constants."""
+    with common.reading() as connection:
+        points = measurements.included(connection, smiles, source)
+    fit = fit_classic(smiles, points)
+    if plot:
+        save_figure(linearity_plot(fit), plot)
+    if as_json:
+        return common.print_json(fit)
+    common.print_rows(
+        (
+            (f"{i.temperature_K:.2f}", len(i.x), f"{i.Am:.5e}", f"{i.Bm:.5e}", f"{i.r_squared:.5f}")
+            for i in fit.isotherms
+        ),
+        ("T, K", "Points", "Am, L²/mol²", "Bm, L⁴/mol⁴", "R²"),
+    )
+    error = fit.mean_error_percent
+    return click.echo(
+        f"\n{fit.canonical_smiles}, n = {fit.n}\n"
+        f"Am = a2 + (a1/R)/T with a2 = {fit.a2:.6g}, a1/R = {fit.a1_over_R:.6g}\n"
+        f"Bm = b2 + (b1/R)/T with b2 = {fit.b2:.6g}, b1/R = {fit.b1_over_R:.6g}\n"
+        + (
+            "These constants give no liquid at some of the points"
+            if error is None
+            else f"Mean error of the fit: {error:.3f} % over {counted(fit.points, 'point')}"
+        )
+        + f"; {fit.points_off_isotherms:,} were on no usable isotherm."
+    )
+
+
+COMMANDS = (refit, classic_fit)

@@ -1,0 +1,1 @@
+"""Reads measured densities from tables and from ThermoML."""

@@ -1,0 +1,136 @@
+"""Measured densities from a table, in any format that screening reads."""
+
+import math
+from collections.abc import Sequence
+
+from gcpredict.errors import GCPredictError, StateError, TableError, quoted
+from gcpredict.measurements.density_columns import find_density_column, find_uncertainty_column
+from gcpredict.measurements.options import ImportOptions
+from gcpredict.measurements.points import UNSTATED_SOURCE, Collector, Point
+from gcpredict.measurements.structures import Structures
+from gcpredict.tables.columns import find_structure_column
+from gcpredict.tables.headings import structure_kind, words_of
+from gcpredict.tables.numbers import NumberStyle
+from gcpredict.tables.states import StateColumn, find_state_column
+from gcpredict.tables.table import AmbiguityError, Cell, Table, text_of
+from gcpredict.units import ATMOSPHERE_MPA, PRESSURE, TEMPERATURE
+
+_SOURCE_HEADINGS = ("doi", "source", "reference", "ref", "citation")
+_MAX_NAME = 300
+
+
+def read_table(
+    table: Table, options: ImportOptions, structures: Structures, collector: Collector
+) -> list[str]:
+    """Gives the notes on how it was read."""
+    _refuse_other_tables(table)
+    layout = _Layout(table, options)
+    for line, cells, problem in table.records:
+        collector.require_room()
+        try:
+            if problem:
+                raise TableError(problem, "unreadable_record")
+            collector.add(layout.point(cells, structures))
+        except GCPredictError as error:
+            collector.refuse(line, error)
+    return [*table.notes, *layout.notes()]
+
+
+class _Layout:
+    def __init__(self, table: Table, options: ImportOptions) -> None:
+        numbers = NumberStyle.of(table, options.decimal)
+        self._header, self._default_source = table.header, (options.source or "").strip()
+        self._structure = find_structure_column(table, options.structure_column)
+        self._density = find_density_column(
+            table, numbers, options.density_column, options.density_unit
+        )
+        self._uncertainty = find_uncertainty_column(table, numbers)
+        temperature = find_state_column(
+            table, TEMPERATURE, numbers, options.temperature_column, options.temperature_unit
+        )
+        if temperature is None:
+            question = "A measurement needs its temperature, and no column seems to hold it."
+            raise AmbiguityError(question, "temperature_column", table.header)
+        self._temperature = temperature
+        self._pressure = find_state_column(
+            table, PRESSURE, numbers, options.pressure_column, options.pressure_unit
+        )
+        if self._pressure is None and options.pressure_unit and not options.pressure_column:
+            question = "A pressure unit is given, but no column seems to hold pressures."
+            raise AmbiguityError(question, "pressure_column", table.header)
+        headings = ["".join(words_of(name)) for name in table.header]
+        self._sources = [headings.index(name) for name in _SOURCE_HEADINGS if name in headings]
+        self._names = [p for p, name in enumerate(table.header) if structure_kind(name) == "name"]
+
+    def point(self, cells: Sequence[Cell], structures: Structures) -> Point:
+        smiles, molar_mass = structures.identify(text_of(cells[self._structure]))
+        value, unit = self._density.read(cells)
+        density = unit.to_kg_m3(value, molar_mass)
+        if math.isnan(density):
+            raise TableError("A molar density needs a structure that can be read.")
+        states = [column for column in (self._temperature, self._pressure) if column]
+        return Point(
+            smiles,
+            _required(self._temperature, cells),
+            _required(self._pressure, cells) if self._pressure else ATMOSPHERE_MPA,
+            density,
+            _first(self._sources, cells) or self._default_source or UNSTATED_SOURCE,
+            self._uncertainty.kg_m3(cells, density, unit, molar_mass)
+            if self._uncertainty
+            else math.nan,
+            _first(self._names, cells)[:_MAX_NAME],
+            "; ".join([f"{value:.12g} {unit.name}", *(_as_given(c, cells) for c in states)]),
+        )
+
+    def notes(self) -> list[str]:
+        header, unit = self._header, self._density.unit
+        roles = {
+            self._structure: "structure",
+            self._density.index: _role("density", unit and unit.name),
+        }
+        for column in filter(None, (self._temperature, self._pressure)):
+            roles[column.index] = _role(column.quantity.name, column.unit)
+        if self._uncertainty:
+            kind = "95 %" if self._uncertainty.coverage == 1 else "standard"
+            roles[self._uncertainty.index] = f"{kind} uncertainty"
+        roles |= dict.fromkeys(self._sources, "source")
+        notes = ["Read " + ", ".join(f"{quoted(header[p])} as {r}" for p, r in roles.items()) + "."]
+        if self._pressure is None:
+            notes.append("There is no pressure column, so every point is at 1 atm.")
+        used = {*roles, *self._names, self._temperature.unit_index}
+        used.add(self._pressure.unit_index if self._pressure else None)
+        if unused := [quoted(name) for place, name in enumerate(header) if place not in used]:
+            notes.append(f"Passed over {', '.join(unused[:20])}{', …' * (len(unused) > 20)}.")
+        return notes
+
+
+def _refuse_other_tables(table: Table) -> None:
+    if {"basis", "parameter_set"} <= set(table.header):
+        raise TableError("These are gcpredict's own predictions, not measurements.")
+    for name in table.header:
+        words = set(words_of(name))
+        if words & {"fraction", "molality", "concentration"} and "purity" not in words:
+            raise TableError(
+                f"The column {quoted(name)} suggests mixtures; these must be pure liquids. "
+                "Remove it if they are."
+            )
+
+
+def _required(column: StateColumn, cells: Sequence[Cell]) -> float:
+    if (value := column.value(cells)) is None:
+        raise StateError(f"The {column.quantity.name} is missing.")
+    return value
+
+
+def _as_given(column: StateColumn, cells: Sequence[Cell]) -> str:
+    text = text_of(cells[column.index])
+    unit = "" if column.unit_index is None else text_of(cells[column.unit_index])
+    return f"{text} {unit or column.unit}" if text[-1] in "0123456789.," else text
+
+
+def _first(places: list[int], cells: Sequence[Cell]) -> str:
+    return next(filter(None, (text_of(cells[place]) for place in places)), "")
+
+
+def _role(quantity: str, unit: str | None) -> str:
+    return f"{quantity} in {unit}" if unit else quantity

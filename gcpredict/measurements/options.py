@@ -1,0 +1,35 @@
+"""What a user can say about a file of measurements."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from gcpredict.chem.reading import read_molecule
+from gcpredict.errors import TableError, quoted
+from gcpredict.tables.table import ReadOptions
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImportOptions(ReadOptions):
+    """`source` serves for rows that name none. `structures` gives SMILES by compound name."""
+
+    structure_column: str | None = None
+    temperature_column: str | None = None
+    temperature_unit: str | None = None
+    pressure_column: str | None = None
+    pressure_unit: str | None = None
+    density_column: str | None = None
+    density_unit: str | None = None
+    source: str | None = None
+    structures: Mapping[str, str] = field(default_factory=dict)
+    max_rows: int | None = None
+
+
+def structures_from(pairs: Iterable[str]) -> dict[str, str]:
+    """From texts such as 'acetone=CC(C)=O'."""
+    structures = {}
+    for pair in pairs:
+        name, _, smiles = pair.partition("=")
+        if not (name.strip() and smiles):
+            raise TableError(f"Write {quoted(pair)} as NAME=SMILES.", "invalid_option")
+        structures[name.strip().casefold()] = read_molecule(smiles).canonical_smiles
+    return structures

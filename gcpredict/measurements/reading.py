@@ -1,0 +1,48 @@
+"""Reads a file of measured densities, whichever kind it is."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import IO
+
+from gcpredict.measurements.from_table import read_table
+from gcpredict.measurements.options import ImportOptions
+from gcpredict.measurements.points import Collector, Densities
+from gcpredict.measurements.structures import Structures
+from gcpredict.measurements.thermoml import read_thermoml
+from gcpredict.tables.reading import open_table
+from gcpredict.tables.source import open_source, seekable
+
+
+def read_densities(
+    source: Path | IO[bytes],
+    options: ImportOptions | None = None,
+    *,
+    name: str | None = None,
+    checked: bool = True,
+) -> Densities:
+    """The densities of pure liquids in a table or a ThermoML file, gzipped or not.
+
+    A row that cannot be used is in `problems`; a fault of the whole file raises `TableError`.
+    Without `checked`, rows with an unusable structure or an impossible value stay in `points`,
+    for a fit to curate and a validation to count.
+    """
+    options = options or ImportOptions()
+    name = name or (source.name if isinstance(source, Path) else "")
+    structures = Structures(options.structures, checked)
+    collector = Collector(options.max_rows, checked)
+    with seekable(source) as file:
+        # Opened as text just to unpack it: the table reader itself refuses XML.
+        with open_source(file, name, replace(options, input_format="txt")) as opened:
+            if _is_xml(opened.stream):
+                notes = read_thermoml(opened.stream, options, structures, collector)
+                return collector.densities(notes + structures.notes())
+        file.seek(0)
+        with open_table(file, options, name=name) as table:
+            notes = read_table(table, options, structures, collector)
+    return collector.densities(notes + structures.notes())
+
+
+def _is_xml(stream: IO[bytes]) -> bool:
+    start = stream.read(512).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    stream.seek(0)
+    return start.startswith((b"<?xml", b"<!", b"<DataReport"))

@@ -1,0 +1,66 @@
+"""Finds the compound that a measurement is of."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from gcpredict.chem.reading import read_molecule
+from gcpredict.errors import GCPredictError, StructureError, quoted
+
+_MAX_NOTED = 30
+_REMEDY = "Give its structure with --compound NAME=SMILES."
+
+
+class Compound(NamedTuple):
+    smiles: str
+    molar_mass_g_mol: float
+
+
+class Structures:
+    """Reads each distinct text once. Without `checked`, an unusable one is kept as it is."""
+
+    def __init__(self, by_name: Mapping[str, str], checked: bool) -> None:
+        self._by_name, self._checked = by_name, checked
+        self._found: dict[tuple[str, str, str], Compound | GCPredictError] = {}
+        self._looked_up: dict[str, str] = {}
+
+    def identify(self, text: str, name: str = "", formula: str = "") -> Compound:
+        """From a SMILES, InChI, CAS number or name in `text`, or else from `name`.
+
+        A stated `formula` must agree, since one name can mean several compounds.
+        """
+        key = text, name, formula
+        if key not in self._found:
+            try:
+                self._found[key] = self._read(text, name, formula)
+            except GCPredictError as error:
+                self._found[key] = error if self._checked else Compound(text or name, math.nan)
+        if isinstance(found := self._found[key], GCPredictError):
+            raise found.with_traceback(None)
+        return found
+
+    def notes(self) -> list[str]:
+        pairs = list(self._looked_up.items())
+        notes = [f"Took {quoted(name)} to be {smiles}." for name, smiles in pairs[:_MAX_NOTED]]
+        return notes + [f"Looked up {len(pairs):,} names in all."] * (len(pairs) > _MAX_NOTED)
+
+    def _read(self, text: str, name: str, formula: str) -> Compound:
+        given = self._by_name.get((name or text).casefold())
+        molecule = read_molecule(given or text or name)
+        if formula and _elements(formula) != _elements(molecule.formula):
+            raise StructureError(
+                f"{quoted(name or text)} was read as {molecule.formula}, but the file says "
+                f"{quoted(formula)}. {_REMEDY}",
+                "wrong_formula",
+            )
+        return Compound(molecule.canonical_smiles, molecule.molar_mass_g_mol)
+
+
+def _elements(formula: str) -> Counter[str]:
+    """Deuterium and tritium count as hydrogen, as they do in RDKit's formulas."""
+    counts: Counter[str] = Counter()
+    for symbol, count in re.findall(r"([A-Z][a-z]?)(\d{0,6})", formula):
+        counts["H" if symbol in ("D", "T") else symbol] += int(count or 1)
+    return counts

@@ -1,0 +1,49 @@
+import pytest
+
+import gcpredict
+from gcpredict.db.group_values import compounds_with, groups_of
+from gcpredict.db.loading import load_parameter_set
+from gcpredict.db.set_checks import problems_of
+from gcpredict.errors import GCPredictError
+
+
+def by_name(label, temperature_K):
+    return {group.name: group for group in groups_of(load_parameter_set(label), temperature_K)}
+
+
+@pytest.mark.parametrize(
+    ("name", "B_ii", "ratio"), [("CH3", 2.61157e-6, 926.187), ("terminal CH2", 1.9354e-7, 3603.87)]
+)
+def test_the_ten_groups_have_their_published_values(name, B_ii, ratio):
+    group = by_name("published", 323.15)[name]
+    assert (group.size, group.B_ii, -group.A_ii / group.B_ii) == pytest.approx(
+        (1, B_ii, ratio), rel=3e-5
+    )
+
+
+@pytest.mark.parametrize("smiles", ["CCCCCCCCCC", "CCCCCCCCN", "CCCCc1ccccc1"])
+def test_average_values_rebuild_a_molecule_by_the_plain_mixing_rule(smiles):
+    groups = by_name("general", 320)
+    whole = gcpredict.predict(smiles, 320, structure_only=True)
+    sizes = {name: count * groups[name].size for name, count in whole.groups.items()}
+    n = sum(sizes.values())
+    r = sum(size * groups[name].r for name, size in sizes.items()) / n
+    # r / n is close to the molar density.
+    assert r / n == pytest.approx((-whole.Am / whole.Bm) ** 0.5 / whole.n, rel=0.03)
+
+
+def test_the_compounds_behind_a_group():
+    compounds = compounds_with(load_parameter_set("general"), "CH2NH2")
+    assert "NCCO" in compounds
+    assert "CCO" not in compounds
+
+
+@pytest.mark.parametrize(("label", "temperature_K"), [("published", 400), ("general", -5)])
+def test_a_temperature_outside_the_set_is_refused(label, temperature_K):
+    with pytest.raises(GCPredictError):
+        by_name(label, temperature_K)
+
+
+@pytest.mark.parametrize("label", ["general", "published"])
+def test_the_shipped_sets_pass_the_checks_for_publishing(label):
+    assert problems_of(load_parameter_set(label)) == []
