@@ -20,6 +20,8 @@ from gcpredict.db import job_rows, jobs, refitting, set_rows
 from gcpredict.db.errors import ConflictError
 from gcpredict.db.tokens import digest_of
 from gcpredict.errors import GCPredictError, quoted
+from gcpredict.reference.densities import MODELS
+from gcpredict.reference.inputs import model_named
 from gcpredict.screening.files import Summary
 from gcpredict.screening.inspection import Inspection, inspect_file
 from gcpredict.tables.writing import OutputFormat
@@ -83,6 +85,9 @@ def screen_file(upload: Upload, database: Store, limits: Limits) -> Job:
     """Queue a screen of a file, with the version of the set that is current now."""
     options, name, file = upload.options(limits), name_of(upload.file.filename), upload.file.file
     OutputFormat.of(None, upload.format)
+    if upload.model is not None:
+        with blaming("model"):
+            model_named(upload.model, MODELS)
     with database.reading() as connection:
         jobs.require_room(connection, limits.capacity())
         with blaming("parameter_set"):
