@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.chem.graph import Graph, skeleton_of
+from gcpredict.chem.graph import Graph, Skeleton, skeleton_of
 from gcpredict.chem.groups import Grouping, split_into_groups
-from gcpredict.chem.reading import read_molecule
+from gcpredict.chem.reading import read_molecules
 from gcpredict.chem.terms import Description, describe
 from gcpredict.errors import GCPredictError
+
+_READ_TOGETHER = 32
 
 
 class Identity(NamedTuple):
@@ -32,15 +34,18 @@ class Batch(NamedTuple):
 
 
 def read_batch(texts: Sequence[str]) -> Batch:
-    molecules, skeletons, errors = [], [], {}
-    for text in texts:
-        try:
-            canonical, mass, formula, parent, is_protic_pair = read_molecule(text)
-        except GCPredictError as error:
-            errors[text] = error.with_traceback(None)  # its frames would keep the molecule alive
-            continue
-        molecules.append(Identity(text, canonical, mass, formula, is_protic_pair))
-        skeletons.append(skeleton_of(parent))
+    molecules, errors = [], {}
+    skeletons: list[Skeleton] = []
+    for start in range(0, len(texts), _READ_TOGETHER):
+        block, parents = texts[start : start + _READ_TOGETHER], []
+        for text, read in zip(block, read_molecules(block), strict=True):
+            if isinstance(read, GCPredictError):
+                errors[text] = read
+                continue
+            canonical, mass, formula, parent, is_protic_pair = read
+            molecules.append(Identity(text, canonical, mass, formula, is_protic_pair))
+            parents.append(parent)
+        skeletons += map(skeleton_of, parents)
     grouping = split_into_groups(Graph(skeletons))
     pieces = np.array([1 + m.canonical_smiles.count(".") for m in molecules], np.int64)
     return Batch(molecules, grouping, describe(grouping, pieces), errors)

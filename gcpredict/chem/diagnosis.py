@@ -11,6 +11,11 @@ from gcpredict.errors import StructureError, quoted
 _MAX_ATOMS_NAMED = 6
 
 
+def atoms_matching(mol: Chem.Mol, pattern: Chem.Mol) -> list[Chem.Atom]:
+    """For a pattern of one atom. Far quicker than a Python loop over `mol.GetAtoms()`."""
+    return [mol.GetAtomWithIdx(index) for (index,) in sorted(mol.GetSubstructMatches(pattern))]
+
+
 def name_atoms(atoms: Iterable[Chem.Atom]) -> str:
     """'Sn (atom 3)', counting from 1 in the order of the SMILES."""
     names = [f"{atom.GetSymbol()} (atom {atom.GetIdx() + 1})" for atom in atoms]
@@ -50,7 +55,7 @@ def _syntax_fault(smiles: str) -> str:
     outside = re.sub(r"\[[^\]]*\]", "C", smiles)
     if unknown := re.search(r"[A-Za-z]", re.sub(r"Cl|Br|[BCNOPSFIbcnops]", "", outside)):
         return (
-            f"{unknown[0]!r} is not an atom. Write a structure, not a name or a formula, "
+            f"{unknown[0]!r} is not an atom. Write a structure, not a formula, "
             "and put elements other than B, C, N, O, P, S and the halogens in square brackets"
         )
     labels = Counter(re.findall(r"%\d\d|\d", outside))

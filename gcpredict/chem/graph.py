@@ -69,12 +69,17 @@ class Labels:
         return cls(np.array([position[name] for name in new_names], np.int64)[codes], names)
 
     def __getitem__(self, item: int) -> str:
-        return self.names[self.codes[item]]
+        return self.names[self.codes.item(item)]
 
 
 def distinct(keys: Ints) -> tuple[Ints, Ints]:
     """One item for each distinct key, and for every item the number of its key."""
-    values, codes = np.unique(keys, return_inverse=True)
+    # Small keys can index a table, which spares the sorting.
+    if len(keys) and keys.min() >= 0 and keys.max() < 4 * len(keys):
+        is_present = np.bincount(keys) > 0
+        values, codes = np.flatnonzero(is_present), (np.cumsum(is_present) - 1)[keys]
+    else:
+        values, codes = np.unique(keys, return_inverse=True)
     examples = np.empty(len(values), np.int64)
     examples[codes] = np.arange(len(keys))
     return examples, codes
@@ -121,12 +126,12 @@ class Graph:
         self.member_atom += self.first_atom[self.ring_molecule[self.member_ring]]
 
     def element(self, atom: int) -> Element:
-        return _ELEMENTS[int(self.invariant[atom])]
+        return _ELEMENTS[self.invariant.item(atom)]
 
     def bonds_of(self, atom: int) -> list[tuple[int, float]]:
         """The neighbour and the order of each bond of one atom."""
-        first = self.first_bond[atom]
-        span = slice(first, first + self.degree[atom])
+        first = self.first_bond.item(atom)
+        span = slice(first, first + self.degree.item(atom))
         return list(zip(self.head[span].tolist(), self.order[span].tolist(), strict=True))
 
     def surroundings(self, own_keys: Ints, bond_keys: Ints) -> Ints:

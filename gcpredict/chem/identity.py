@@ -19,6 +19,7 @@ class _HasFormula(Protocol):
 Row = TypeVar("Row", bound=_HasFormula)
 
 
+@lru_cache(maxsize=256)  # each index of a set asks for it in turn
 def compound_key(canonical_smiles: str) -> str:
     """One SMILES for structures that make the same liquid.
 

@@ -4,7 +4,8 @@ from functools import lru_cache, reduce
 
 from rdkit import Chem
 
-from gcpredict.chem.resonance import preferred_form
+from gcpredict.chem.diagnosis import atoms_matching
+from gcpredict.chem.resonance import CHARGED_ATOM, preferred_form
 from gcpredict.errors import StructureError, quoted
 
 _CHARGED = Chem.MolFromSmarts("[!+0;!$([N+](=O)[O-]);!$([O-][N+]=O)]")
@@ -61,12 +62,14 @@ def as_one_compound(mol: Chem.Mol) -> tuple[Chem.Mol, bool]:
 
 def standard_charges(mol: Chem.Mol) -> Chem.Mol:
     """Redraw formal charges in the standard way, so that resonance forms read alike."""
-    if not mol.HasSubstructMatch(_CHARGED):
+    if not (mol.HasSubstructMatch(CHARGED_ATOM) and mol.HasSubstructMatch(_CHARGED)):
         return mol
-    pieces = Chem.GetMolFrags(mol, asMols=True, sanitizeFrags=False)
+    is_whole = len(Chem.GetMolFrags(mol)) == 1
+    pieces = [mol] if is_whole else Chem.GetMolFrags(mol, asMols=True, sanitizeFrags=False)
     standard = reduce(Chem.CombineMols, (_standard_piece(Chem.MolToSmiles(p)) for p in pieces))
     standard = Chem.Mol(standard)  # the cached piece must not be changed by its reader
-    Chem.GetSymmSSSR(standard)
+    if not is_whole:
+        Chem.GetSymmSSSR(standard)
     return standard
 
 
@@ -97,7 +100,7 @@ def _with_double_bonds(mol: Chem.Mol) -> Chem.Mol:
 
 
 def _charges(mol: Chem.Mol) -> int:
-    return sum(abs(atom.GetFormalCharge()) for atom in mol.GetAtoms())
+    return sum(abs(atom.GetFormalCharge()) for atom in atoms_matching(mol, CHARGED_ATOM))
 
 
 def _proton_transferred(first: Chem.Mol, second: Chem.Mol) -> Chem.Mol | None:

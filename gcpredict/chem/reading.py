@@ -1,14 +1,15 @@
 """From text to one checked RDKit molecule, in one standard form however it was spelled."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from rdkit import Chem, rdBase
 from rdkit.Chem import rdMolDescriptors, rdqueries
 
-from gcpredict.chem import ions
-from gcpredict.chem.diagnosis import chemistry_error, name_atoms, syntax_error
-from gcpredict.errors import StructureError, UnsupportedError, quoted
+from gcpredict.chem import ions, lookup
+from gcpredict.chem.diagnosis import atoms_matching, chemistry_error, name_atoms, syntax_error
+from gcpredict.errors import GCPredictError, StructureError, UnsupportedError, quoted
 
 ELEMENTS = ("C", "H", "N", "O", "S", "P", "Si", "B", "F", "Cl", "Br", "I")
 MAX_CHARACTERS = 5000
@@ -26,6 +27,14 @@ _HYDROGEN_ATOM = re.compile(r"\[\d*(?:H|#1)(?![a-z0-9])")
 _BRACKET_ATOM = re.compile(r"\[\d*([A-Za-z][a-z]?|#)")
 _COVERED = frozenset([*ELEMENTS, "c", "n", "o", "s", "p", "b"])
 _RADICAL = rdqueries.NumRadicalElectronsGreaterQueryAtom(0)
+_OTHER_ELEMENT = Chem.MolFromSmarts(
+    f"[{';'.join(f'!#{Chem.GetPeriodicTable().GetAtomicNumber(name)}' for name in ELEMENTS)}]"
+)
+
+# A SMILES without stereo marks needs none of the work that serves them.
+_SANITISE_FLAT = Chem.SANITIZE_ALL ^ Chem.SANITIZE_SETCONJUGATION ^ Chem.SANITIZE_SETHYBRIDIZATION
+_WRITE_FLAT = Chem.SmilesWriteParams()
+_WRITE_FLAT.cleanStereo = False
 
 
 class Molecule(NamedTuple):
@@ -38,27 +47,48 @@ class Molecule(NamedTuple):
     is_protic_pair: bool = False
 
 
+class _Draft:
+    """A molecule on its way through `_STEPS`."""
+
+    smiles: str
+    has_stereo: bool
+    mol: Chem.Mol
+    parent: Chem.Mol
+    canonical_smiles: str
+    is_protic_pair = False
+    error: GCPredictError | None = None
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+
 def read_molecule(text: str) -> Molecule:
-    """Read a SMILES, or raise the error that says what is wrong with it."""
-    smiles = _bare_smiles(text)
+    """Read a SMILES, InChI, name or CAS number, or raise the error that says what is wrong."""
+    (molecule,) = read_molecules([text])
+    if isinstance(molecule, GCPredictError):
+        raise molecule
+    Chem.SetConjugation(molecule.parent)
+    Chem.SetHybridization(molecule.parent)
+    return molecule
+
+
+def read_molecules(texts: Sequence[str]) -> list[Molecule | GCPredictError]:
+    """A molecule or an error for each text. `parent` may lack what only a drawing needs.
+
+    Each step runs over all the texts before the next begins. With a few dozen, both they and
+    that step's part of RDKit stay in the processor's cache, which saves a quarter of the time.
+    """
+    drafts = [_Draft(text) for text in texts]
     with rdBase.BlockLogs():
-        mol = _parse(smiles)
-        is_protic_pair = False
-        if "[" in smiles:
-            _refuse_other_elements(mol, smiles)
-            mol = _without_marks(mol, smiles)
-            _refuse_radicals(mol, smiles)
-        if "." in smiles or Chem.GetFormalCharge(mol):
-            mol, is_protic_pair = ions.as_one_compound(mol)
-        mol = ions.standard_charges(mol)
-        parent = _without_isotopes(mol) if has_isotopes(smiles) else mol
-        return Molecule(
-            _canonical(mol, smiles),
-            round(rdMolDescriptors._CalcMolWt(mol), 6),  # its last bit depends on atom order
-            rdMolDescriptors.CalcMolFormula(mol),
-            parent,
-            is_protic_pair,
-        )
+        for step in _STEPS:
+            for draft in drafts:
+                if draft.error is None:
+                    try:
+                        step(draft)
+                    except GCPredictError as error:
+                        # Its frames would keep the molecules alive.
+                        draft.error = error.with_traceback(None)
+    return [draft.error or _finished(draft) for draft in drafts]
 
 
 def has_isotopes(smiles: str) -> bool:
@@ -109,25 +139,75 @@ def _check_suffix(smiles: str, suffix: str) -> None:
         )
 
 
-def _parse(smiles: str) -> Chem.Mol:
+def _parse(draft: _Draft) -> None:
+    try:
+        draft.smiles, draft.mol = _parsed(draft.text)
+    except StructureError as error:
+        if error.code == "too_large":
+            raise
+        draft.smiles, draft.mol = _parsed(lookup.smiles_for(draft.text, error))
+    draft.has_stereo = "@" in draft.smiles or "/" in draft.smiles or "\\" in draft.smiles
+
+
+def _parsed(text: str) -> tuple[str, Chem.Mol]:
     # Sanitising apart lets the size limits come before ring perception, which can be slow.
+    smiles = _bare_smiles(text)
     mol = Chem.MolFromSmiles(smiles, sanitize=False)
     if mol is None:
         raise syntax_error(smiles)
-    if mol.GetNumHeavyAtoms() > MAX_HEAVY_ATOMS:
-        raise _too_large(f"{mol.GetNumHeavyAtoms()} heavy atoms", MAX_HEAVY_ATOMS)
-    if mol.GetNumBonds() > MAX_RINGS:
+    if len(smiles) > 2 * MAX_RINGS:  # no shorter SMILES can be too large
+        if mol.GetNumHeavyAtoms() > MAX_HEAVY_ATOMS:
+            raise _too_large(f"{mol.GetNumHeavyAtoms()} heavy atoms", MAX_HEAVY_ATOMS)
         pieces = len(Chem.GetMolFrags(mol)) if "." in smiles else 1
         if (rings := mol.GetNumBonds() - mol.GetNumAtoms() + pieces) > MAX_RINGS:
             raise _too_large(f"{rings} rings", MAX_RINGS)
-    if Chem.SanitizeMol(mol, catchErrors=True):
+    return smiles, mol
+
+
+def _sanitise(draft: _Draft) -> None:
+    mol, smiles = draft.mol, draft.smiles
+    if Chem.SanitizeMol(mol, Chem.SANITIZE_ALL if draft.has_stereo else _SANITISE_FLAT, True):
         raise chemistry_error(smiles)
     if ":" in smiles and any(
         bond.GetBondType() == Chem.BondType.AROMATIC and not bond.IsInRing()
         for bond in mol.GetBonds()
     ):
         raise StructureError(f"{quoted(smiles)} has an aromatic bond (:) outside a ring.")
-    return mol
+
+
+def _check_bracket_atoms(draft: _Draft) -> None:
+    if "[" in draft.smiles:
+        _refuse_other_elements(draft.mol, draft.smiles)
+        draft.mol = _without_marks(draft.mol, draft.smiles)
+        _refuse_radicals(draft.mol, draft.smiles)
+
+
+def _standardise(draft: _Draft) -> None:
+    if "." in draft.smiles or ("[" in draft.smiles and Chem.GetFormalCharge(draft.mol)):
+        draft.mol, draft.is_protic_pair = ions.as_one_compound(draft.mol)
+    draft.mol = ions.standard_charges(draft.mol)
+    draft.parent = _without_isotopes(draft.mol) if has_isotopes(draft.smiles) else draft.mol
+
+
+def _write_canonical(draft: _Draft) -> None:
+    if draft.has_stereo:
+        Chem.AssignStereochemistry(draft.mol, cleanIt=True, force=True)
+        draft.canonical_smiles = Chem.MolToSmiles(draft.mol)
+    else:
+        draft.canonical_smiles = Chem.MolToSmiles(draft.mol, _WRITE_FLAT)
+
+
+_STEPS = (_parse, _sanitise, _check_bracket_atoms, _standardise, _write_canonical)
+
+
+def _finished(draft: _Draft) -> Molecule:
+    return Molecule(
+        draft.canonical_smiles,
+        round(rdMolDescriptors._CalcMolWt(draft.mol), 6),  # its last bit depends on atom order
+        rdMolDescriptors.CalcMolFormula(draft.mol),
+        draft.parent,
+        draft.is_protic_pair,
+    )
 
 
 def _too_large(size: str, limit: int) -> StructureError:
@@ -137,7 +217,7 @@ def _too_large(size: str, limit: int) -> StructureError:
 def _refuse_other_elements(mol: Chem.Mol, smiles: str) -> None:
     if _COVERED.issuperset(_BRACKET_ATOM.findall(smiles)):
         return
-    if others := [atom for atom in mol.GetAtoms() if atom.GetSymbol() not in ELEMENTS]:
+    if others := atoms_matching(mol, _OTHER_ELEMENT):
         raise UnsupportedError(
             f"There are no groups for {name_atoms(others)} in {quoted(smiles)}. "
             f"Groups cover {', '.join(ELEMENTS)}.",
@@ -181,10 +261,3 @@ def _refuse_radicals(mol: Chem.Mol, smiles: str) -> None:
             "Check the hydrogen count in the brackets; only closed-shell compounds are covered.",
             "radical",
         )
-
-
-def _canonical(mol: Chem.Mol, smiles: str) -> str:
-    if "@" in smiles or "/" in smiles or "\\" in smiles:
-        Chem.AssignStereochemistry(mol, cleanIt=True, force=True)
-    canonical: str = Chem.MolToSmiles(mol)
-    return canonical

@@ -8,11 +8,18 @@ from collections.abc import Iterator
 
 from rdkit import Chem
 
+from gcpredict.chem.diagnosis import atoms_matching
+
+CHARGED_ATOM = Chem.MolFromSmarts("[!+0]")
+
 _MAX_STEPS = 3000
 _MOBILE_CHARGE = Chem.MolFromSmarts(
     "[$([#6,#7,#8,#16;-]-,:,=*=,#,:*),$([#7,#8,#16;+]=,:*),$([#6+]);!$([N+](=O)[O-]);"
     "!$([O-][N+]=O)]"
 )
+# In a carboxylate, sulfonate or phosphate the charge can move only to an oxygen just like its own.
+_AMONG_LIKE_OXYGENS = Chem.MolFromSmarts("[OX1-;$(O-[C,S,P;!$(*=,#[!$([OX1+0])])]=[OX1+0])]")
+_LABELLED_OXYGEN = Chem.MolFromSmarts("[O;!0]")
 _NITRILE = Chem.MolFromSmarts("C#[NX1]")
 _OXO = Chem.MolFromSmarts("*=[OX1]")
 _DIAZONIUM = Chem.MolFromSmarts("N#N")
@@ -24,18 +31,21 @@ _ELECTRONEGATIVITY = {"C": 0, "S": 1, "N": 2, "O": 3}
 def preferred_form(mol: Chem.Mol) -> Chem.Mol:
     """The form with the most aromatic atoms, then nitriles, then X=O bonds."""
     while moved := list(_forms_one_move_away(mol)):
-        best = max([mol, *moved], key=_preference)
+        scored = [(_preference(form), form) for form in (mol, *moved)]
+        highest = max(score for score, _ in scored)
+        tied = [form for score, form in scored if score == highest]
+        best = max(tied, key=Chem.MolToSmiles) if len(tied) > 1 else tied[0]
         if best is mol:
             break
         mol = best
     return mol
 
 
-def _preference(mol: Chem.Mol) -> tuple[int, int, int, int, int, str]:
+def _preference(mol: Chem.Mol) -> tuple[int, int, int, int, int]:
     def count(pattern: Chem.Mol) -> int:
         return len(mol.GetSubstructMatches(pattern))
 
-    charged = [atom for atom in mol.GetAtoms() if atom.GetFormalCharge()]
+    charged = atoms_matching(mol, CHARGED_ATOM)
     carbocations = sum(a.GetSymbol() == "C" and a.GetFormalCharge() > 0 for a in charged)
     placement = -sum(
         atom.GetFormalCharge() * _ELECTRONEGATIVITY.get(atom.GetSymbol(), 0) for atom in charged
@@ -46,12 +56,16 @@ def _preference(mol: Chem.Mol) -> tuple[int, int, int, int, int, str]:
         count(_OXO),
         -count(_DIAZONIUM),
         placement,
-        Chem.MolToSmiles(mol),
     )
 
 
 def _forms_one_move_away(mol: Chem.Mol) -> Iterator[Chem.Mol]:
     sources = [match[0] for match in mol.GetSubstructMatches(_MOBILE_CHARGE)]
+    if sources and not mol.HasSubstructMatch(_LABELLED_OXYGEN):
+        futile = mol.GetSubstructMatches(_AMONG_LIKE_OXYGENS)
+        sources = [
+            atom for atom in sources if (atom,) not in futile or _has_chiral_centre(mol, atom)
+        ]
     if not sources:
         return
     kekule = Chem.Mol(mol)
@@ -63,12 +77,18 @@ def _forms_one_move_away(mol: Chem.Mol) -> Iterator[Chem.Mol]:
                 yield form
 
 
+def _has_chiral_centre(mol: Chem.Mol, oxygen: int) -> bool:
+    centre = mol.GetAtomWithIdx(oxygen).GetNeighbors()[0]
+    return bool(centre.GetChiralTag() != Chem.ChiralType.CHI_UNSPECIFIED)
+
+
 def _paths(mol: Chem.Mol, source: int) -> Iterator[tuple[list[int], int]]:
     """One path of alternately rising and falling bond orders to each atom that can be charged."""
     start = mol.GetAtomWithIdx(source)
     is_anion = start.GetFormalCharge() < 0
     first_change = 1 if is_anion or start.GetSymbol() == "C" else -1
     reached, open_paths = set(), [[source]]
+    bonds_of: dict[int, list[tuple[int, int]]] = {}  # each neighbour, and the bond's order
     for _ in range(_MAX_STEPS):
         if not open_paths:
             return
@@ -79,11 +99,14 @@ def _paths(mol: Chem.Mol, source: int) -> Iterator[tuple[list[int], int]]:
         if arrives and path[-1] not in reached and _takes_charge(atom, is_anion):
             reached.add(path[-1])
             yield path, first_change
-        for bond in atom.GetBonds():
-            other = bond.GetOtherAtom(atom)
-            can_change = int(bond.GetBondTypeAsDouble()) + change in _BOND_TYPES
-            if can_change and other.GetIdx() not in path:
-                open_paths.append([*path, other.GetIdx()])
+        if path[-1] not in bonds_of:
+            bonds_of[path[-1]] = [
+                (bond.GetOtherAtomIdx(path[-1]), int(bond.GetBondTypeAsDouble()))
+                for bond in atom.GetBonds()
+            ]
+        for other, order in bonds_of[path[-1]]:
+            if order + change in _BOND_TYPES and other not in path:
+                open_paths.append([*path, other])
 
 
 def _takes_charge(atom: Chem.Atom, is_anion: bool) -> bool:

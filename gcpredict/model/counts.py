@@ -1,6 +1,7 @@
 """How often each named term occurs in each molecule of a batch."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +24,7 @@ class TermCounts(NamedTuple):
         if values.ndim == 1:
             return np.bincount(self.molecule, counts * values[self.term], self.molecules)
         totals = [
-            np.bincount(self.molecule, counts * column[self.term], self.molecules)
+            np.bincount(self.molecule, counts * column.take(self.term), self.molecules)
             for column in np.ascontiguousarray(values.T)
         ]
         return np.stack(totals, axis=1)
@@ -32,7 +33,7 @@ class TermCounts(NamedTuple):
         """The rows of `table` in the order of `names`, with zeros for names that it lacks."""
         absent = (0.0,) * width
         rows = [table.get(name, absent) for name in self.names]
-        return np.array(rows, float).reshape(len(rows), width)
+        return np.fromiter(chain.from_iterable(rows), float).reshape(len(rows), width)
 
 
 def family_of(term: str) -> str:

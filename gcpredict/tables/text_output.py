@@ -1,10 +1,11 @@
 """Rows as CSV, TSV or JSON Lines, a chunk at a time, so that chunks can be laid end to end."""
 
 import gzip
-import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+
+from pydantic_core import to_json  # writes floats exactly, and ten times as fast as `repr`
 
 from gcpredict.tables.table import Cell
 
@@ -14,9 +15,7 @@ ROW_ARRAYS = "rows"  # a JSON array on each line: how rows wait to be sorted or 
 _FORMULA = re.compile(r"[\t\r]|[\s\x00-\x1f]*[=+\-@＝＋－＠]")
 _SIGNED_NUMBER = re.compile(r"[+-](?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
 # A semicolon is quoted too: a spreadsheet set to split there would find a formula behind it.
-_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^ ')
-_NOT_PLAIN = re.compile(r'[",;\t\r\n]|^[\s\x00-\x1f=+\-@＝＋－＠]')
-_to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), allow_nan=False).encode
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
 @dataclass(frozen=True)
@@ -46,15 +45,19 @@ class Encoder:
         return gzip.compress(content, 6, mtime=0) if self.is_gzipped else content
 
 
-def _csv_cells(column: Sequence[Cell]) -> list[str]:
-    """Several times as quick as the csv module, which looks at every digit of every number."""
-    is_special = _NOT_PLAIN.search
-    return [
-        (_csv_text(cell) if is_special(cell) else cell)
-        if isinstance(cell, str)
-        else ("" if cell is None else str(cell))
-        for cell in column
-    ]
+def _to_json(value: object) -> str:
+    return to_json(value).decode()
+
+
+def _csv_cells(column: Sequence[Cell]) -> Sequence[str]:
+    """A whole column at a time: several times as quick as the csv module."""
+    kinds = set(map(type, column))
+    if kinds <= {float, type(None)}:
+        return _to_json(column)[1:-1].replace("null", "").split(",")
+    written = {cell: _csv_text(cell) for cell in set(column) if isinstance(cell, str)}
+    if kinds == {str}:
+        return [*map(written.__getitem__, column)]  # type: ignore[arg-type]
+    return [written[c] if isinstance(c, str) else "" if c is None else str(c) for c in column]
 
 
 def _csv_text(text: str) -> str:

@@ -1,0 +1,51 @@
+"""The SMILES for text that is none: an InChI, a CAS number or a name."""
+
+import re
+
+from gcpredict.errors import StructureError, quoted
+
+_CAS = re.compile(r"(?:CAS(?: ?RN| ?No\.?)?[ :#]*)?0*([1-9][0-9]{1,6})-([0-9]{2})-([0-9])", re.I)
+_INCHI_KEY = re.compile(r"(?:InChIKey=)?[A-Z]{14}-[A-Z]{10}-[A-Z]")
+_SMILES_ATOMS = re.compile(r"\[[A-Za-z0-9@+\-:]{1,12}\]|Cl|Br|[BCNOPSFIbcnops]")
+_MAX_NAME_CHARACTERS = 300
+
+
+def smiles_for(text: str, fault: StructureError) -> str:
+    """`fault` is why the text is no SMILES. It is raised unless the text is something else."""
+    text = text.strip().translate(dict.fromkeys(map(ord, "‐‑–−"), "-"))
+    if text[:6].lower() == "inchi=":
+        from gcpredict.chem.inchi import smiles_of_inchi
+
+        return smiles_of_inchi("InChI=" + text[6:])
+    if _INCHI_KEY.fullmatch(text):
+        raise StructureError(
+            f"{quoted(text)} is an InChIKey, which holds no structure: give the InChI or a SMILES."
+        )
+    if match := _CAS.fullmatch(text):
+        from gcpredict.chem import names
+
+        return names.smiles_of_cas(_checked_cas(*match.groups()))
+    if _looks_like_name(text):
+        from gcpredict.chem import names
+
+        return names.smiles_of_name(text, fault)
+    raise fault
+
+
+def _checked_cas(first: str, second: str, check_digit: str) -> str:
+    number = f"{first}-{second}-{check_digit}"
+    total = sum(place * int(digit) for place, digit in enumerate(reversed(first + second), 1))
+    if total % 10 != int(check_digit):
+        raise StructureError(
+            f"{number} is no CAS number: its check digit does not fit. Look for a typing slip.",
+            "invalid_cas",
+        )
+    return number
+
+
+def _looks_like_name(text: str) -> bool:
+    """Its first word has letters that no SMILES has, so a mistyped SMILES is not looked up."""
+    if not 3 <= len(text) <= _MAX_NAME_CHARACTERS:
+        return False
+    foreign = re.sub(r"[\W\d_H]", "", _SMILES_ATOMS.sub("", text.split()[0]))
+    return len(foreign) > 1 or (bool(foreign) and text.replace(" ", "").isalpha() and len(text) > 3)

@@ -1,0 +1,126 @@
+"""Names and CAS numbers, from the identifier tables of the optional `chemicals` package.
+
+Its files are read here, and not through its search, which takes several hundred megabytes and
+answers loosely: petroleum ether is benzene there, and polyethylene glycol is ethylene glycol.
+Nothing but structures is taken from it.
+"""
+
+import re
+from array import array
+from collections.abc import Iterator
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from gcpredict.errors import StructureError, UnsupportedError, quoted
+
+# The common compounds come first, and the large table is opened only if they lack a name.
+_FILES = (
+    "chemical identifiers pubchem small.tsv",
+    "chemical identifiers example user db.tsv",
+    "Inorganic db.tsv",
+    "chemical identifiers pubchem large.tsv",
+)
+_CAS_FIELD, _SMILES_FIELD, _FIRST_NAME_FIELD = 1, 4, 7
+_INSTALL = "the 'names' extra: run pip install \".[names]\" in the gcpredict checkout"
+
+# Synonyms are trade names, abbreviations and mistakes too. These spell out one structure.
+_SYSTEMATIC = re.compile(
+    r"(?:^|[-( \[,])(?:\d+'*|[nomp]|sec|tert|cis|trans)[-)\]].*[a-z]{3}"
+    r"|^(?:iso|mono|neo)[a-z ]+$"
+    r"|^(?:[a-z]+(?:yl|ylene) )+(?:glycol )?[a-z]*(?:ate|ide|ether|ketone|alcohol|amine|glycol)$"
+    r"|^[a-z]+ic (?:acid|anhydride)$|^[a-z]+ylamine$|^[a-z]+ylene glycol [a-z ]+ ether$"
+    r"|^[a-z()]+(?:methane|silane|oroethene|oroethylene)$|^\([a-z]+\)benzene$|^perfluoro[a-z]+ane$"
+    r"|(?:alpha|beta|gamma|delta|epsilon)\.?-[a-z]{3}"
+)
+_NOT_ONE_COMPOUND = re.compile(r"poly|mixt|mixed|solution|aqueous|isomers|\boils?\b|%|\bpeg\b")
+
+
+class _Entry(NamedTuple):
+    cas: str
+    smiles: str
+    names: list[str]  # the systematic and the common name, and then the synonyms
+
+
+class _Table:
+    """Keeps only a hash of each name and where its line starts."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        hashes, counts, starts = array("q"), [], [0]
+        with path.open("rb") as file:
+            for line in file:
+                fields = line.rstrip(b"\r\n").lower().split(b"\t")
+                keys = {*fields[_CAS_FIELD : _CAS_FIELD + 1], *fields[_FIRST_NAME_FIELD:]}
+                hashes.extend(map(hash, keys))
+                counts.append(len(keys))
+                starts.append(starts[-1] + len(line))
+        order = np.argsort(hashes)
+        self._hashes = np.array(hashes)[order]
+        self._starts = np.repeat(starts[:-1], counts)[order]
+
+    def candidates(self, key: str) -> Iterator[_Entry]:
+        hashed = hash(key.encode(errors="replace"))
+        first, last = self._hashes.searchsorted([hashed, hashed + 1])
+        for start in sorted(self._starts[first:last]):
+            with self._path.open("rb") as file:
+                file.seek(start)
+                fields = file.readline().decode().rstrip("\r\n").split("\t")
+            names = [name.lower() for name in fields[_FIRST_NAME_FIELD:]]
+            if fields[_SMILES_FIELD]:
+                yield _Entry(fields[_CAS_FIELD], fields[_SMILES_FIELD], names)
+
+
+def smiles_of_cas(number: str) -> str:
+    if not _paths():
+        raise UnsupportedError(f"The CAS number {number} needs {_INSTALL}.", "missing_extra")
+    for path in _paths():
+        for entry in _table(path).candidates(number):
+            if entry.cas == number:
+                return entry.smiles
+    raise StructureError(
+        f"The CAS number {number} is not in the table: give the SMILES.", "unknown_cas"
+    )
+
+
+def smiles_of_name(text: str, fault: StructureError) -> str:
+    """`fault` is why the text is no SMILES, and stands if it is no known name either."""
+    no_smiles = f"{quoted(text)} is not a valid SMILES." if " " in text else str(fault)
+    if not _paths():
+        raise StructureError(f"{no_smiles} If it is a name, that needs {_INSTALL}.")
+    name = " ".join(text.lower().replace("’", "'").replace("′", "'").split())
+    is_systematic = _SYSTEMATIC.search(name) and not _NOT_ONE_COMPOUND.search(name)
+    loose: list[_Entry] = []
+    for path in _paths():
+        entries = [entry for entry in _table(path).candidates(name) if name in entry.names]
+        own = [entry for entry in entries if name in entry.names[:2]]
+        found = own or (entries if is_systematic else [])
+        if len({entry.smiles for entry in found}) == 1:
+            return found[0].smiles
+        loose += found or entries
+        if found:
+            break
+    if not loose:
+        raise StructureError(f"{no_smiles} Nor is it a name in the table.")
+    meanings = " or ".join(f"{e.names[1]} ({e.smiles}, CAS {e.cas})" for e in loose[:3])
+    raise StructureError(
+        f"The name {quoted(text)} does not fix one structure. The table lists it under "
+        f"{meanings}; give the SMILES or the CAS number of what you mean.",
+        "ambiguous_name",
+    )
+
+
+@cache
+def _paths() -> tuple[Path, ...]:
+    """Found without importing the package, which takes longer than a prediction."""
+    spec = find_spec("chemicals")
+    if spec is None or spec.origin is None:
+        return ()
+    paths = (Path(spec.origin).parent / "Identifiers" / name for name in _FILES)
+    return tuple(path for path in paths if path.is_file())
+
+
+_table = cache(_Table)
