@@ -1,6 +1,7 @@
 """Answers single predictions on the event loop, gathering those that arrive together."""
 
 import asyncio
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
@@ -16,8 +17,9 @@ from gcpredict.prediction.substance import Substance
 
 # A slow database delays predictions this long; then the set in memory answers.
 _PATIENCE_SECONDS = 0.5
-# Longer structures take milliseconds to read, so they go to a thread.
+# A long SMILES takes milliseconds to read and the first name seconds, so those go to a thread.
 _QUICK_CHARACTERS = 200
+_SMILES = re.compile(r"(?![0-9])(?:Cl|Br|[BCNOPSFIbcnops]|\[[\w@+-]{1,12}\]|[-=#/\\().%0-9])*")
 
 Answer = dict[str, Any] | GCPredictError
 
@@ -62,8 +64,7 @@ class Predictor:
 
     async def answer(self, question: Question, method: Method) -> Answer:
         substance = question.substance
-        text = substance if isinstance(substance, str) else "".join(substance.smiles)
-        if len(text) > _QUICK_CHARACTERS:
+        if not _is_quick((substance,) if isinstance(substance, str) else substance.smiles):
             return (await asyncio.to_thread(_answers, [question], method))[0]
         loop = asyncio.get_running_loop()
         if not self._waiting:
@@ -91,6 +92,10 @@ class Predictor:
         for future, answer in zip(questions, answers, strict=True):
             if not future.done():
                 future.set_result(answer)
+
+
+def _is_quick(texts: Sequence[str]) -> bool:
+    return sum(map(len, texts)) <= _QUICK_CHARACTERS and all(map(_SMILES.fullmatch, texts))
 
 
 def _answers(questions: Sequence[Question], method: Method) -> list[Answer]:

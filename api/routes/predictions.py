@@ -1,12 +1,15 @@
 """Predictions that answer directly: one, a grid, or a small batch."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Coroutine, Sequence
+from contextlib import suppress
 from itertools import product
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from fastapi import APIRouter, Request, Response
-from pydantic import BaseModel, ConfigDict, Field
+from fastapi.routing import APIRoute
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from starlette.requests import ClientDisconnect
 
 from gcpredict.api.dependencies import Limits
 from gcpredict.api.errors import FieldError, blaming
@@ -22,7 +25,9 @@ from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 router = APIRouter(tags=["Predictions"])
 
-Smiles = Annotated[str | list[str], Field(description="A compound, or a mixture's components.")]
+Smiles = Annotated[
+    str | list[str], Field(description="A SMILES, InChI, name or CAS number; a list for a mixture.")
+]
 Numbers = Annotated[list[float], Field(min_length=1)]
 
 
@@ -82,7 +87,22 @@ class Rows(BaseModel):
     rows: list[ResultRow]
 
 
-@router.post("/predict", response_model=Prediction)
+class _PredictRoute(APIRoute):
+    """Reads a sound body directly, since FastAPI's general way costs more than the prediction."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        general = super().get_route_handler()
+
+        async def handle(request: Request) -> Response:
+            if request.headers.get("content-type") == "application/json":
+                with suppress(ValidationError, ClientDisconnect):
+                    body = PredictRequest.model_validate_json(await request.body())
+                    return await predict(body, request)
+            return await general(request)  # which also words the refusals
+
+        return handle
+
+
 async def predict(body: PredictRequest, request: Request) -> Response:
     """The density of a compound or a mixture at one state. Read `status` and `flags`."""
     predictor: Predictor = request.app.state.predictor
@@ -98,6 +118,15 @@ async def predict(body: PredictRequest, request: Request) -> Response:
     if isinstance(answer, GCPredictError):
         raise _blamed(answer, body, body.temperature_K)
     return as_json(answer)
+
+
+router.add_api_route(
+    "/predict",
+    predict,
+    methods=["POST"],
+    response_model=Prediction,
+    route_class_override=_PredictRoute,
+)
 
 
 @router.post("/grid", response_model=Rows)

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from gcpredict.chem.reading import read_molecule
 from gcpredict.errors import GCPredictError, StructureError, quoted
+from gcpredict.tables.headings import looks_like_structure
 
 _MAX_NOTED = 30
-_REMEDY = "Give its structure with --compound NAME=SMILES."
+_REMEDY = "The option --compound NAME=SMILES (compound) settles what a name means."
 
 
 class Compound(NamedTuple):
@@ -48,13 +49,21 @@ class Structures:
 
     def _read(self, text: str, name: str, formula: str) -> Compound:
         given = self._by_name.get((name or text).casefold())
-        molecule = read_molecule(given or text or name)
+        try:
+            molecule = read_molecule(given or text or name)
+        except GCPredictError as error:
+            if looks_like_structure(text) or not (text or name):
+                raise
+            reason = str(error) if text else f"The file only names {quoted(name)}. {error}"
+            raise StructureError(f"{reason} {_REMEDY}", error.code) from None
         if formula and _elements(formula) != _elements(molecule.formula):
             raise StructureError(
                 f"{quoted(name or text)} was read as {molecule.formula}, but the file says "
                 f"{quoted(formula)}. {_REMEDY}",
                 "wrong_formula",
             )
+        if not given and (not looks_like_structure(text) or text[0].isdigit()):
+            self._looked_up[text or name] = molecule.canonical_smiles
         return Compound(molecule.canonical_smiles, molecule.molar_mass_g_mol)
 
 
