@@ -1,6 +1,7 @@
 """Assembles the service."""
 
 import asyncio
+import gc
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from importlib.metadata import version
@@ -52,6 +53,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 async def _running(app: FastAPI) -> AsyncIterator[None]:
     with suppress(DatabaseError):  # the service starts anyway, and heals when the database is back
         catalogue_of(load_parameter_set())
+    gc.freeze()  # else every full collection walks the libraries and the set, while requests wait
     runner = Runner(app.state.settings)
     runner.start()
     yield

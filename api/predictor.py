@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gcpredict.db import loading
+from gcpredict.db.set_rows import Draft
 from gcpredict.errors import GCPredictError
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.batch import predict_batch
@@ -55,7 +56,7 @@ class Predictor:
             started.add_done_callback(lambda _: self._lookups.pop(name))
             self._lookups[name] = started, loop.time() + _PATIENCE_SECONDS
         lookup, deadline = self._lookups[name]
-        if known is None:
+        if known is None or isinstance(known, Draft):  # an older draft would bear the same label
             return await asyncio.shield(lookup)
         with suppress(TimeoutError):
             async with asyncio.timeout_at(deadline):

@@ -93,7 +93,8 @@ def _has_no_home(url: str) -> bool:
 
 def _remember(store: dict[_Key, _Value], key: _Key, value: _Value) -> None:
     with _lock:
-        if len(store) >= _KEPT and key not in store:
+        store.pop(key, None)  # so that the least recently used is the first
+        if len(store) >= _KEPT:
             del store[next(iter(store))]
         store[key] = value
 

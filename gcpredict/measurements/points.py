@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from gcpredict.db.schema import storable
 from gcpredict.errors import GCPredictError, TableError, quoted
 from gcpredict.prediction.states import is_possible, state_error
 
@@ -103,9 +104,9 @@ def _check(point: Point) -> None:
             f"An uncertainty of {uncertainty:g} kg/m³ is impossible: check the unit.",
             "invalid_density",
         )
-    if len(point.source) > _MAX_TEXT or "\0" in point.source + point.name + point.as_given:
+    if len(point.source) > _MAX_TEXT:
         raise TableError(
-            f"The source {quoted(point.source)} is over {_MAX_TEXT} characters, "
-            "or the row has a NUL character.",
-            "invalid_text",
+            f"The source {quoted(point.source)} is over {_MAX_TEXT} characters.", "invalid_text"
         )
+    for text in (point.source, point.name, point.as_given):
+        storable(text)

@@ -69,7 +69,11 @@ def _parsed(stream: IO[bytes]) -> Element:
         root: Element | None = ElementTree.parse(stream, forbid_dtd=True).getroot()
     except DefusedXmlException:
         raise TableError("The XML has a DOCTYPE or entities, which ThermoML never has.") from None
-    except (ElementTree.ParseError, LookupError, ValueError) as error:
+    except (LookupError, ValueError) as error:
+        raise TableError(
+            f"The XML's encoding cannot be read ({error}): save it as UTF-8."
+        ) from None
+    except ElementTree.ParseError as error:
         raise TableError(f"The XML cannot be read: {error}.") from None
     if root is None or root.tag.removeprefix(_NAMESPACE) != "DataReport":
         raise TableError("The XML is not ThermoML, whose root is a DataReport.")
@@ -114,7 +118,7 @@ def _what_else(about: Element, components: int, conditions: dict[str, str]) -> s
     if _text(about, "PropPhaseID/ePropPhase") not in _LIQUID_PHASES:
         return "for other phases than the liquid"
     if _text(about, "ePresentation") != "Direct value, X":
-        return "that are differences or ratios"
+        return "that are not direct values, such as differences"
     if not any(name.startswith("Pressure,") for name in conditions):
         return "with no stated pressure, as at saturation"
     return None
@@ -172,7 +176,7 @@ def _identifiers(element: Element) -> list[tuple[str, str]]:
 
 
 def _text(element: Element, path: str) -> str:
-    return (element.findtext(path) or "").strip()
+    return " ".join((element.findtext(path) or "").split())
 
 
 def _number(text: str) -> float:

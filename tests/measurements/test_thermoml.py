@@ -78,6 +78,11 @@ def test_other_data_are_counted_and_not_stored(other, note):
     assert note in said
 
 
+def test_names_of_the_schema_may_be_wrapped_or_have_hard_spaces():
+    text = document("Mass\u00a0density,\n  kg/m3", presentation="Direct\u00a0value, X")
+    assert list(read(text).points["density_kg_m3"]) == [789.3]
+
+
 @pytest.mark.parametrize("value", ["NaN", "0", "heavy", "1e-320"])
 def test_a_bad_value_is_a_row_problem(value):
     assert [p.row for p in read(document("Molar volume, m3/mol", value)).problems] == [1]
