@@ -90,7 +90,9 @@ def scrambled(keys: Ints) -> Ints:
     bits = (keys.astype(np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return (bits ^ (bits >> np.uint64(31))).view(np.int64)
+    bits ^= bits >> np.uint64(31)
+    signed: Ints = bits.view(np.int64)
+    return signed
 
 
 def runs(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:

@@ -25,6 +25,7 @@ _FILES = (
     "chemical identifiers pubchem large.tsv",
 )
 _CAS_FIELD, _SMILES_FIELD, _FIRST_NAME_FIELD = 1, 4, 7
+_MAX_ABBREVIATION = 5
 _INSTALL = "the 'names' extra: run pip install \".[names]\" in the gcpredict checkout"
 
 # Synonyms are trade names, abbreviations and mistakes too. These spell out one structure.
@@ -96,7 +97,9 @@ def smiles_of_name(text: str, fault: StructureError) -> str:
     loose: list[_Entry] = []
     for path in _paths():
         entries = [entry for entry in _table(path).candidates(name) if name in entry.names]
-        own = [entry for entry in entries if name in entry.names[:2]]
+        # Among rare compounds a short name is an abbreviation: MDEA is an amphetamine there.
+        is_abbreviation = path.name == _FILES[-1] and len(name) <= _MAX_ABBREVIATION
+        own = [entry for entry in entries if name in entry.names[:2] and not is_abbreviation]
         found = own or (entries if is_systematic else [])
         if len({entry.smiles for entry in found}) == 1:
             return found[0].smiles

@@ -88,6 +88,10 @@ def read_molecules(texts: Sequence[str]) -> list[Molecule | GCPredictError]:
                     except GCPredictError as error:
                         # Its frames would keep the molecules alive.
                         draft.error = error.with_traceback(None)
+                    except (RuntimeError, ValueError) as error:  # one must not end a long list
+                        draft.error = StructureError(
+                            f"RDKit fails on {quoted(draft.text)}: {quoted(error)}."
+                        )
     return [draft.error or _finished(draft) for draft in drafts]
 
 

@@ -15,14 +15,15 @@ class TermCounts(NamedTuple):
     names: list[str]
     molecule: Ints
     term: Ints
-    count: Floats
+    count: Floats  # type: ignore[assignment]  # hides tuple.count, which is not wanted
     molecules: int
 
     def total(self, values: Floats, power: int = 1) -> Floats:
         """Σ count^power × value for each molecule. `values` has a row for each name."""
         counts = self.count if power == 1 else self.count**power
         if values.ndim == 1:
-            return np.bincount(self.molecule, counts * values[self.term], self.molecules)
+            sums = np.bincount(self.molecule, counts * values[self.term], self.molecules)
+            return sums.astype(float, copy=False)  # it is of integers when there are no terms
         totals = [
             np.bincount(self.molecule, counts * column.take(self.term), self.molecules)
             for column in np.ascontiguousarray(values.T)

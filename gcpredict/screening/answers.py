@@ -55,12 +55,18 @@ def chunk_size(layout: Layout) -> int:
 
 def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSet) -> Answers:
     options = layout.options
+    substances, temperature_K, pressure_MPa, remarks = layout.questions(records)
     results = predict_batch(
-        *layout.questions(records),
+        substances,
+        temperature_K,
+        pressure_MPa,
         parameter_set=parameter_set,
         structure_only=options.structure_only,
         model=options.model,
     )
+    messages = results.columns["message"].reshape(len(records), -1)
+    for record, remark in remarks.items():
+        messages[record] = [(message + remark).lstrip() for message in messages[record]]
     rows = _passing(results, options)
     columns = {name: _flat(name, results.columns[name][rows]) for name in TABLE_FIELDS}
     tally = Tally(len(records), len(rows))

@@ -129,8 +129,12 @@ class _Run:
             else:
                 journal.start(self._identity(task, digest), task.encoder.opening())
             resumed = journal.tally.records
-            self._predict(task, journal.append, journal.tally)
-            self._finish(journal, output)
+            try:
+                self._predict(task, journal.append, journal.tally)
+                self._finish(journal, output)
+            except TableError:
+                journal.discard()  # the same input would fail in the same place
+                raise
             return self._summary(task, journal.tally, resumed)
 
     def to_stream(self, output: IO[bytes]) -> Summary:
@@ -141,13 +145,15 @@ class _Run:
                     shutil.copyfileobj(finished, output)
         else:
             task, tally = self._task(None), Tally()
+            opening = task.encoder.opening()
 
             def write(part: Part) -> None:
-                output.write(part.content)
+                # The header waits for the first rows, so that a refused run prints nothing.
+                output.write(part.content if tally.records else opening + part.content)
                 tally.add(part.tally)
 
-            output.write(task.encoder.opening())
             self._predict(task, write, tally)
+            output.write(b"" if tally.records else opening)
             summary = self._summary(task, tally, 0)
         output.flush()
         return summary
@@ -192,14 +198,14 @@ class _Run:
     def _parts(self, task: Task, chunks: Iterator[list[Record]]) -> Generator[Part, None, None]:
         if self._scheduler is not None:
             with cluster_workers(task, self._scheduler) as cluster:
-                yield from parts_in_order(task, cluster, chunks)
+                yield from parts_in_order(cluster, chunks)
             return
         first = list(islice(chunks, _CHUNKS_WORTH_WORKERS if self._jobs > 1 else 0))
         if len(first) < _CHUNKS_WORTH_WORKERS:
             yield from map(task.run, chain(first, chunks))
             return
         with local_workers(task, self._jobs) as processes:
-            yield from parts_in_order(task, processes, chain(first, chunks))
+            yield from parts_in_order(processes, chain(first, chunks))
 
     def _finish(self, journal: Journal, output: Path) -> None:
         options = self._options

@@ -69,7 +69,7 @@ class Journal:
     def start(self, run: dict[str, str], opening: bytes) -> None:
         """`run` names everything that the rows depend on."""
         self._run = run
-        (self._folder / _CHECKPOINT).unlink(missing_ok=True)
+        self.discard()
         self._rows.truncate(0)
         self._write(opening)
 
@@ -109,6 +109,10 @@ class Journal:
         with suppress(FileNotFoundError):
             shutil.copymode(output, finished)
         finished.replace(output)
+        self.discard()
+
+    def discard(self) -> None:
+        """Leave nothing to resume."""
         (self._folder / _CHECKPOINT).unlink(missing_ok=True)
 
     def _write(self, content: bytes) -> None:

@@ -20,11 +20,12 @@ from gcpredict.units import PRESSURE, TEMPERATURE, Quantity
 
 
 class Questions(NamedTuple):
-    """The arguments of `predict_batch`: a row for each state of each record."""
+    """A row for each state of each record."""
 
     substances: list[Substance | GCPredictError]
     temperature_K: Floats
     pressure_MPa: Floats
+    remarks: dict[int, str]  # by record: what stood in for its blank cells
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,11 @@ class Layout:
         substances = [self._substance(record) for record in records]
         temperatures = np.tile(np.array(options.temperature_K, float), (len(records), 1))
         pressures = np.tile(np.array(options.pressure_MPa, float), (len(records), 1))
-        for column, values in ((self.pressure, pressures), (self.temperature, temperatures)):
+        remarks: dict[int, str] = {}
+        for column, values, unit in (
+            (self.temperature, temperatures, "K"),
+            (self.pressure, pressures, "MPa"),
+        ):
             if column is None:
                 continue
             for row, record in enumerate(records):
@@ -64,12 +69,17 @@ class Layout:
                         values[row] = np.nan
                     elif (value := column.value(record.cells)) is not None:
                         values[row] = value
+                    else:
+                        remark = (
+                            f" With no {column.quantity.name}, {values[row, 0]:g} {unit} is used."
+                        )
+                        remarks[row] = remarks.get(row, "") + remark
                 except StateError as error:
                     values[row], substances[row] = np.nan, error.with_traceback(None)
         grid = np.broadcast_arrays(temperatures[:, :, None], pressures[:, None, :])
         if states > 1:
             substances = [substance for substance in substances for _ in range(states)]
-        return Questions(substances, grid[0].ravel(), grid[1].ravel())
+        return Questions(substances, grid[0].ravel(), grid[1].ravel(), remarks)
 
     def describe(self) -> list[str]:
         """How the table is read, in words."""

@@ -28,12 +28,19 @@ class MixtureColumns:
     mole: dict[int, FractionColumn]
     mass: dict[int, FractionColumn]
     numbers: NumberStyle
+    compound: int | None  # a plain 'smiles' column, for the rows that have no components
 
     def substance(self, cells: Sequence[Cell]) -> Substance:
         """Blank components are left out, so one file may hold compounds and mixtures alike."""
         smiles = {
             n: text for n, place in self.components.items() if (text := text_of(cells[place]))
         }
+        if self.compound is not None and (compound := text_of(cells[self.compound])):
+            if smiles:
+                raise MixtureError(
+                    "The row has both a SMILES and components: give one or the other."
+                )
+            return compound
         mole, mass = (self._fractions(kind, cells, list(smiles)) for kind in (self.mole, self.mass))
         return substance_of(list(smiles.values()), mole, mass) if smiles else ""
 
@@ -86,4 +93,5 @@ def find_mixture_columns(table: Table, numbers: NumberStyle) -> MixtureColumns |
             raise TableError(f"The column {quoted(heading)} repeats another: remove one of them.")
     if not (components and (mole or mass)):
         return None
-    return MixtureColumns(dict(sorted(components.items())), mole, mass, numbers)
+    plain = (place for place, name in enumerate(table.header) if words_of(name) == ["smiles"])
+    return MixtureColumns(dict(sorted(components.items())), mole, mass, numbers, next(plain, None))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, Protocol
 
 from gcpredict.errors import GCPredictError
-from gcpredict.screening.task import Part, Task
+from gcpredict.screening.task import Part
 from gcpredict.tables.table import Record
 
 _FATAL_RECORD = "The worker process died each time it was given this record."
@@ -26,7 +26,7 @@ class Workers(Protocol):
         """Wait for a chunk. Raises `WorkerLostError`, after which new chunks can be submitted."""
 
 
-def parts_in_order(task: Task, workers: Workers, chunks: Iterable[list[Record]]) -> Iterator[Part]:
+def parts_in_order(workers: Workers, chunks: Iterable[list[Record]]) -> Iterator[Part]:
     """Only a few chunks are under way at a time, which bounds the memory."""
     chunks = iter(chunks)
     under_way: deque[tuple[list[Record], Any]] = deque()
@@ -39,13 +39,13 @@ def parts_in_order(task: Task, workers: Workers, chunks: Iterable[list[Record]])
         try:
             part = workers.result(ticket)
         except WorkerLostError:
-            yield from _alone(task, workers, records)
+            yield from _alone(workers, records)
             under_way = deque((records, workers.submit(records)) for records, _ in under_way)
         else:
             yield part
 
 
-def _alone(task: Task, workers: Workers, records: list[Record]) -> Iterator[Part]:
+def _alone(workers: Workers, records: list[Record]) -> Iterator[Part]:
     """Try a chunk again by itself. If that too kills its worker, halve it to find the record."""
     for _ in range(2 if len(records) == 1 else 1):
         try:
@@ -56,8 +56,8 @@ def _alone(task: Task, workers: Workers, records: list[Record]) -> Iterator[Part
         return
     if len(records) > 1:
         half = len(records) // 2
-        yield from _alone(task, workers, records[:half])
-        yield from _alone(task, workers, records[half:])
+        yield from _alone(workers, records[:half])
+        yield from _alone(workers, records[half:])
         return
     # Without the record a worker must survive; otherwise the record is not to blame.
     harmless = [records[0]._replace(problem=_FATAL_RECORD)]

@@ -7,7 +7,7 @@ from gcpredict.errors import quoted
 from gcpredict.tables.headings import looks_like_structure, structure_kind, words_of
 from gcpredict.tables.table import AmbiguityError, Table, text_of
 
-_LABEL = re.compile(r"[A-Za-z]+[-.]?\d+|[A-Za-z]|(?i:no)")
+_LABEL = re.compile(r"[A-Za-z]+[-.]?\d+|[A-Za-z]{1,2}")
 
 
 def column_named(table: Table, name: str, option: str) -> int:
@@ -47,7 +47,10 @@ def find_structure_column(table: Table, name: str | None = None) -> int:
     if len(found) != 1:
         question = "Several columns may hold" if found else "No column seems to hold"
         choices = [table.header[place] for place in found] or table.header
-        raise AmbiguityError(f"{question} the structures.", "structure_column", choices)
+        question += " the structures."
+        if sum(words_of(name)[-1:] in (["1"], ["2"]) for name in choices) > 1 and found:
+            question += " A mixture also needs a column mole_fraction_1 or mass_fraction_1."
+        raise AmbiguityError(question, "structure_column", choices)
     return found[0]
 
 

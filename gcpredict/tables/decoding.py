@@ -18,6 +18,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# Python's 'surrogateescape' keeps an undecodable byte as U+DC00 plus its value.
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "backslashreplace") for byte in range(128, 256)
+}
 _CODE_PAGE_NOTE = (
     "The text is not UTF-8 and was read as Windows-1252; if names look wrong, set --encoding."
 )
@@ -82,12 +86,8 @@ def _marked_encoding(start: bytes) -> str | None:
 
 
 def _repaired(line: str, notes: list[str]) -> str:
-    """A line that was not UTF-8 is read again in the commonest Windows code page."""
-    try:
-        line.encode()
-    except UnicodeEncodeError:
-        if _CODE_PAGE_NOTE not in notes:
-            notes.append(_CODE_PAGE_NOTE)
-        raw = line.removeprefix("\ufeff").encode(errors="surrogateescape")
-        return raw.decode("cp1252", "backslashreplace")
-    return line
+    """Bytes that were not UTF-8 are read in the commonest Windows code page."""
+    repaired = line.translate(_WINDOWS_1252)
+    if repaired != line and _CODE_PAGE_NOTE not in notes:
+        notes.append(_CODE_PAGE_NOTE)
+    return repaired

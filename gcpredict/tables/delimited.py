@@ -22,7 +22,10 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 _OWN_COMMAS = re.compile(
     r"InChI=\S+?(?:,[\d(+-]\S*?)*(?=,[^\d(+-]|\s|$)|\b(?:[\dNOS]'*,)+[\dNOS]'*-"
 )
-_STRUCTURE_AND_REST = re.compile(r"(\S+(?:\s+\|[^|]*\|(?!\S))?)\s*(.*)")
+_CX_SUFFIX = re.compile(r" \|[^|\s][^|]*\|")
+_STRUCTURE_AND_REST = re.compile(
+    r'(?:"((?:[^"]|"")*+)"(?!\S)|(\S+(?:\s+\|[^|]*\|(?!\S))?))\s*(.*)', re.DOTALL
+)
 
 
 def read_delimited(source: Source, options: ReadOptions) -> Table:
@@ -35,10 +38,10 @@ def read_delimited(source: Source, options: ReadOptions) -> Table:
         del first[0]
     delimiter = _stated(options.delimiter) or (hint[1] if hint else _sniff(first, source.format))
     if delimiter == _SPACE:
-        rows = _spaced_rows(first, lines, options.header_line, notes)
+        rows = _spaced_rows(first, lines, options.header_line)
     else:
         rows = _delimited_rows(chain(first, lines), delimiter)
-    if source.format == "smi":
+    if source.format == "smi" or delimiter == _SPACE:
         rows = _without_comments(rows, notes)
     table = table_of(rows, options.header_line, notes)
     table.delimiter = delimiter
@@ -58,17 +61,19 @@ def _stated(delimiter: str | None) -> str | None:
 
 def _sniff(lines: Sequence[Line], format: str) -> str:
     """The delimiter that lays bare the most column names and structures."""
-    lines = [(number, _OWN_COMMAS.sub("C", text)) for number, text in lines if text.strip()]
+    lines = [
+        (number, _OWN_COMMAS.sub("C", _CX_SUFFIX.sub("", text)))
+        for number, text in lines
+        if text.strip()
+    ]
     scores = {}
     for delimiter in _DELIMITERS:
         rows = list(_delimited_rows(lines, delimiter))
         split = [row.cells for row in rows if len(row.cells) > 1]
         position = find_header(rows)
         names = [] if position is None else rows[position].cells
-        if len(names) == 1 or (delimiter == "|" and not names and format == "smi"):
+        if len(names) == 1:
             continue
-        if delimiter == "|" and any(" |" in text and " | " not in text for _, text in lines):
-            continue  # a CXSMILES suffix
         structures = sum(any(map(looks_like_structure, cells)) for cells in split)
         headings = sum(map(is_heading, names))
         is_even = len(split) == len(rows) > 1 and len(set(map(len, split))) == 1
@@ -120,50 +125,47 @@ def _loosely_quoted(number: int, text: str, delimiter: str) -> Record:
 
 
 def _spaced_rows(
-    first: list[Line], others: Iterable[Line], header_line: int | None, notes: list[str]
+    first: list[Line], others: Iterable[Line], header_line: int | None
 ) -> Iterator[Record]:
     """A structure and then its name, or as many words as the header has."""
-    header = None
-    for number, text in first:
-        names = _column_names(text)
-        if number == header_line or (header_line is None and any(map(structure_kind, names))):
-            if header is None or all(map(is_heading, names)) or len(names) == 1:
-                header = Record(number, [*names])
-        elif header_line is None and text.strip() and looks_like_structure(text.split()[0]):
-            break
-
-    def rows() -> Iterator[Record]:
-        for number, text in chain(first, others):
-            if header and number <= header.line:
-                yield header if number == header.line else Record(number, [text])
-            else:
-                yield Record(number, _words(text.strip(), len(header.cells) if header else None))
-
-    return _without_comments(rows(), notes)
+    tentative = [
+        Record(number, _column_names(text, number == header_line) or _words(text.strip(), None))
+        for number, text in first
+        if text.strip()
+    ]
+    if header_line is None:
+        header = None if (place := find_header(tentative)) is None else tentative[place]
+    else:
+        header = next((row for row in tentative if row.line == header_line), None)
+    columns = None if header is None else sum(map(bool, header.cells))
+    for number, text in chain(first, others):
+        if header and number <= header.line:
+            yield header if number == header.line else Record(number, [text])
+        else:
+            yield Record(number, _words(text.strip(), columns))
 
 
-def _column_names(text: str) -> list[str]:
+def _column_names(text: str, is_header: bool) -> list[Cell] | None:
     text = text.strip().lstrip("#").strip().strip('"')
     words = re.findall(r"\S+(?:\s+[(\[][^)\]]*[)\]])?", text)  # 'T (K)' is one name
-    if structure_kind(text) and (len(words) == 1 or not all(map(is_heading, words))):
-        return [text] if structure_kind("".join(text.split())) else words
-    if structure_kind(text) == "name":
+    if structure_kind(text, exactly=True):
         return [text]
-    return words if any(structure_kind(word) in ("smiles", "inchi") for word in words) else [text]
+    if not words or (looks_like_structure(words[0]) and not is_header):
+        return None
+    is_named = any(structure_kind(word) == "smiles" for word in words) and is_heading(words[0])
+    return words if is_header or is_named else None
 
 
 def _words(text: str, columns: int | None) -> list[Cell]:
-    if len(text) > 1 and text[0] == text[-1] == '"':
-        return [text[1:-1].replace('""', '"')]
     match = _STRUCTURE_AND_REST.fullmatch(text)
-    if match is None or columns == 1:
+    if match is None:
         return [text]
-    structure, rest = match.groups()
-    if columns is not None:
+    structure, rest = match[2] or match[1].replace('""', '"'), match[3]
+    if columns is not None and (columns > 1 or not rest):
         return [structure, *rest.split(maxsplit=columns - 2)]
     # 'acetic acid' is one name, not a structure and its title.
-    is_name = rest and not looks_like_structure(structure)
-    return [text, ""] if is_name else [structure, rest]
+    is_whole = rest and (columns == 1 or not (match[1] or looks_like_structure(structure)))
+    return [text] if is_whole else [structure, rest]
 
 
 def _without_comments(rows: Iterable[Record], notes: list[str]) -> Iterator[Record]:

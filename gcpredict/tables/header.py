@@ -1,7 +1,7 @@
 """Finds the header among the first rows of a grid, and fits the other rows to it."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, pairwise, takewhile
 
 from gcpredict.errors import TableError, quoted
 from gcpredict.tables.headings import is_heading, looks_like_structure, structure_kind, words_of
@@ -55,35 +55,44 @@ def table_of(rows: Iterable[Record], header_line: int | None, notes: list[str]) 
 
 def find_header(rows: Sequence[Record]) -> int | None:
     """The place of the header. In doubt there is none: that costs an error row, not a compound."""
-    above: list[list[Cell]] = []
-    for row in rows[:MAX_TITLE_ROWS]:
-        if _holds_structure(row.cells):
-            break
-        above.append(row.cells)
-    named = [place for place, cells in enumerate(above) if any(map(is_heading, cells))]
-    if named:
-        # A title may use such words too, but has fewer of them; a record, later on, has fewer yet.
-        def weight(place: int) -> tuple[int, bool, int]:
-            cells = above[place]
-            count = sum(map(is_heading, cells))
-            return count, _filled(cells) > 1, place if _filled(cells) == 1 else -place
+    grid = [row.cells for row in rows[:MAX_TITLE_ROWS]]
+    if not grid:
+        return None
+    width = _filled(rows[-1].cells)
 
-        return max(named, key=weight)
-    if above and len(above) < min(len(rows), MAX_TITLE_ROWS):
-        last, data = above[-1], rows[len(above)].cells
-        has_numbers = any(map(looks_like_number, last))
-        if _filled(last) >= max(_filled(data), 2) and not has_numbers:
-            return len(above) - 1
-    return None
+    def fit(place: int) -> tuple[int, int, int]:
+        cells = grid[place]
+        return min(_filled(cells), width), sum(map(is_heading, cells)), -_filled(cells)
+
+    # A record may say 'SMILES' in a column of its own, so the search ends where records begin.
+    starts = [place for place, cells in enumerate(grid) if _holds_structure(cells)]
+    reach = next((one for one, other in pairwise(starts) if other == one + 1), len(grid))
+    if sure := [place for place in range(max(reach, 1)) if _heads_structures(grid, place)]:
+        return max(sure, key=fit)
+    above = list(takewhile(lambda cells: not _holds_structure(cells), grid))
+    wordy = [place for place, cells in enumerate(above) if not any(map(looks_like_number, cells))]
+    # A record may use such words too, as in 'ethanol,solvent', so the first row that fits wins.
+    if named := [place for place in wordy if any(map(is_heading, above[place]))]:
+        return max(named, key=lambda place: _filled(above[place]) > 1)
+    last = len(above) - 1
+    is_followed = last in wordy and len(above) < len(grid)
+    return last if is_followed and _filled(above[last]) >= max(_filled(grid[last + 1]), 2) else None
+
+
+def _heads_structures(grid: list[list[Cell]], place: int) -> bool:
+    """The row names a column of structures, and none stands above it in that column."""
+    for column, cell in enumerate(grid[place]):
+        if structure_kind(cell, exactly=True) in ("smiles", "inchi", "cas"):
+            above = [other[column] for other in grid[:place] if len(other) > column]
+            return not any(map(looks_like_structure, above))
+    return False
 
 
 def _holds_structure(cells: list[Cell]) -> bool:
-    if any(structure_kind(cell) in ("smiles", "inchi") for cell in cells):
-        return False
     found = [text_of(cell) for cell in cells if looks_like_structure(cell)]
     # Columns called No, N or P are spelled like a SMILES.
     if sum(map(is_heading, cells)) > 1 and not any(map(looks_like_number, cells)):
-        return any(len(text) > 3 and not is_heading(text) for text in found)
+        return any(len(text) > 2 and not is_heading(text) for text in found)
     return bool(found)
 
 

@@ -12,7 +12,10 @@ PRESSURE_WORDS = frozenset(
 
 # The kinds of column that can identify a compound, surest first.
 STRUCTURE_HEADINGS = {
-    "smiles": re.compile(r"[a-z]{0,16}smiles?(?:string|code|notation|\d+)?|smi"),
+    "smiles": re.compile(
+        r"(?:canonical|isomeric|iso|cx|connectivity|standard|std|input|parent)*"
+        r"smiles?(?:string|code|notation|\d+)?|smi"
+    ),
     "inchi": re.compile(r"(?:std|standard|iupac)?inchi(?:string|code)?"),
     "structure": re.compile(r"(?:chemical|molecular)?structure"),
     "cas": re.compile(r"cas(?:rn|no|nr|num|number|nummer|registrynumber)?"),
@@ -21,6 +24,7 @@ STRUCTURE_HEADINGS = {
         r"|(?:compound|chemical|substance|molecule|solvent|liquid|fluid)s?"
     ),
 }
+_REMARKS = frozenset(["no", "not", "bad", "invalid", "missing", "without"])
 _OTHER_HEADINGS = frozenset(["id", "title", "formula", "density"])
 _STRUCTURE = re.compile(
     r"InChI=\S+|\d{2,7}-\d\d-\d"
@@ -36,13 +40,14 @@ def words_of(heading: Cell) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+|%", text.lower())
 
 
-def structure_kind(heading: Cell) -> str | None:
-    """Which of `STRUCTURE_HEADINGS` a column name is, if any."""
+def structure_kind(heading: Cell, *, exactly: bool = False) -> str | None:
+    """Which of `STRUCTURE_HEADINGS` a column name is. 'ligand smiles' is not exactly one."""
     words = words_of(heading)
     for kind, pattern in STRUCTURE_HEADINGS.items():
         if pattern.fullmatch("".join(words)):
             return kind
-    return "smiles" if "smiles" in words and len(words) <= 3 else None
+    is_smiles = "smiles" in words and len(words) <= 3 and _REMARKS.isdisjoint(words)
+    return "smiles" if is_smiles and not exactly else None
 
 
 def is_heading(cell: Cell) -> bool:

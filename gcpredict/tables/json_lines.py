@@ -27,7 +27,7 @@ def read_json_lines(source: Source, options: ReadOptions, sample_only: bool) -> 
 
 def _entry(number: int, text: str) -> Entry:
     try:
-        value = json.loads(text, object_pairs_hook=_without_repeats)
+        value = json.loads(text, object_pairs_hook=_without_repeats, parse_constant=str)
         if isinstance(value, str):
             value = {"smiles": value}
         if not isinstance(value, dict):

@@ -8,6 +8,8 @@ from gcpredict.errors import TableError, quoted
 from gcpredict.tables.table import AmbiguityError, Cell, Table, text_of
 
 _NUMBER_AND_REST = re.compile(r"([+-]?[.,]?\d(?:[\d.,'’]|\s(?=\d))*)([eE][+-]?\d{1,3})?\s*(\D*)")
+# Minus signs and full-width forms. Full Unicode folding would turn 10⁵ into 105.
+_TO_ASCII = {ord("−"): "-", ord("–"): "-"} | {0xFEE0 + code: chr(code) for code in range(33, 127)}
 _UNGROUPED = re.compile(r"[+-]?\d*[.,]?\d*")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?")
@@ -35,8 +37,8 @@ class NumberStyle:
         matches = (_NUMBER_AND_REST.fullmatch(text_of(cell)[:100]) for cell in cells)
         numbers = [m[1] for m in matches if m and len(m[3]) < 5 and _UNGROUPED.fullmatch(m[1])]
         telling = "".join(number for number in numbers if not _EITHER_WAY.fullmatch(number))
-        if table.delimiter == ";" and "." not in telling:
-            telling = "".join(numbers)  # spreadsheets use semicolons where commas are taken
+        if table.delimiter == ";" and "." not in telling and "," in "".join(numbers):
+            return cls(",")  # spreadsheets use semicolons where commas are taken
         return cls("," if telling.count(",") > telling.count(".") else ".")
 
     def parse(self, cell: Cell) -> float:
@@ -48,7 +50,7 @@ class NumberStyle:
 
     def split(self, cell: Cell) -> tuple[float, str]:
         """The number and the text after it: '25,5 °C' gives (25.5, '°C')."""
-        text = text_of(cell).replace("−", "-").replace("–", "-")
+        text = text_of(cell).translate(_TO_ASCII)
         match = _NUMBER_AND_REST.fullmatch(text) if len(text) <= 100 else None
         if match is None:
             raise _not_a_number(cell)
@@ -71,7 +73,7 @@ class NumberStyle:
 
 
 def looks_like_number(cell: Cell) -> bool:
-    match = _NUMBER_AND_REST.fullmatch(text_of(cell)[:100])
+    match = _NUMBER_AND_REST.fullmatch(text_of(cell)[:100].translate(_TO_ASCII))
     return match is not None and not match[3]
 
 

@@ -39,16 +39,18 @@ def read_parquet(source: Source, options: ReadOptions) -> Table:
 
     with refusing_damage():
         file = parquet.ParquetFile(source.stream, buffer_size=1 << 20, pre_buffer=False)
-        groups = map(file.metadata.row_group, range(file.num_row_groups))
-        check_size(sum(group.total_byte_size for group in groups), options)
+        sizes = [file.metadata.row_group(n).total_byte_size for n in range(file.num_row_groups)]
+        check_size(sum(sizes), options)
         header = distinct_names(file.schema_arrow.names)
-    rows_read = 0
+    rows_read, batch_rows = 0, _BATCH_ROWS
+    if options.max_unpacked_bytes is not None:  # each row may repeat a value as large as its group
+        batch_rows = min(batch_rows, 8 * options.max_unpacked_bytes // max([1, *sizes]))
 
     def read() -> Iterator[Record]:
         nonlocal rows_read
         unpacked_bytes = 0
         with refusing_damage():
-            for batch in file.iter_batches(_BATCH_ROWS, use_threads=False):
+            for batch in file.iter_batches(batch_rows, use_threads=False):
                 unpacked_bytes += batch.nbytes  # repeated values are stored once
                 check_size(unpacked_bytes, options)
                 for values in zip(*(column.to_pylist() for column in batch.columns), strict=True):

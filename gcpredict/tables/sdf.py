@@ -15,6 +15,7 @@ from gcpredict.tables.table import Cell, ReadOptions, Table
 _HEADER_LINES = 3
 _MAX_RECORD_LINES = 200_000
 _COUNTS_LINE = re.compile(r"[ \d]{6,}V[23]000\s*", re.IGNORECASE)
+_HUGE_COUNT = re.compile(r"V30 +COUNTS +(?:\d+ +)*(?:-|\d{5})", re.IGNORECASE)
 _FIELD_NAME = re.compile(r">[^<]*<(.*)>")
 _NOT_ONE_MOLECULE = frozenset(
     ["SRU", "COP", "MON", "MER", "CRO", "GRA", "MIX", "FOR", "GEN", "ANY"]
@@ -35,6 +36,8 @@ def read_sdf(source: Source, options: ReadOptions, sample_only: bool) -> Table:
                 fields["smiles"] = _smiles([text for _, text in block])
             except ValueError as error:
                 problem = f"The record at line {block[0][0]} {error}."
+            except RuntimeError:
+                problem = f"The record at line {block[0][0]} has a structure that RDKit rejects."
             yield Entry(block[0][0], fields, problem)
 
     table = keyed_table(map(_fields, blocks()), entries, notes, sample_only)
@@ -88,6 +91,8 @@ def _smiles(lines: list[str]) -> str:
     if end is None:
         raise ValueError("is cut short: it has no 'M  END'")
     molblock = "\n".join(["", *lines[1 : end + 1], ""])
+    if _HUGE_COUNT.search(molblock):  # RDKit would set aside room for all that it claims
+        raise ValueError(f"is over the limit of {MAX_HEAVY_ATOMS} atoms")
     with rdBase.BlockLogs():
         drawn = Chem.MolFromMolBlock(molblock, sanitize=False, removeHs=False)
         if drawn is None:
@@ -103,8 +108,4 @@ def _smiles(lines: list[str]) -> str:
         if any(text.startswith("A  ") for text in lines[4:end]):
             raise ValueError("has a text label in place of atoms: expand its abbreviations")
         # An impossible structure is passed on as drawn, so that its error names the fault.
-        mol = Chem.MolFromMolBlock(molblock) or drawn
-        try:
-            return str(Chem.MolToSmiles(mol))
-        except RuntimeError:
-            raise ValueError("has a structure that cannot be written as a SMILES") from None
+        return str(Chem.MolToSmiles(Chem.MolFromMolBlock(molblock) or drawn))

@@ -1,5 +1,6 @@
 """Finds the temperature and pressure columns of a table, and their units."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -18,11 +19,13 @@ UNIT_CHOICES = {
 
 _WORDS = {"temperature": TEMPERATURE_WORDS, "pressure": PRESSURE_WORDS}
 _FILLERS = frozenset(["in", "deg", "degree", "degrees", "abs", "absolute"])
-# With these a heading is a property of the compound, not the state that is asked for.
 _PROPERTY_WORDS = frozenset(
-    """boiling boil bp b melting melt mp m freezing fusion critical crit c flash ignition
-    autoignition decomposition glass triple storage store stored shipping vapor vapour vap sat
-    saturation internal thermal log value""".split()  # noqa: SIM905
+    """boiling boil bp melting melt mp freezing fusion critical crit flash ignition autoignition
+    decomposition glass triple storage store stored shipping vapor vapour vap sat saturation
+    internal thermal log""".split()  # noqa: SIM905
+)
+_PROPERTY_SYMBOLS = frozenset(
+    [*(("t", index) for index in "bcgm"), ("p", "c"), ("p", "value"), ("b", "p"), ("m", "p")]
 )
 
 
@@ -109,19 +112,14 @@ def _find(table: Table, quantity: Quantity) -> int | None:
         words = _words(name, quantity)
         own = _WORDS[quantity.name].intersection(words)
         others = [word for word in words if word not in own and not word.isdigit()]
-        has_unit = _unit_in(name, quantity) is not None
-        if not own and _is_unit_alone(name, quantity):
-            sure.append(index)
-        elif not own or _is_unit_heading(words):
-            continue
-        elif words[0] in own and (not others or quantity.unit("".join(others))):
-            sure.append(index)
-        elif _PROPERTY_WORDS.isdisjoint(others[:-1] if has_unit else others) and (
-            has_unit
-            or max(map(len, own)) > 1
-            or (words[0] in own and name[1:].strip()[:1] in "([/")
+        if _is_unit_alone(name, quantity) or (
+            own and words[0] in own and (not others or quantity.unit("".join(others)))
         ):
-            possible.append(index)
+            sure.append(index)
+        elif own and not _is_unit_heading(words) and not _is_property(words):
+            is_hinted = words[0] in own or max(map(len, own)) > 1 or _unit_in(name, quantity)
+            if is_hinted and any(re.search(r"\d", text_of(c)[:2]) for c in table.sampled(index)):
+                possible.append(index)
     if len(sure) == 1 or not (sure or possible):
         return sure[0] if sure else None
     names = [table.header[index] for index in sure or possible]
@@ -131,6 +129,11 @@ def _find(table: Table, quantity: Quantity) -> int | None:
         else f"The column {quoted(names[0])} may or may not be the {quantity.name} to predict at."
     )
     raise AmbiguityError(question, f"{quantity.name}_column", [*names, NO_COLUMN])
+
+
+def _is_property(words: list[str]) -> bool:
+    """A boiling temperature, a vapour pressure, Tb or a p-value is not the state asked for."""
+    return not _PROPERTY_WORDS.isdisjoint(words) or tuple(words[:2]) in _PROPERTY_SYMBOLS
 
 
 def _words(name: str, quantity: Quantity) -> list[str]:

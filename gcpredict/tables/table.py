@@ -85,7 +85,7 @@ def is_blank(cell: Cell) -> bool:
 
 def text_of(cell: Cell) -> str:
     """The cell as text, without the space around it, visible or not."""
-    return "" if cell is None else str(cell).strip().strip("\u200b\ufeff")
+    return "" if cell is None else str(cell).strip().strip("\u200b\ufeff\0")
 
 
 def cell_of(value: object) -> Cell:

@@ -61,6 +61,6 @@ def _csv_cells(column: Sequence[Cell]) -> Sequence[str]:
 
 
 def _csv_text(text: str) -> str:
-    if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text):
+    if len(text) > 1 and _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text):
         text = "'" + text  # a spreadsheet then shows it instead of running it
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

@@ -18,8 +18,6 @@ OUTPUT_FORMATS = (*TEXT_FORMATS, "xlsx", "parquet")
 _ROWS_AT_ONCE = 8192
 _MAX_CELL_CHARACTERS = 32_767
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-# Only what a spreadsheet would show again exactly as it was typed: not 007, 1.50 or 1e5.
-_PLAIN_NUMBER = re.compile(r"0|-?(?:[1-9]\d{0,10}|(?:[1-9]\d{0,5}|0(?!\.0000))\.\d{0,4}[1-9])")
 
 Rows = Iterable[Sequence[Cell]]
 
@@ -120,8 +118,6 @@ def _xlsx_cell(sheet: Any, cell: Cell) -> Any:
         return _text_cell(sheet, str(cell))
     if not isinstance(cell, str):
         return cell
-    if _PLAIN_NUMBER.fullmatch(cell) and cell.isascii():
-        return float(cell) if "." in cell else int(cell)
     return _text_cell(sheet, cell) if cell else None
 
 

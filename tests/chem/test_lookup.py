@@ -1,0 +1,91 @@
+"""InChI, names and CAS numbers. The pairs are those of PubChem's compound pages."""
+
+import subprocess
+import sys
+
+import pytest
+from rdkit import Chem
+
+import gcpredict
+from gcpredict.chem import names
+from gcpredict.chem.reading import read_molecule, read_molecules
+
+
+@pytest.mark.parametrize(
+    ("text", "smiles"),
+    [
+        ("InChI=1S/C2H6O/c1-2-3/h3H,2H2,1H3", "CCO"),
+        ("InChI=1S/C4H8/c1-3-4-2/h3-4H,1-2H3/b4-3-", "C/C=C\\C"),
+        ("InChI=1S/H2O/h1H2/i/hD2", "[2H]O[2H]"),
+        ("64-17-5", "CCO"),
+        (" CAS 000108-88-3 ", "Cc1ccccc1"),
+        ("Ethanol", "CCO"),
+        ("water", "O"),
+        ("hexane", "CCCCCC"),
+        ("acetic  acid", "CC(=O)O"),
+        ("n-Hexane", "CCCCCC"),
+        ("2-propanol", "CC(C)O"),
+        ("monoethanolamine", "NCCO"),
+        ("N,N-dimethylformamide", "CN(C)C=O"),
+        ("trichloromethane", "ClC(Cl)Cl"),
+    ],
+)
+def test_the_structure_is_found(text, smiles):
+    assert read_molecule(text).canonical_smiles == Chem.CanonSmiles(smiles)
+
+
+@pytest.mark.parametrize(
+    "smiles", ["CNC=O", "O=C1CCCN1", "CNC(=O)NC", "Nc1ccccn1", "CC(=O)CC(C)=O"]
+)
+def test_an_inchi_gives_the_usual_tautomer(smiles):
+    inchi = Chem.MolToInchi(Chem.MolFromSmiles(smiles))
+    assert read_molecule(inchi).canonical_smiles == Chem.CanonSmiles(smiles)
+
+
+def test_a_prediction_by_name_is_that_of_its_structure():
+    assert gcpredict.predict("toluene") == gcpredict.predict("Cc1ccccc1")
+
+
+def test_a_valid_smiles_wins_over_a_name():
+    assert [read_molecule(text).formula for text in ("CO", "NO")] == ["CH4O", "H3NO"]
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("64-17-6", "invalid_cas"),
+        ("9999999-99-5", "unknown_cas"),
+        ("petroleum ether", "ambiguous_name"),  # listed under benzene
+        ("polyethylene glycol", "ambiguous_name"),  # under ethylene glycol
+        ("MDEA", "ambiguous_name"),  # under an amphetamine
+        ("xylene", "ambiguous_name"),
+        ("ethanoll", "invalid_smiles"),
+        ("InChI=1S/C2H6O/c1-2-3/h3H,2H2", "invalid_inchi"),
+        ("InChI=rubbish", "invalid_inchi"),
+        ("LFQSCWFLJHTTHZ-UHFFFAOYSA-N", "invalid_smiles"),
+    ],
+)
+def test_what_does_not_fix_one_structure_is_refused(text, code):
+    with pytest.raises(gcpredict.StructureError) as raised:
+        read_molecule(text)
+    assert raised.value.code == code
+
+
+def test_a_bad_smiles_keeps_its_error_and_opens_no_table(monkeypatch):
+    monkeypatch.setattr(names, "_paths", lambda: pytest.fail("looked up"))
+    errors = read_molecules(["C1CC", "CC(C", "CCO ethanol", "CCX", "C2H6O", "[Xx]C"])
+    reasons = ["never closed", "unbalanced", "text after", "'X' is not", "formula", "not an atom"]
+    assert all(reason in str(error) for reason, error in zip(reasons, errors, strict=True))
+
+
+def test_without_the_extra_the_error_names_it(monkeypatch):
+    monkeypatch.setattr(names, "_paths", tuple)
+    assert all("[names]" in str(error) for error in read_molecules(["ethanol", "64-17-5"]))
+
+
+def test_a_lookup_does_not_import_chemicals():
+    script = (
+        "import sys; from gcpredict.chem.reading import read_molecule; read_molecule('ethanol');"
+        "sys.exit('chemicals' in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
