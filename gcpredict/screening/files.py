@@ -37,7 +37,7 @@ _ROWS_BETWEEN_REPORTS = 2048
 
 
 class Progress(NamedTuple):
-    """`fraction` is the share of the input read, from 0 to 1."""
+    """`fraction` is the share of the input that is done, from 0 to 1."""
 
     records: int
     fraction: float
@@ -184,16 +184,22 @@ class _Run:
 
     def _predict(self, task: Task, write: Callable[[Part], None], tally: Tally) -> None:
         """`write` keeps `tally` up to date."""
-        self._progress(Progress(tally.records, 0.0))
-        with closing(self._parts(task, self._chunks(tally.records))) as parts:
+        fractions: dict[int, float] = {}  # by records; the reading runs ahead of the workers
+
+        def chunks(count: int) -> Iterator[list[Record]]:
+            records, size = islice(self._table.records, count, None), chunk_size(self._layout)
+            while chunk := list(islice(records, size)):
+                count += len(chunk)
+                fractions[count] = min(self._table.fraction_read(), 1.0)
+                yield chunk
+
+        fraction = 0.0
+        self._progress(Progress(tally.records, fraction))
+        with closing(self._parts(task, chunks(tally.records))) as parts:
             for part in parts:
                 write(part)
-                self._progress(Progress(tally.records, min(self._table.fraction_read(), 1.0)))
-
-    def _chunks(self, done: int) -> Iterator[list[Record]]:
-        records, size = islice(self._table.records, done, None), chunk_size(self._layout)
-        while chunk := list(islice(records, size)):
-            yield chunk
+                fraction = fractions.pop(tally.records, fraction)
+                self._progress(Progress(tally.records, fraction))
 
     def _parts(self, task: Task, chunks: Iterator[list[Record]]) -> Generator[Part, None, None]:
         if self._scheduler is not None:
