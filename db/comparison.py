@@ -52,7 +52,7 @@ class CompoundErrors:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`changes` and `measured` may be cut short; the totals count them all."""
+    """`changes` and `measured` (most changed first) may be cut short; the totals count all."""
 
     before: str
     after: str
@@ -144,4 +144,11 @@ def _against(
         return []
     old, new = errors_of(before, measurements), errors_of(after, measurements)
     rows = old.join(new[["percent", "basis"]].add_suffix("_after")).itertuples()
-    return sorted((CompoundErrors(*row) for row in rows), key=lambda row: -row.points)
+    return sorted((CompoundErrors(*row) for row in rows), key=_change, reverse=True)
+
+
+def _change(row: CompoundErrors) -> float:
+    """A gained or lost answer is the largest change of all."""
+    if row.before_percent is None or row.after_percent is None:
+        return 0.0 if row.before_percent == row.after_percent else np.inf
+    return abs(row.after_percent - row.before_percent)

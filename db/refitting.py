@@ -14,7 +14,7 @@ from gcpredict.fitting.refit import refit
 from gcpredict.parameter_set import ParameterSet
 
 _FOLDS = 5
-_MAX_LISTED = 200
+_MAX_LISTED = 50
 
 
 @dataclass(frozen=True)
