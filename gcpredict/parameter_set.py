@@ -47,6 +47,10 @@ class Anchor(NamedTuple):
     max_temperature_K: float
     max_pressure_MPa: float
 
+    @property
+    def sums(self) -> tuple[float, ...]:
+        return self.size, self.s0, self.s1, self.s2, self.r0, self.r1, self.r2, self.r3
+
 
 class PhaseTerm(NamedTuple):
     """What one occurrence of a term adds to the sums behind the phase limits."""

@@ -2,6 +2,7 @@
 
 import json
 import math
+import tempfile
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any
@@ -90,6 +91,14 @@ def loads(text: str | bytes) -> ParameterSet:
 
 def read(path: Path) -> ParameterSet:
     return loads(path.read_bytes())
+
+
+def write(parameter_set: ParameterSet, path: Path) -> None:
+    """The file appears only when it is complete."""
+    with tempfile.TemporaryDirectory(dir=path.absolute().parent, prefix=".set-") as folder:
+        partial = Path(folder) / "partial"
+        partial.write_bytes(dumps(parameter_set).encode())
+        partial.replace(path)
 
 
 def checked_row(table: str, key: str, values: dict[str, Any]) -> Any:

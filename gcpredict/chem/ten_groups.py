@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gcpredict.arrays import Floats, Ints
+from gcpredict.arrays import Bools, Floats, Ints
 from gcpredict.chem.groups import Grouping
 
 TEN_GROUPS = (
@@ -28,3 +28,11 @@ def count_ten_groups(grouping: Grouping, column: Ints) -> Floats:
     counts = np.zeros((grouping.graph.molecules, len(TEN_GROUPS)))
     np.add.at(counts, (grouping.graph.molecule[centres], column[centres]), 1)
     return counts
+
+
+def resembles_basic_compounds(grouping: Grouping, counts: Floats) -> Bools:
+    """An open chain of four to eight carbons with one functional group at most."""
+    graph, carbons = grouping.graph, counts.sum(axis=1)
+    alkyl = counts[:, [_COLUMN["CH3"], _COLUMN["middle CH2"], _COLUMN["terminal CH2"]]].sum(axis=1)
+    rings = np.bincount(graph.ring_molecule, minlength=graph.molecules)
+    return np.asarray((carbons >= 4) & (carbons <= 8) & (carbons - alkyl <= 1) & (rings == 0))

@@ -16,6 +16,12 @@ from gcpredict.chem.kinds import CHARACTERS, Kinds, classify
 from gcpredict.model.counts import TermCounts
 
 _LARGEST_RING = 12
+_DONORS = {"OH": ("OH", "OH2"), "NH": ("NH3", "NH2", "NH", "nH", "amide NH")}
+_ACCEPTORS = {
+    "OH": ("OH", "OH2"),
+    "amine": ("NH3", "NH2", "NH", "N"),
+    "other": ("O", "O=", "N#", "N=", "n"),
+}
 _BOND_SIGNS = {1.0: "-", AROMATIC: ":", 2.0: "=", 3.0: "#"}
 
 
@@ -48,11 +54,12 @@ def describe(grouping: Grouping, pieces: Ints) -> Description:
 
     shape = _shapes(graph, kinds)
     found = [
-        *_atom_terms(grouping, kinds),
+        *_atom_terms(grouping, kinds, pieces > 1),
         *_path_terms(grouping, kinds, shape),
         *_ring_terms(graph, kinds, shape),
         *_whole_terms(bulk, shares, pieces),
-        *_molecule_terms(graph, shape, bulk, pieces == 1),
+        *_molecule_terms(grouping, shape, bulk, pieces == 1),
+        *_hydrogen_bond_terms(grouping, kinds, bulk, pieces == 1),
     ]
     return Description(_tally(found, graph.molecules), bulk, shares, pieces > 1)
 
@@ -90,7 +97,7 @@ def _elements(grouping: Grouping) -> Labels:
     return Labels.renamed(grouping.type_of, [atom.element.symbol for atom in grouping.types])
 
 
-def _atom_terms(grouping: Grouping, kinds: Kinds) -> Iterator[_Found]:
+def _atom_terms(grouping: Grouping, kinds: Kinds, is_salt: Bools) -> Iterator[_Found]:
     graph, kind = grouping.graph, kinds.kind
     yield _Found(graph.molecule, _prefixed("element", _elements(grouping)))
     hydrogens = np.array([atom.element.hydrogens for atom in grouping.types])[grouping.type_of]
@@ -101,6 +108,8 @@ def _atom_terms(grouping: Grouping, kinds: Kinds) -> Iterator[_Found]:
     yield _Found(graph.molecule, types)
     centres = grouping.centres
     yield _Found(graph.molecule[centres], _prefixed("group", grouping.group, centres))
+    ionic = centres[is_salt[graph.molecule[centres]]]
+    yield _Found(graph.molecule[ionic], _prefixed("salt-group", grouping.group, ionic))
 
     def name_of(atom: int) -> str:
         around = sorted(kind[other] for other, _ in graph.bonds_of(atom))
@@ -142,7 +151,8 @@ def _path_terms(grouping: Grouping, kinds: Kinds, shape: Labels) -> Iterator[_Fo
     tail, head = graph.tail[bonds], graph.head[bonds]
     yield _Found(graph.molecule[tail], _prefixed("order", style, bonds))
     yield pairs("link", _elements(grouping), tail, head, bonds)
-    apart = grouping.centre_of[tail] != grouping.centre_of[head]
+    is_centre = grouping.centre_of == np.arange(graph.atoms)
+    apart = is_centre[tail] & is_centre[head]
     yield pairs("bond", grouping.group, tail[apart], head[apart], bonds[apart])
 
     first, middle = graph.onward(np.arange(len(graph.tail)))
@@ -150,11 +160,14 @@ def _path_terms(grouping: Grouping, kinds: Kinds, shape: Labels) -> Iterator[_Fo
     once = start < end
     yield pairs("1,3", kinds.kind, start[once], end[once])
     yield pairs("branching", shape, start[once], end[once])
+    once &= is_centre[start] & is_centre[end]
+    yield pairs("geminal", grouping.group, start[once], end[once])
 
     which, last = graph.onward(middle)
     start, middle, end = start[which], middle[which], graph.head[last]
     once = start < end
     yield pairs("1,4", kinds.kind, start[once], end[once])
+    yield pairs("vicinal", shape, start[once], end[once])
     yield pairs("across", kinds.kind, start[once], end[once], middle[once])
 
 
@@ -208,14 +221,19 @@ def _whole_terms(bulk: Floats, shares: Floats, pieces: Ints) -> Iterator[_Found]
     yield _Found(molecule[one], contacts, share[one] * share[other] * bulk[molecule[one]])
 
 
-def _molecule_terms(graph: Graph, shape: Labels, bulk: Floats, neutral: Bools) -> Iterator[_Found]:
+def _molecule_terms(
+    grouping: Grouping, shape: Labels, bulk: Floats, neutral: Bools
+) -> Iterator[_Found]:
     """What sets apart the first members of a series, and symmetric molecules."""
-    molecules = np.flatnonzero(neutral)
+    graph, molecules = grouping.graph, np.flatnonzero(neutral)
     yield _each("size inverse", molecules, 1 / bulk)
     yield _each("size root", molecules, np.sqrt(bulk))
     atoms = np.flatnonzero(neutral[graph.molecule])
     owner = graph.molecule[atoms]
     yield _Found(owner, _prefixed("small", shape, atoms), 1 / bulk[owner])
+    centres = grouping.centres[neutral[graph.molecule[grouping.centres]]]
+    owner = graph.molecule[centres]
+    yield _Found(owner, _prefixed("small-group", grouping.group, centres), 1 / bulk[owner])
 
     keys = graph.invariant
     for _ in range(3):
@@ -225,6 +243,30 @@ def _molecule_terms(graph: Graph, shape: Labels, bulk: Floats, neutral: Bools) -
     )
     unmatched = np.bincount(graph.molecule[first], alike == 1, graph.molecules)
     yield _each("symmetry", molecules, 1 - unmatched / np.bincount(graph.molecule))
+
+
+def _hydrogen_bond_terms(
+    grouping: Grouping, kinds: Kinds, bulk: Floats, neutral: Bools
+) -> Iterator[_Found]:
+    """How many bonds each kind of donor could form with each kind of acceptor."""
+    graph = grouping.graph
+    hydrogens = np.array([atom.element.hydrogens for atom in grouping.types])[grouping.type_of]
+
+    def count(names: tuple[str, ...], each: Ints | int = 1) -> Floats:
+        is_one = np.array([name in names for name in kinds.kind.names], bool)[kinds.kind.codes]
+        return np.bincount(graph.molecule, is_one * each, graph.molecules) * neutral
+
+    donors = {name: count(names, hydrogens) for name, names in _DONORS.items()}
+    donors["any"] = donors["OH"] + donors["NH"] / 2  # an NH is the weaker donor
+    acceptors = {name: count(names) for name, names in _ACCEPTORS.items()}
+    acceptors["any"] = np.sum(list(acceptors.values()), axis=0)
+    for donor, given in donors.items():
+        for acceptor, taken in acceptors.items():
+            bonds = np.minimum(given, taken)
+            molecules = np.flatnonzero(bonds)
+            if len(molecules):
+                yield _each(f"hydrogen-bond {donor} to {acceptor}", molecules, bonds)
+                yield _each(f"small-hydrogen-bond {donor} to {acceptor}", molecules, bonds / bulk)
 
 
 def _each(name: str, molecules: Ints, amounts: Floats) -> _Found:

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Bools, Floats
-from gcpredict.chem.batch import Identity
 from gcpredict.fitting import priors
 from gcpredict.fitting.observations import TO_DIRECTIONS, Points, linearise, refine
+from gcpredict.fitting.training import Training
 from gcpredict.parameter_set import Anchor
 
 _ROUNDS = 4
@@ -23,20 +23,8 @@ def is_gross_outlier(table: pd.DataFrame, left_out_error: Floats, half_width: Fl
     return np.asarray(is_alone & (np.abs(left_out_error) > limit))
 
 
-def data_ranges(table: pd.DataFrame) -> pd.DataFrame:
-    """By compound, in the order of their keys."""
-    return table.groupby("key").agg(
-        points=("temperature_K", "size"),
-        min_temperature_K=("temperature_K", "min"),
-        max_temperature_K=("temperature_K", "max"),
-        max_pressure_MPa=("pressure_MPa", "max"),
-    )
-
-
 def fit_anchors(
-    molecules: list[Identity],
-    points: Points,
-    ranges: pd.DataFrame,
+    training: Training,
     start: Floats,
     from_groups: Floats,
     left_out_error: Floats,
@@ -47,8 +35,8 @@ def fit_anchors(
         # A heavy tail: a compound as odd as water may depart as far as its data demand.
         departure = (sums - from_groups) @ TO_DIRECTIONS.T / sums[:, :1]
         deviations = np.hypot(priors.ANCHOR, departure / 2)
-        sums = refine(points, sums, from_groups, deviations, rounds=4, tolerance=10)
-    half_widths = _half_widths(points, sums, left_out_error)
+        sums = refine(training.guided, sums, from_groups, deviations, rounds=4, tolerance=10)
+    half_widths = _half_widths(training.measured, sums, left_out_error)
     return {
         molecule.smiles: Anchor(
             molecule.formula,
@@ -57,17 +45,13 @@ def fit_anchors(
             *extent,
         )
         for molecule, own, half_width, extent in zip(
-            molecules,
+            training.molecules,
             sums.tolist(),
             half_widths.tolist(),
-            rounded_ranges(ranges).itertuples(index=False),
+            training.ranges.itertuples(index=False),
             strict=True,
         )
     }
-
-
-def rounded_ranges(ranges: pd.DataFrame) -> pd.DataFrame:
-    return ranges.round({"min_temperature_K": 1, "max_temperature_K": 1, "max_pressure_MPa": 1})
 
 
 def _half_widths(points: Points, sums: Floats, left_out_error: Floats) -> Floats:

@@ -26,7 +26,7 @@ def fit(data: FitData, name: str, progress: Progress = silent) -> Fitted:
     parameter_set = ParameterSet(name)
     if phase_limits.has_enough(limits):
         progress("Fitting melting, boiling and critical points", 0.1)
-        parameter_set = phase_limits.with_phase_model(parameter_set, limits)
+        parameter_set = phase_limits.with_phase_model(parameter_set, limits, curated.kept)
 
     rounds = count()
 

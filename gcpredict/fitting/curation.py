@@ -32,6 +32,7 @@ def curate(densities: pd.DataFrame, phase_limits: pd.DataFrame) -> Curated:
     is_faulty = table["fault"] != ""
     dropped = [table[is_faulty].assign(reason="unusable structure: " + table["fault"][is_faulty])]
     table = with_deviations(table[~is_faulty]).join(phase_limits, on="key")
+    table["molar_density_mol_L"] = table["density_kg_m3"] / table["molar_mass_g_mol"]
     table = table.sort_values([*_SERIES, "temperature_K", "pressure_MPa", "density_kg_m3"])
     for reason, is_dropped in _verdicts(lambda: table):
         dropped.append(table[is_dropped].assign(reason=reason))

@@ -2,45 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
 from gcpredict.arrays import Bools, Floats
-from gcpredict.chem.batch import Identity, read_batch
 from gcpredict.fitting import anchors, priors, spread
-from gcpredict.fitting.observations import COUNT, Points, fit_alone, thinned
-from gcpredict.fitting.regression import Matrix, count_matrix, prior_variances
+from gcpredict.fitting.observations import COUNT
+from gcpredict.fitting.regression import prior_variances
 from gcpredict.fitting.terms import Prior, fit_terms
-from gcpredict.model import phase
+from gcpredict.fitting.training import Training
 from gcpredict.parameter_set import Constant, Contribution, ParameterSet
-from gcpredict.prediction.catalogue import estimate_limits
 
 GROSS_OUTLIER = "a lone source far from all related compounds"
-
-
-class Training(NamedTuple):
-    """Curated densities laid out by compound, in the order of their keys."""
-
-    molecules: list[Identity]
-    points: Points
-    ranges: pd.DataFrame
-    names: list[str]
-    counts: Matrix
-
-    @classmethod
-    def of(cls, table: pd.DataFrame, parameter_set: ParameterSet) -> "Training":
-        keys = sorted(set(table["key"]))
-        batch = read_batch(keys)
-        limits, _ = estimate_limits(parameter_set, batch)
-        description = batch.description
-        terms = phase.with_volatility(description.terms, limits.boiling_K, description.bulk)
-        points = Points.of(thinned(table), keys)
-        return cls(
-            batch.molecules, points, anchors.data_ranges(table), terms.names, count_matrix(terms)
-        )
 
 
 def with_density_model(
@@ -48,20 +23,18 @@ def with_density_model(
 ) -> tuple[ParameterSet, pd.DataFrame]:
     """Returns the fitted set, and the rows that turned out to be gross outliers."""
     training = Training.of(table, parameter_set)
-    molecules, points, ranges, names, counts = training
+    molecules, names, counts = training.molecules, training.names, training.counts
     prior = Prior(
         np.zeros((len(names), COUNT)),
         prior_variances(names, priors.SIZE),
         prior_variances(names, priors.SHAPE),
     )
-    fit = fit_terms(points, counts, prior, fit_alone(points), advance)
+    fit = fit_terms(training.guided, counts, prior, training.alone, advance)
     size = fit.sums[:, 0]
     interval = spread.fit_spread(names, counts, prior.size_variance, size, fit.left_out_error)
     is_trusted = ~anchors.is_gross_outlier(table, fit.left_out_error, interval.half_width)
 
-    own = anchors.fit_anchors(
-        molecules, points, ranges, fit.sums, counts @ fit.coefficients, fit.left_out_error
-    )
+    own = anchors.fit_anchors(training, fit.sums, counts @ fit.coefficients, fit.left_out_error)
     trusted = {m.smiles for m, is_kept in zip(molecules, is_trusted, strict=True) if is_kept}
     constants = {
         "log half-width": interval.intercept,
@@ -89,7 +62,7 @@ def contribution_rows(
     """A row for each term that a trusted compound has, with the extent of those compounds' data."""
     by_term = sparse.csc_array(training.counts[is_trusted])
     by_term.eliminate_zeros()
-    ranges = anchors.rounded_ranges(training.ranges[is_trusted]).to_numpy()
+    ranges = training.ranges[is_trusted].to_numpy()
     rows = {}
     for term, name in enumerate(training.names):
         behind = ranges[by_term.indices[by_term.indptr[term] : by_term.indptr[term + 1]]]

@@ -34,10 +34,15 @@ def with_keys(mixtures: pd.DataFrame) -> pd.DataFrame:
     return table[(first != "") & (second != "") & (first != second) & is_mixed]
 
 
+def of_anchored(parameter_set: ParameterSet, table: pd.DataFrame) -> pd.DataFrame:
+    """The rows whose components are both anchored, so that any error is the mixing's."""
+    anchored = list(parameter_set.anchors)
+    return table[table["key_1"].isin(anchored) & table["key_2"].isin(anchored)]
+
+
 def with_interactions(parameter_set: ParameterSet, table: pd.DataFrame) -> ParameterSet:
     """`table` comes from `with_keys`."""
-    anchored = list(parameter_set.anchors)
-    table = _thinned(table[table["key_1"].isin(anchored) & table["key_2"].isin(anchored)])
+    table = _thinned(of_anchored(parameter_set, table))
     if table.empty:
         return parameter_set
     blend, swelling = _needed_swelling(parameter_set, table)

@@ -15,10 +15,10 @@ from gcpredict.model import mlir, sized
 from gcpredict.units import STANDARD_TEMPERATURE_K
 
 COUNT = len(sized.COEFFICIENTS)
-UNIT_VOLUME_L_MOL = 0.018
+UNIT_VOLUME_L_MOL = 0.028
 
 _POINT_NOISE = 4e-4
-_NEAR_CRITICAL_NOISE = 5e-3
+_NEAR_CRITICAL_NOISE = 8e-3
 _MAX_SERIES_POINTS = 30
 _LARGEST_STEP = 0.1
 
@@ -29,7 +29,7 @@ def _directions() -> Floats:
     The size; the stiffness and its two temperature terms, at equal density; the scale of r,
     at equal density; and the three temperature terms of the density.
     """
-    by_s, by_r = 0.32, 1.65  # d ln ρ / d ln s and d ln ρ / d ln r, near enough
+    by_s, by_r = 0.17, 1.34  # d ln ρ / d ln s and d ln ρ / d ln r, near enough
     directions = np.eye(COUNT)
     for power in range(3):
         directions[4 + power, 1 + power] = -by_s / by_r
@@ -59,14 +59,16 @@ class Points(NamedTuple):
             table.groupby(["key", "source"], sort=False).ngroup().to_numpy(),
             table["temperature_K"].to_numpy(float),
             table["pressure_MPa"].to_numpy(float),
-            (table["density_kg_m3"] / table["molar_mass_g_mol"]).to_numpy(float),
+            table["molar_density_mol_L"].to_numpy(float),
             table["deviation"].to_numpy(float),
         )
 
 
 def thinned(table: pd.DataFrame) -> pd.DataFrame:
     """A spread of points from each long series, with its ends."""
-    ordered = table.sort_values(["key", "source", "temperature_K", "pressure_MPa", "density_kg_m3"])
+    ordered = table.sort_values(
+        ["key", "source", "temperature_K", "pressure_MPa", "molar_density_mol_L"]
+    )
     series = ordered.groupby(["key", "source"], sort=False)
     position, length = series.cumcount(), series["key"].transform("size")
     # Steps of the golden ratio fall evenly on any grid of temperatures and pressures.
@@ -95,7 +97,7 @@ def first_guess(points: Points) -> Floats:
 def linearise(points: Points, sums: Floats, tolerance: float = 1.0) -> Linearised:
     """A `tolerance` above 1 is slower to call a point an outlier, for early rounds."""
     residuals, gradient, looseness = _residuals(points, sums[points.compound])
-    noise = np.hypot(_POINT_NOISE, _NEAR_CRITICAL_NOISE * np.maximum(looseness - 0.4, 0))
+    noise = np.hypot(_POINT_NOISE, _NEAR_CRITICAL_NOISE * np.maximum(looseness - 0.25, 0))
     series_starts = np.flatnonzero(np.diff(points.series, prepend=-1))
     usual_variance = points.series_deviation[series_starts] ** 2
 
@@ -171,7 +173,7 @@ def refine(
 
 
 # Wide enough for any liquid, water included.
-_ANY_LIQUID = np.array([0.3, 0.1, 0.1, 0.1, 0.01, 0.08, 0.06, 0.03])
+_ANY_LIQUID = np.array([0.3, 0.15, 0.15, 0.15, 0.01, 0.1, 0.1, 0.06])
 
 
 def fit_alone(points: Points) -> Floats:

@@ -13,9 +13,9 @@ from gcpredict.fitting.data import LIMIT_COLUMNS, identified
 from gcpredict.fitting.regression import count_matrix, prior_variances, robust_regression
 from gcpredict.model import phase
 from gcpredict.parameter_set import ParameterSet, PhaseShift, PhaseTerm
-from gcpredict.prediction.catalogue import estimate_limits
+from gcpredict.prediction.limits import estimate_limits
 
-MIN_COMPOUNDS = 30  # for each of the three properties; fewer would only mislead
+MIN_COMPOUNDS = 30  # for each of the three limits; fewer would only mislead
 _MELTING_NOISE_K, _BOILING_NOISE_K, _CRITICAL_NOISE_K = 24.0, 5.0, 4.0
 
 
@@ -34,52 +34,71 @@ def measured_limits(table: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def with_phase_model(parameter_set: ParameterSet, limits: pd.DataFrame) -> ParameterSet:
-    """The set with terms fitted to `measured_limits`, and each compound's shift to them."""
-    batch = read_batch(list(limits.index))
-    limits = limits.loc[[molecule.smiles for molecule in batch.molecules]]
+def has_enough(limits: pd.DataFrame) -> bool:
+    with_critical = limits.dropna(subset=LIMIT_COLUMNS[2:])
+    return min(len(with_critical), int(limits["melting_point_K"].count())) >= MIN_COMPOUNDS
+
+
+def with_phase_model(
+    parameter_set: ParameterSet, limits: pd.DataFrame, densities: pd.DataFrame
+) -> ParameterSet:
+    """The set with terms fitted to `measured_limits`, and each compound's shift to them.
+
+    The curated `densities` show at what temperatures some more compounds are liquid.
+    """
+    liquid_at = densities.groupby("key")["temperature_K"].min()
+    liquid_at = liquid_at[~liquid_at.index.str.contains(".", regex=False)]
+    batch = read_batch(sorted({*limits.index, *liquid_at.index}))
+    keys = [molecule.smiles for molecule in batch.molecules]
+    limits = limits.reindex(keys)
     melting, boiling, critical = limits.to_numpy().T
-    bulk = batch.description.bulk
 
     # Each sum is scaled by its slope in K, so that errors are weighed in K.
     per_sum = 1 / (phase.boiling_sum(boiling + 0.5) - phase.boiling_sum(boiling - 0.5))
-    critical_sum = boiling / (critical - boiling)
-    divisor = phase.melting_divisor(bulk)
+    ratio = boiling / (critical - boiling)
     coefficients = np.column_stack(
         [
-            _fit(batch, priors.MELTING, melting * divisor, 1 / divisor, _MELTING_NOISE_K),
+            _fit_melting(batch, melting, liquid_at.reindex(keys).to_numpy(float)),
             _fit(batch, priors.BOILING, phase.boiling_sum(boiling), per_sum, _BOILING_NOISE_K),
-            _fit(
-                batch, priors.CRITICAL, critical_sum, boiling / critical_sum**2, _CRITICAL_NOISE_K
-            ),
+            _fit(batch, priors.CRITICAL, ratio, boiling / ratio**2, _CRITICAL_NOISE_K),
         ]
     )
-    names = batch.description.terms.names
     terms = {
-        name: PhaseTerm(round(row[0], 2), round(row[1], 4), round(row[2], 6))
-        for name, row in zip(names, coefficients.tolist(), strict=True)
+        name: PhaseTerm(round(row[0], 2) + 0.0, round(row[1], 4) + 0.0, round(row[2], 6) + 0.0)
+        for name, row in zip(batch.description.terms.names, coefficients.tolist(), strict=True)
         if any(row)
     }
     return with_shifts(replace(parameter_set, phase_terms=terms), limits, batch)
 
 
-def has_enough(limits: pd.DataFrame) -> bool:
-    return len(limits.dropna(subset=LIMIT_COLUMNS[2:])) >= MIN_COMPOUNDS and bool(
-        limits["melting_point_K"].count() >= MIN_COMPOUNDS
-    )
-
-
 def with_shifts(parameter_set: ParameterSet, limits: pd.DataFrame, batch: Batch) -> ParameterSet:
-    estimated, _ = estimate_limits(parameter_set, batch)
-    gaps = limits.to_numpy() - np.column_stack(estimated)
+    gaps = limits.to_numpy() - np.column_stack(estimate_limits(parameter_set, batch).limits)
     shifts = {
         molecule.smiles: PhaseShift(
-            molecule.formula, *(None if np.isnan(gap) else round(gap, 2) for gap in row)
+            molecule.formula, *(None if np.isnan(gap) else round(gap, 2) + 0.0 for gap in row)
         )
         for molecule, row in zip(batch.molecules, gaps.tolist(), strict=True)
         if not np.isnan(row).all()
     }
     return replace(parameter_set, phase_shifts=shifts)
+
+
+def _fit_melting(batch: Batch, melting_K: Floats, liquid_at_K: Floats) -> Floats:
+    """Tables of melting points lean towards solids, so known liquids count too.
+
+    One that a first fit would freeze is put a typical error below where it was seen as a liquid.
+    """
+    terms, bulk = batch.description.terms, batch.description.bulk
+    divisor = phase.melting_divisor(bulk)
+
+    def fit(values_K: Floats, rounds: int) -> Floats:
+        return _fit(
+            batch, priors.MELTING, values_K * divisor, 1 / divisor, _MELTING_NOISE_K, rounds
+        )
+
+    estimate_K = phase.melting_point(terms.total(fit(melting_K, 1)), bulk)
+    bound_K = liquid_at_K - _MELTING_NOISE_K
+    return fit(np.where(np.isnan(melting_K) & (estimate_K > bound_K), bound_K, melting_K), 3)
 
 
 def _fit(
@@ -88,6 +107,7 @@ def _fit(
     sums: Floats,
     kelvins_per_sum: Floats,
     noise_K: float,
+    rounds: int = 4,
 ) -> Floats:
     known = np.flatnonzero(np.isfinite(sums))
     terms = batch.description.terms
@@ -97,4 +117,5 @@ def _fit(
         prior_variances(terms.names, deviations),
         (sums * kelvins_per_sum)[known],
         np.full(len(known), noise_K),
+        rounds,
     ).coefficients

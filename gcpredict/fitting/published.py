@@ -3,30 +3,36 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-import numpy as np
 
 from gcpredict.chem.batch import read_batch
+from gcpredict.chem.ten_groups import count_ten_groups, resembles_basic_compounds, ten_group_of
 from gcpredict.fitting import phase_limits, scoring
 from gcpredict.fitting.data import FitData
 from gcpredict.parameter_set import BasicCompound, Constant, ParameterSet
 from gcpredict.prediction.catalogue import catalogue_of
 
 
-def ten_group_set(name: str, basic: Mapping[str, BasicCompound], data: FitData) -> ParameterSet:
-    """The densities set the width of the interval only; no constant is fitted to them."""
-    bare = ParameterSet(name, basic_compounds=basic)
+def ten_group_set(
+    basic: Mapping[str, BasicCompound], data: FitData, general: ParameterSet
+) -> ParameterSet:
+    """The densities only set the interval. The phase terms are those of `general` that apply."""
+    bare = ParameterSet("published", basic_compounds=basic)
     points = scoring.predicted(bare, scoring.within_measure(data.densities), structure_only=True)
     errors = scoring.by_compound(points)["error"].dropna()
-    width = Constant(round(float(np.log(errors.quantile(0.95))), 3))
-    with_interval = replace(bare, constants={"log half-width": width})
-
-    # The phase model is fitted to every compound, then cut down to those that the method covers.
-    limits = phase_limits.measured_limits(data.phase_limits)
-    terms = phase_limits.with_phase_model(bare, limits).phase_terms
-    found = catalogue_of(bare).compounds(limits.index, structure_only=True)
-    covered = read_batch([key for key, compound in found.items() if compound.error is None])
-    needed = {name: terms[name] for name in covered.description.terms.names if name in terms}
-    keys = [molecule.smiles for molecule in covered.molecules]
-    return phase_limits.with_shifts(
-        replace(with_interval, phase_terms=needed), limits.loc[keys], covered
+    grouping = read_batch(list(errors.index)).grouping
+    is_familiar = resembles_basic_compounds(
+        grouping, count_ten_groups(grouping, ten_group_of(grouping))
     )
+    constants = {
+        f"half-width, {kind}": Constant(round(float(errors[held].quantile(0.95)), 3))
+        for kind, held in (("familiar", is_familiar), ("other", ~is_familiar))
+    }
+
+    limits = phase_limits.measured_limits(data.phase_limits)
+    found = catalogue_of(bare).compounds(limits.index, structure_only=True)
+    keys = [key for key, compound in found.items() if compound.error is None]
+    covered = read_batch(keys)
+    names = set(covered.description.terms.names)
+    terms = {name: term for name, term in general.phase_terms.items() if name in names}
+    with_terms = replace(bare, constants=constants, phase_terms=terms)
+    return phase_limits.with_shifts(with_terms, limits.loc[keys], covered)

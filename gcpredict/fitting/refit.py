@@ -11,17 +11,19 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Floats
+from gcpredict.chem.batch import read_batch
 from gcpredict.chem.identity import CompoundIndex
 from gcpredict.errors import ParameterSetError
 from gcpredict.fitting import anchors, priors, spread
 from gcpredict.fitting.build import require_compounds
 from gcpredict.fitting.curation import Curated, curate
 from gcpredict.fitting.data import LIMIT_COLUMNS, identified
-from gcpredict.fitting.densities import Training, contribution_rows
-from gcpredict.fitting.observations import COUNT, fit_alone
+from gcpredict.fitting.densities import contribution_rows
+from gcpredict.fitting.observations import COUNT
 from gcpredict.fitting.outcome import Fitted, Progress, silent
 from gcpredict.fitting.regression import prior_variances
 from gcpredict.fitting.terms import Prior, fit_terms
+from gcpredict.fitting.training import Training
 from gcpredict.model import mlir, sized
 from gcpredict.parameter_set import Anchor, Contribution, ParameterSet
 from gcpredict.prediction.catalogue import Columns, catalogue_of
@@ -49,7 +51,7 @@ def refit(
     require_compounds(Curated(kept, dropped))
 
     index = CompoundIndex(prior.anchors)
-    molecules = Training.of(kept, prior).molecules
+    molecules = read_batch(sorted(set(kept["key"]))).molecules
     stored = {m.smiles: index.stored_smiles(m.formula, m.canonical_smiles) for m in molecules}
     earlier = {key: prior.anchors[smiles] for key, smiles in stored.items() if smiles}
 
@@ -127,10 +129,10 @@ def _with_updated_terms(
         remaining * prior_variances(names, priors.SHAPE),
     )
     fit = fit_terms(
-        training.points,
+        training.guided,
         counts,
         belief,
-        fit_alone(training.points),
+        training.alone,
         lambda: progress("Updating the contributions", 0.5),
     )
     rows = contribution_rows(
@@ -159,36 +161,32 @@ def _anchors(
     parameter_set: ParameterSet, table: pd.DataFrame, earlier: dict[str, Anchor]
 ) -> dict[str, Anchor]:
     """An earlier anchor stands in for the measurements behind it, as one more source."""
-    masses = table.groupby("key")["molar_mass_g_mol"].first()
-    echoes = [_echo(key, anchor, masses[key]) for key, anchor in earlier.items()]
-    together = pd.concat([table, *echoes], ignore_index=True)
-    molecules, points, ranges, names, counts = Training.of(together, parameter_set)
-    keys = [molecule.smiles for molecule in molecules]
-    ranges["points"] = table.groupby("key").size() + [
-        earlier[key].points if key in earlier else 0 for key in keys
-    ]
-    alone = fit_alone(points)
-    expected = counts @ _stored_coefficients(parameter_set, names)
+    echoes = [_echo(key, anchor) for key, anchor in earlier.items()]
+    training = Training.of(pd.concat([table, *echoes], ignore_index=True), parameter_set)
+    keys = [molecule.smiles for molecule in training.molecules]
+    points_before = [earlier[key].points if key in earlier else 0 for key in keys]
+    training.ranges["points"] = table.groupby("key").size() + points_before
+
+    expected = training.counts @ _stored_coefficients(parameter_set, training.names)
+    found = catalogue_of(parameter_set).compounds(keys, structure_only=True)
     for row, key in enumerate(keys):
         if key in earlier:
-            expected[row] = [getattr(earlier[key], name) for name in sized.COEFFICIENTS]
-        elif not 0.5 < expected[row, 0] / alone[row, 0] < 2:
-            expected[row] = alone[row]  # the set has no groups for it
-    return anchors.fit_anchors(molecules, points, ranges, expected, expected, np.zeros(len(keys)))
+            expected[row] = earlier[key].sums
+        elif found[key].error is not None:
+            expected[row] = training.alone[row]  # the set has no groups for it
+    return anchors.fit_anchors(training, training.alone, expected, np.zeros(len(keys)))
 
 
-def _echo(key: str, anchor: Anchor, molar_mass_g_mol: float) -> pd.DataFrame:
+def _echo(key: str, anchor: Anchor) -> pd.DataFrame:
     temperatures = np.unique(np.linspace(anchor.min_temperature_K, anchor.max_temperature_K, 7))
     pressures = np.unique(np.linspace(0.1, max(anchor.max_pressure_MPa, 0.1), 4))
     states = pd.DataFrame(
         [(temperature, pressure) for temperature in temperatures for pressure in pressures],
         columns=["temperature_K", "pressure_MPa"],
     )
-    sums = np.array([[getattr(anchor, name) for name in sized.COEFFICIENTS]])
     return states.assign(
         key=key,
         source=_EARLIER,
-        molar_mass_g_mol=molar_mass_g_mol,
-        density_kg_m3=_densities(sums, states) * molar_mass_g_mol,
+        molar_density_mol_L=_densities(np.array([anchor.sums]), states),
         deviation=anchor.relative_half_width / 3,
     ).dropna()

@@ -61,7 +61,7 @@ class Regression(NamedTuple):
 
 
 def robust_regression(
-    counts: Matrix, variances: Floats, values: Floats, noise: Floats, rounds: int = 4
+    counts: Matrix, variances: Floats, values: Floats, noise: Floats, rounds: int
 ) -> Regression:
     """Fit values ≈ counts @ coefficients, with heavy-tailed noise of about the given size."""
     prior = kernel(counts, variances)

@@ -121,6 +121,36 @@ def width_ratio(points: pd.DataFrame) -> float:
     )
 
 
+def ordinary_states_ok(points: pd.DataFrame) -> tuple[float, float]:
+    """The per cent of organics' states at 280-350 K that have no flag: pooled, and by compound."""
+    ordinary = points[families(points)["organics"] & points["temperature_K"].between(280, 350)]
+    is_ok = 100 * (ordinary["predicted_status"] == "ok")
+    return float(is_ok.mean()), float(is_ok.groupby(ordinary["compound"]).mean().mean())
+
+
+def slope_errors(points: pd.DataFrame, along: str, held: str) -> "pd.Series[float]":
+    """By compound, the mean error in per cent of ln ρ's change between neighbouring states.
+
+    Along pressure that is the compressibility, and along temperature the expansivity.
+    """
+    rows = points[points["source"] == "reference_eos"].sort_values(["compound", held, along])
+    densities = rows[["density_kg_m3", "predicted_density_kg_m3"]].map(np.log)
+    steps = densities.groupby([rows["compound"], rows[held]]).diff()
+    errors = 100 * (steps["predicted_density_kg_m3"] / steps["density_kg_m3"] - 1).abs()
+    return errors.groupby(rows["compound"]).mean().dropna()
+
+
+def mixture_families(points: pd.DataFrame) -> dict[str, "pd.Series[bool]"]:
+    other = points["key_2"].where(points["key_1"] == "O", points["key_1"])
+    is_aqueous = (points["key_1"] == "O") | (points["key_2"] == "O")
+    is_amine = other.map(lambda smiles: "amines" in _kinds_of(smiles)).astype(bool)
+    return {
+        "non-aqueous": ~is_aqueous,
+        "aqueous amines": is_aqueous & is_amine,
+        "other aqueous": is_aqueous & ~is_amine,
+    }
+
+
 @lru_cache(maxsize=32768)
 def _kinds_of(smiles: str) -> frozenset[str]:
     with rdBase.BlockLogs():

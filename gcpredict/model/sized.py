@@ -16,10 +16,10 @@ from gcpredict.units import STANDARD_TEMPERATURE_K
 
 COEFFICIENTS = ("size", "s0", "s1", "s2", "r0", "r1", "r2", "r3")
 
-# A typical organic liquid, of which one unit of size fills about 18 cm³/mol.
-S_REFERENCE = 6.8e-4  # L²/mol²
-R_REFERENCE = 61.5  # mol/L
-R_SLOPE = -0.12
+# A typical organic liquid, of which one unit of size fills about 28 cm³/mol.
+S_REFERENCE = 2.05e-3  # L²/mol²
+R_REFERENCE = 38.2  # mol/L
+R_SLOPE = -0.165
 
 
 def reduced_temperature(temperature_K: Floats) -> Floats:

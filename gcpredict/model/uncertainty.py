@@ -13,11 +13,11 @@ from gcpredict.units import STANDARD_TEMPERATURE_K
 NOVELTY_FLOOR = 1e-3
 
 # How wrong the predicted expansion and compression can be, at 95 %.
-_EXPANSION_ERROR = 0.10
+_EXPANSION_ERROR = 0.08
 _COMPRESSION_ERROR = 0.25
 # The looseness of a liquid at its boiling point; beyond it, errors grow towards the critical point.
-_USUAL_LOOSENESS = 0.5
-_LOOSENESS_ERROR = 0.06
+_USUAL_LOOSENESS = 0.3
+_LOOSENESS_ERROR = 0.1
 _ANCHORED_SHARE = 0.4
 
 
@@ -32,9 +32,9 @@ def half_width(
 ) -> Floats:
     """`base` holds at room conditions, or for an anchored compound throughout its data."""
     from_room = np.where(is_anchored, 0, np.abs(temperature_K - STANDARD_TEMPERATURE_K))
-    kelvins = from_room + kelvins_outside_data * (1 + kelvins_outside_data / 200)
+    kelvins = _curving(from_room) + _curving(kelvins_outside_data)
     megapascals = np.where(is_anchored, 0, pressure_MPa) + megapascals_outside_data
-    # The floor keeps the interval growing where the expansivity passes through zero, as water's does.
+    # The floor keeps the interval growing where the expansivity is near zero, as water's is.
     expansion = np.maximum(np.abs(response.expansion_per_K), 6e-4)
     looseness = np.maximum(response.looseness - _USUAL_LOOSENESS, 0)
     width: Floats = np.sqrt(
@@ -44,3 +44,8 @@ def half_width(
         + (_LOOSENESS_ERROR * looseness * np.where(is_anchored, _ANCHORED_SHARE, 1)) ** 2
     )
     return np.minimum(width, 1.0)
+
+
+def _curving(kelvins: Floats) -> Floats:
+    """Far away, an error in the curvature adds to that in the slope."""
+    return kelvins * (1 + kelvins / 200)

@@ -6,7 +6,8 @@ from gcpredict.chem.batch import read_batch
 from gcpredict.model import phase
 from gcpredict.model.counts import family_of
 from gcpredict.parameter_set import ParameterSet
-from gcpredict.prediction.catalogue import catalogue_of, estimate_limits
+from gcpredict.prediction.catalogue import catalogue_of
+from gcpredict.prediction.limits import estimate_limits
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ def break_down(smiles: str, parameter_set: ParameterSet) -> Breakdown:
         for name, atoms in sorted(atoms_of.items())
     ]
 
-    limits, _ = estimate_limits(parameter_set, batch)
+    limits = estimate_limits(parameter_set, batch).limits
     counts = phase.with_volatility(
         batch.description.terms, limits.boiling_K, batch.description.bulk
     )

@@ -2,23 +2,27 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import compress, product
 from typing import NamedTuple
 
 import numpy as np
 
 from gcpredict.arrays import Floats
-from gcpredict.chem.batch import Batch, Identity, read_batch
-from gcpredict.chem.identity import CompoundIndex, parent_of
+from gcpredict.chem.batch import Batch, read_batch
+from gcpredict.chem.identity import CompoundIndex
 from gcpredict.chem.kinds import CHARACTERS
-from gcpredict.errors import GCPredictError, UnsupportedError, quoted
-from gcpredict.model import phase, sized
+from gcpredict.errors import GCPredictError
+from gcpredict.model import sized
 from gcpredict.model.interactions import pair_name
-from gcpredict.parameter_set import Interaction, ParameterSet, PhaseTerm
-from gcpredict.prediction.methods import Flag, method_of
+from gcpredict.parameter_set import Interaction, ParameterSet
+from gcpredict.prediction.limits import LIMIT_NAMES, LimitFinder, estimate_limits
+from gcpredict.prediction.methods import Estimate, Flag, method_of
 
 _REMEMBERED_COMPOUNDS = 4096
 _READ_AT_ONCE = 2048
-_LIMIT_NAMES = ("melting_point_K", "boiling_point_K", "critical_temperature_K")
+_MEASURED_NAMES = [
+    tuple(compress(LIMIT_NAMES, is_measured)) for is_measured in product((False, True), repeat=3)
+]
 _PROTIC = (
     "protic_ionic_liquid",
     "The acid and base were read as their 1:1 salt; for a blend of the two, give a mixture.",
@@ -81,7 +85,7 @@ class Catalogue:
         self.parameter_set = parameter_set
         self.method = method_of(parameter_set)
         self._anchors = CompoundIndex(parameter_set.anchors)
-        self._shifts = CompoundIndex(parameter_set.phase_shifts)
+        self._limits = LimitFinder(parameter_set)
         self._remembered: dict[bool, dict[str, Compound]] = {True: {}, False: {}}
         sums = 1 + len(parameter_set.basic_compounds or sized.COEFFICIENTS[1:])
         self._no_numbers = np.full(len(Traits._fields) + len(CHARACTERS) + sums, np.nan)
@@ -114,17 +118,21 @@ class Catalogue:
         found = {text: self.refusal(error) for text, error in batch.errors.items()}
         if not batch.molecules:
             return found
-        limits, critical_sum = estimate_limits(self.parameter_set, batch)
-        estimate = self.method.estimate(batch, limits.boiling_K)
-        description, count = batch.description, len(batch.molecules)
+        limits = estimate_limits(self.parameter_set, batch)
+        estimate = self.method.estimate(batch, limits.limits.boiling_K)
+        anchor_points = np.zeros(len(batch.molecules))
+        if not structure_only:
+            limits = self._limits.with_measured(batch, limits)
+            self._apply_anchors(batch, estimate, anchor_points)
+        description = batch.description
         numbers = np.column_stack(
             [
                 [molecule.molar_mass_g_mol for molecule in batch.molecules],
                 estimate.half_width,
                 estimate.data_range,
-                np.zeros(count),
-                *limits,
-                np.zeros((count, len(limits))),
+                anchor_points,
+                *limits.limits,
+                limits.is_measured,
                 _association(description.character_shares),
                 description.bulk,
                 description.is_salt,
@@ -132,71 +140,41 @@ class Catalogue:
                 estimate.sums,
             ]
         )
-        columns = Columns.of(numbers)
+        measured = (limits.is_measured @ (4, 2, 1)).tolist()
+        bases = ["anchored" if points else "groups" for points in anchor_points.tolist()]
         for row, molecule in enumerate(batch.molecules):
-            is_anchored = not structure_only and self._apply_anchor(molecule, columns, row)
-            measured = (
-                () if structure_only else self._apply_shift(molecule, columns, row, critical_sum)
-            )
-            error = (
-                None if is_anchored else estimate.errors.get(row) or _absurd(molecule, columns, row)
-            )
-            flags = [] if is_anchored else estimate.flags.get(row, [])
+            if (error := estimate.errors.get(row)) is not None:
+                found[molecule.smiles] = Compound(
+                    self._no_numbers, molecule.canonical_smiles, error=error
+                )
+                continue
+            flags = estimate.flags.get(row, ())
             found[molecule.smiles] = Compound(
-                self._no_numbers if error else numbers[row],
+                numbers[row],
                 molecule.canonical_smiles,
-                None if error else estimate.groups[row],
-                "anchored" if is_anchored else "groups",
-                measured,
+                estimate.groups[row],
+                bases[row],
+                _MEASURED_NAMES[measured[row]],
                 [_PROTIC, *flags] if molecule.is_protic_pair else flags,
-                error,
             )
         return found
 
-    def _apply_anchor(self, molecule: Identity, columns: Columns, row: int) -> bool:
-        anchor = self._anchors.find(molecule.formula, molecule.canonical_smiles)
-        if anchor is None or self.parameter_set.basic_compounds:
-            return False
-        columns.sums[row] = [getattr(anchor, name) for name in sized.COEFFICIENTS]
-        traits = columns.traits
-        traits.half_width[row] = anchor.relative_half_width
-        traits.min_temperature_K[row] = anchor.min_temperature_K
-        traits.max_temperature_K[row] = anchor.max_temperature_K
-        traits.max_pressure_MPa[row] = anchor.max_pressure_MPa
-        traits.anchor_points[row] = anchor.points
-        return True
-
-    def _apply_shift(
-        self, molecule: Identity, columns: Columns, row: int, critical_sum: Floats
-    ) -> tuple[str, ...]:
-        """Bring in the measured phase limits, and name them."""
-        traits = columns.traits
-        if molecule.formula == "H2O":
-            traits.melting_K[row], traits.boiling_K[row], traits.critical_K[row] = phase.WATER
-            for is_measured in traits[9:12]:
-                is_measured[row] = 1
-            return _LIMIT_NAMES if molecule.canonical_smiles == "O" else ()
-        shift = self._shifts.find(molecule.formula, molecule.canonical_smiles)
-        is_own = shift is not None
-        if shift is None and (parent := parent_of(molecule.canonical_smiles)):
-            # An isotopologue melts and boils within a few kelvins of its parent.
-            shift = self._shifts.find(molecule.formula, parent)
-        if shift is None:
-            return ()
-        if shift.melting_K is not None:
-            traits.melting_K[row] = round(traits.melting_K[row] + shift.melting_K, 1)
-            traits.melting_is_measured[row] = 1
-        if shift.boiling_K is not None:
-            traits.boiling_K[row] = round(traits.boiling_K[row] + shift.boiling_K, 1)
-            traits.boiling_is_measured[row] = 1
-        if shift.critical_K is not None:
-            traits.critical_K[row] = round(traits.critical_K[row] + shift.critical_K, 1)
-            traits.critical_is_measured[row] = 1
-        elif shift.boiling_K is not None:
-            boiling_K = traits.boiling_K[row]
-            traits.critical_K[row] = phase.critical_temperature(critical_sum[row], boiling_K)
-        known = zip(_LIMIT_NAMES, shift[1:], strict=True)
-        return tuple(name for name, value in known if is_own and value is not None)
+    def _apply_anchors(self, batch: Batch, estimate: Estimate, anchor_points: Floats) -> None:
+        """A compound's own sums replace its groups', and with them any doubt about the groups."""
+        if self.parameter_set.basic_compounds:
+            return
+        for row, molecule in enumerate(batch.molecules):
+            if anchor := self._anchors.find(molecule.formula, molecule.canonical_smiles):
+                estimate.sums[row] = anchor.sums
+                estimate.half_width[row] = anchor.relative_half_width
+                estimate.data_range[row] = (
+                    anchor.min_temperature_K,
+                    anchor.max_temperature_K,
+                    anchor.max_pressure_MPa,
+                )
+                anchor_points[row] = max(anchor.points, 1)
+                estimate.flags.pop(row, None)
+                estimate.errors.pop(row, None)
 
 
 @lru_cache(maxsize=4)
@@ -204,30 +182,6 @@ def catalogue_of(parameter_set: ParameterSet) -> Catalogue:
     return Catalogue(parameter_set)
 
 
-def estimate_limits(parameter_set: ParameterSet, batch: Batch) -> tuple[phase.PhaseLimits, Floats]:
-    """The phase limits from structure alone, and the critical sum.
-
-    They are NaN for salts and inorganic compounds, which the tables behind the terms lack.
-    """
-    terms, bulk, _, is_salt = batch.description
-    carbons = terms.total(np.array([name == "element C" for name in terms.names], float))
-    sums = terms.total(terms.values(parameter_set.phase_terms, len(PhaseTerm._fields)))
-    sums[is_salt | (carbons == 0) | (not parameter_set.phase_terms)] = np.nan
-    melting, boiling, critical = sums.T
-    boiling_K = phase.boiling_point(boiling)
-    critical_K = phase.critical_temperature(critical, boiling_K)
-    return phase.PhaseLimits(phase.melting_point(melting, bulk), boiling_K, critical_K), critical
-
-
 def _association(shares: Floats) -> Floats:
     hydroxyl = shares[:, CHARACTERS.index("hydroxyl")] + shares[:, CHARACTERS.index("water")]
     return np.minimum(10 * hydroxyl, 1.0)
-
-
-def _absurd(molecule: Identity, columns: Columns, row: int) -> GCPredictError | None:
-    if columns.sums[row, 0] > 0 and columns.traits.half_width[row] < 0.5:
-        return None
-    return UnsupportedError(
-        f"{quoted(molecule.smiles)} is too unlike the compounds in the fit for any estimate.",
-        "unsupported_group",
-    )

@@ -131,6 +131,11 @@ def range_checks(traits: Traits, temperature_K: Floats, pressure_MPa: Floats) ->
         return f"It is near its critical temperature ({critical}), where the equation is poor."
 
     return [
+        Check(
+            "phase_unknown",
+            np.isnan(traits.boiling_K) & (traits.is_salt == 0),
+            lambda _: "Its melting and boiling points are not known: check that it is a liquid.",
+        ),
         Check("near_critical", temperature_K > _NEAR_CRITICAL * traits.critical_K, near_critical),
         Check(
             "temperature_outside_data",

@@ -9,7 +9,12 @@ import numpy as np
 
 from gcpredict.arrays import Bools, Floats
 from gcpredict.chem.batch import Batch, read_batch
-from gcpredict.chem.ten_groups import TEN_GROUPS, count_ten_groups, ten_group_of
+from gcpredict.chem.ten_groups import (
+    TEN_GROUPS,
+    count_ten_groups,
+    resembles_basic_compounds,
+    ten_group_of,
+)
 from gcpredict.errors import GCPredictError, ParameterSetError, UnsupportedError, quoted
 from gcpredict.model import phase, sized, ten_groups
 from gcpredict.model.counts import family_of
@@ -22,6 +27,7 @@ Flag = tuple[str, str]  # its code and its sentence
 RARE_BELOW = 3  # compounds behind a group
 _COLUMN = {name: column for column, name in enumerate(Contribution._fields)}
 _MAX_GROUPS_NAMED = 4
+_MAX_HALF_WIDTH = 0.5
 _ROOM_K, _ROOM_MPA = 298.15, 0.1
 
 
@@ -89,6 +95,9 @@ class SizedMethod:
         estimate = Estimate(sums, half_width, np.empty((0, 3)), batch.grouping.counts())
         self._judge_groups(batch, estimate)
         self._refuse_unknown_atoms(batch, estimate)
+        is_sane = (sums[:, 0] > 0) & (half_width < _MAX_HALF_WIDTH)
+        for molecule in np.flatnonzero(~is_sane).tolist():
+            estimate.errors.setdefault(molecule, _too_unlike(batch.molecules[molecule].smiles))
         return estimate
 
     def _judge_groups(self, batch: Batch, estimate: Estimate) -> None:
@@ -153,13 +162,13 @@ class TenGroupMethod:
                 f"The basic compounds of {parameter_set.label} do not determine the ten groups."
             )
         constants = list(parameter_set.basic_compounds.values())
-        self._equation = ten_groups.TenGroupEquation(constants, counts)
+        self.equation = ten_groups.TenGroupEquation(constants, counts)
 
     def liquid(self, sums: Floats, temperature_K: Floats) -> Liquid:
-        return self._equation.liquid(sums, temperature_K)
+        return self.equation.liquid(sums, temperature_K)
 
     def slopes(self, sums: Floats, temperature_K: Floats) -> Liquid:
-        return self._equation.slopes(sums, temperature_K)
+        return self.equation.slopes(sums, temperature_K)
 
     def group_names(self, batch: Batch) -> list[str]:
         return [TEN_GROUPS[c] for c in ten_group_of(batch.grouping)[batch.grouping.centres]]
@@ -172,14 +181,25 @@ class TenGroupMethod:
             for row in counts.tolist()
         ]
         estimate = Estimate(
-            self._equation.sums(counts),
-            np.full(len(counts), np.exp(constant(self._set, "log half-width", -2.0))),
+            self.equation.sums(counts),
+            np.where(
+                resembles_basic_compounds(batch.grouping, counts),
+                constant(self._set, "half-width, familiar", 0.2),
+                constant(self._set, "half-width, other", 0.2),
+            ),
             np.tile(self._DATA_RANGE, (len(counts), 1)),
             groups,
         )
         remedy = " It has ten groups only; use the set 'general'."
         estimate.errors = _lacking_groups(batch, column < 0, self._set, remedy)
         return estimate
+
+
+def _too_unlike(smiles: str) -> UnsupportedError:
+    return UnsupportedError(
+        f"{quoted(smiles)} is too unlike the compounds in the fit for any estimate.",
+        "unsupported_group",
+    )
 
 
 def _lacking_groups(
