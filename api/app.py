@@ -9,7 +9,7 @@ from importlib.metadata import version
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
-from gcpredict.api import errors, reference_routes
+from gcpredict.api import errors, page, reference_routes
 from gcpredict.api.guards import Guards
 from gcpredict.api.jobs.runner import Runner
 from gcpredict.api.predictor import Predictor
@@ -46,6 +46,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     for module in _VERSION_1:
         app.include_router(module.router, prefix="/v1")
     app.include_router(service.health_router)
+    page.install(app)
     return app
 
 

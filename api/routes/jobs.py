@@ -16,7 +16,8 @@ from gcpredict.api.dependencies import Limit, Limits, Offset, Store, Writer
 from gcpredict.api.errors import Problem, blaming
 from gcpredict.api.jobs.uploads import ScreenFields, name_of, require_screenable
 from gcpredict.api.shapes import Body, Note, Page, attachment
-from gcpredict.db import job_rows, jobs, refitting, set_rows
+from gcpredict.chem.reading import read_molecule
+from gcpredict.db import drafts, job_rows, jobs, refitting, set_rows
 from gcpredict.db.errors import ConflictError
 from gcpredict.db.tokens import digest_of
 from gcpredict.errors import GCPredictError, quoted
@@ -104,6 +105,14 @@ def screen_file(upload: Upload, database: Store, limits: Limits) -> Job:
 def refit(body: RefitBody, database: Store, limits: Limits, actor: Writer) -> Job:
     """Queue a refit from the stored measurements. It makes a draft, and compares it."""
     request = refitting.RefitRequest(**dict(body))
+    with database.reading() as connection:
+        with blaming("name"):
+            drafts.require_free(connection, body.name)
+        with blaming("prior"):
+            set_rows.find(connection, body.prior)
+    if body.smiles is not None:
+        with blaming("smiles"):
+            read_molecule(body.smiles)
     refitting.require_possible(database, request)
     queued = {"actor": actor, "refit": asdict(request)}
     return show(jobs.submit(database, "refit", queued, limits.capacity()), database, limits)

@@ -12,6 +12,7 @@ from gcpredict.api.shapes import Page
 from gcpredict.db import audit, loading, set_rows
 from gcpredict.db.opening import open_database
 from gcpredict.errors import DatabaseError
+from gcpredict.reference.densities import MODELS
 from gcpredict.tables.states import UNIT_CHOICES
 from gcpredict.units import PRESSURE, TEMPERATURE
 
@@ -34,6 +35,7 @@ class Conversion(BaseModel):
 class About(BaseModel):
     version: str
     name_lookup: bool = Field(description="Whether names and CAS numbers can be looked up.")
+    models: list[str] = Field(description="The values of `model`, for liquid metals.")
     limits: dict[str, float]
     units: dict[str, dict[str, Conversion]] = Field(description="For a form to offer.")
 
@@ -68,6 +70,7 @@ def about(limits: Limits) -> About:
     return About(
         version=version("gcpredict"),
         name_lookup=find_spec("chemicals") is not None,
+        models=list(MODELS),
         limits=limits.model_dump(),
         units=units,
     )

@@ -1,0 +1,101 @@
+// Imports a file of measurements. Every change of an option checks it first, and stores nothing.
+
+import { asValue, Refusal, request } from "../shared/api.js";
+import { card, fill, h, hint, list, notice, stack } from "../shared/dom.js";
+import { blame, checkbox, clearErrors, field, form, input, valuesOf } from "../shared/fields.js";
+import { fileField } from "../shared/file.js";
+import { counted } from "../shared/format.js";
+import { latest, pause, TYPING_PAUSE_MS } from "../shared/latest.js";
+import { readingFields } from "../shared/reading.js";
+import { column, numbers, table } from "../shared/table.js";
+
+function problemsTable(problems) {
+  const columns = [numbers("Row", (problem) => problem.row), column("Reason", (problem) => problem.message, "prose")];
+  return problems.length > 0 && table("Bad rows", columns, problems);
+}
+
+function reportCard({ dry_run, added, duplicates, compounds, skipped, problems, notes }) {
+  const rest = `The file has ${counted(compounds, "compound")}, ${counted(duplicates, "duplicate")} and ${counted(skipped, "bad row")}.`;
+  const measurements = counted(added, "measurement");
+  return card(
+    dry_run ? "Check before importing" : "Imported",
+    dry_run ? h("p", {}, `This would add ${measurements}. ${rest}`) : notice("ok", `Added ${measurements}. ${rest}`),
+    notes.length > 0 && list(notes),
+    problemsTable(problems),
+    !dry_run && hint("Predictions change only after a ", h("a", { href: "#database/refit" }, "refit"), " is published."),
+  );
+}
+
+export function importer({ about, access, signal }, onImported) {
+  const tasks = latest(signal);
+  const report = stack();
+  const kinds = "A table with structure, temperature and density, or ThermoML";
+  const source = fileField({ label: "File of measurements", kinds, about, signal, onChange: startOver });
+  const reading = readingFields(["temperature", "pressure", "density"]);
+  const store = h("button", { class: "primary", disabled: true }, "Import");
+  const options = h(
+    "div",
+    { class: "stack", hidden: true, oninput: () => check(TYPING_PAUSE_MS) },
+    field("Source, for rows that name none", input("source", { maxlength: 2000 })),
+    reading.element,
+    checkbox("skip_bad_rows", "Skip bad rows, and import the others"),
+    store,
+  );
+  const controls = h("fieldset", { class: "stack" }, source.element, options);
+  const element = form({ class: "card", "aria-label": "Import" }, submit, h("h2", {}, "Import"), controls);
+
+  function send(dry_run, current) {
+    return access.write("POST", "measurements", { form: { file: source.file(), ...valuesOf(options), dry_run }, signal: current });
+  }
+
+  function clear() {
+    tasks.stop();
+    clearErrors(element);
+    fill(report);
+    store.disabled = true;
+  }
+
+  function startOver() {
+    clear();
+    reading.reset();
+    options.hidden = !source.file();
+    if (source.file()) check(0);
+  }
+
+  function refuse(error) {
+    controls.disabled = false;
+    const { rows = [], choices } = error;
+    fill(report, rows.length > 0 && card("Nothing was imported", problemsTable(rows)));
+    // The service's own sentence would repeat the table, and name a command-line option.
+    if (rows.length) blame(element, { field: "file", message: "It has bad rows: mend them, or choose to skip them." });
+    else blame(element, choices ? reading.withChoices(error) : error);
+  }
+
+  function check(delayMs) {
+    clear();
+    fill(report, h("div", { class: "card empty" }, hint("Checking the file…")));
+    tasks.run(async (current) => {
+      await pause(delayMs, current);
+      // Only for the columns' names. ThermoML has none, and the check words any real fault.
+      const { density_column, density_unit, ...shared } = reading.values();
+      const found = await request("POST", "inspect", { form: { file: source.file(), ...shared }, signal: current }).catch(asValue);
+      if (!(found instanceof Refusal)) reading.describe({ columns: found.columns });
+      const checked = await send(true, current);
+      fill(report, reportCard(checked));
+      store.disabled = checked.added === 0;
+    }, refuse);
+  }
+
+  function submit() {
+    clear();
+    controls.disabled = true;
+    tasks.run(async (current) => {
+      fill(report, reportCard(await send(false, current)));
+      controls.disabled = false;
+      onImported();
+    }, refuse);
+  }
+
+  access.onUnlock(() => source.file() && check(0));
+  return { element, report };
+}

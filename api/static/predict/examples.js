@@ -1,0 +1,28 @@
+// Ready-made questions. Each is just an address.
+
+import { addressOf } from "../shared/address.js";
+import { h } from "../shared/dom.js";
+
+const EXAMPLES = {
+  Hexylamine: { smiles: "CCCCCCN", temperature_K: 323.15, pressure_MPa: 50 },
+  "Three solvents": { smiles: ["CCOC(C)=O", "Cc1ccccc1", "CC#N"] },
+  "30 % MEA in water": { smiles: ["NCCO", "O"], mass_fractions: 0.3, temperature_K: 313.15 },
+  "Ionic liquid": { smiles: "CCCCn1cc[n+](C)c1.F[B-](F)(F)F" },
+  Sodium: { smiles: "[Na]", temperature_K: 673.15 },
+  "Compressed caesium": {
+    smiles: "[Cs]",
+    temperature_K: 800,
+    pressure_MPa: 50,
+    temperature_unit: "K",
+    pressure_unit: "MPa",
+  },
+};
+
+export const FIRST_SMILES = "CCOC(C)=O";
+
+export function exampleLinks() {
+  const links = Object.entries(EXAMPLES).map(([name, values], place) =>
+    h("a", { href: addressOf("predict", values), id: `example-${place}` }, name),
+  );
+  return h("nav", { class: "examples", "aria-label": "Examples" }, h("span", {}, "Examples"), links);
+}

@@ -1,0 +1,130 @@
+// Turns curves into what Plotly draws.
+
+import { densityOf, flagTitle, significant, tidy } from "../shared/format.js";
+import { isMetal } from "./answers.js";
+
+const NOT_LIQUID = new Set(["may_boil", "may_be_solid", "may_not_mix", "phase_unknown"]);
+// In rising order of doubt.
+export const STRETCHES = [
+  { dash: "solid", meaning: "no warning" },
+  { dash: "dash", meaning: "with a warning" },
+  { dash: "dot", meaning: "may not be one liquid" },
+];
+
+/** Plotly reads a few HTML tags in any text, links among them. */
+export const plain = (text) => text.replace(/[&<>]/g, (sign) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[sign]);
+
+const hasValue = ({ row }) => row.density_kg_m3 != null;
+const changesModel = (row, next) => isMetal(row) && row.basis !== next.basis;
+const doubtOf = ({ row }) => (row.flags.some((flag) => NOT_LIQUID.has(flag)) ? 2 : Math.min(row.flags.length, 1));
+
+/**
+ * Runs of points with one style. A step between two styles takes the more doubtful, and no line
+ * crosses a refused state or a change of model.
+ */
+export function stretchesOf(points) {
+  const stretches = [];
+  points.forEach((point, place) => {
+    if (!hasValue(point)) return;
+    const before = points[place - 1];
+    if (!before || !hasValue(before) || changesModel(before.row, point.row)) {
+      return stretches.push({ doubt: doubtOf(point), points: [point] });
+    }
+    const doubt = Math.max(doubtOf(before), doubtOf(point));
+    const last = stretches.at(-1);
+    if (last.doubt === doubt || last.points.length === 1) Object.assign(last, { doubt }).points.push(point);
+    else stretches.push({ doubt, points: [before, point] });
+  });
+  return stretches;
+}
+
+function hoverText({ x, row }, sweep, unit) {
+  const { value, halfWidth } = densityOf(row, unit);
+  const lines = [`${value} ± ${halfWidth} ${unit.label}`, `${tidy(x, 6)} ${sweep.unitLabel}`, ...row.flags.map(flagTitle)];
+  return lines.map(plain).join("<br>");
+}
+
+function stretchTraces({ doubt, points }, colour, sweep, unit) {
+  const x = points.map((point) => point.x);
+  const y = (sign) => points.map(({ row }) => unit.fromBase(row.density_kg_m3 + sign * row.uncertainty_kg_m3));
+  const band = {
+    meta: "band",
+    x: [...x, ...x.toReversed()],
+    y: [...y(1), ...y(-1).reverse()],
+    mode: "none",
+    fill: "toself",
+    fillcolor: `${colour}2b`,
+    hoverinfo: "skip",
+  };
+  const line = {
+    meta: "curve",
+    x,
+    y: y(0),
+    mode: x.length > 1 ? "lines" : "markers",
+    line: { color: colour, width: 2, dash: STRETCHES[doubt].dash },
+    marker: { color: colour, size: 4 },
+    text: points.map((point) => hoverText(point, sweep, unit)),
+    hoverinfo: "text",
+  };
+  return [band, line];
+}
+
+function askedTrace({ row, colour }, sweep, unit) {
+  const point = { x: sweep.asked, row };
+  if (!hasValue(point) || point.x < sweep.xs[0] || point.x > sweep.xs.at(-1)) return [];
+  return {
+    meta: "asked",
+    x: [point.x],
+    y: [unit.fromBase(row.density_kg_m3)],
+    mode: "markers",
+    marker: { color: colour, size: 11, symbol: "diamond", line: { color: "#fff", width: 1.5 } },
+    text: [hoverText(point, sweep, unit)],
+    hoverinfo: "text",
+  };
+}
+
+function measuredTrace(measured, colour, sweep, unit) {
+  if (!measured.length) return [];
+  const lines = (point) => [
+    `${significant(unit.fromBase(point.density_kg_m3), 6)} ${unit.label}, measured`,
+    `${point.temperature_K} K, ${point.pressure_MPa} MPa`,
+    point.source.slice(0, 60),
+  ];
+  return {
+    meta: "measured",
+    x: measured.map(sweep.xOf),
+    y: measured.map((point) => unit.fromBase(point.density_kg_m3)),
+    mode: "markers",
+    marker: { color: colour, size: 9, symbol: "circle-open", line: { width: 1.5 } },
+    text: measured.map((point) => lines(point).map(plain).join("<br>")),
+    hoverinfo: "text",
+  };
+}
+
+export function tracesOf(curves, sweep, unit) {
+  return curves.flatMap(({ liquid, points, measured }) =>
+    [
+      ...stretchesOf(points).map((stretch) => stretchTraces(stretch, liquid.colour, sweep, unit)),
+      askedTrace(liquid, sweep, unit),
+      measuredTrace(measured, liquid.colour, sweep, unit),
+    ].flat(),
+  );
+}
+
+/** Grey behind the stretches that may not be liquid. Among several curves it would be nobody's. */
+export function shadesOf(curves) {
+  if (curves.length > 1) return [];
+  return stretchesOf(curves[0].points)
+    .filter(({ doubt }) => doubt === 2)
+    .map(({ points }) => ({
+      type: "rect",
+      x0: points[0].x,
+      x1: points.at(-1).x,
+      yref: "paper",
+      y0: 0,
+      y1: 1,
+      layer: "below",
+      fillcolor: "#5c66701f",
+      line: { width: 0 },
+    }));
+}

@@ -1,0 +1,89 @@
+// Predict: a question on the left, and its answers and plots on the right.
+
+import { writeAddress } from "../shared/address.js";
+import { asValue, Refusal } from "../shared/api.js";
+import { fill, h, hint, notice, stack } from "../shared/dom.js";
+import { blame, clearErrors } from "../shared/fields.js";
+import { latest, pause, TYPING_PAUSE_MS } from "../shared/latest.js";
+import { answersTo, errorsOf, isMetal } from "./answers.js";
+import { answerCard, componentCard } from "./cards.js";
+import { exampleLinks } from "./examples.js";
+import { figure } from "./figure.js";
+import { addressOfQuestion, questionForm } from "./question.js";
+import { curveOf, measurementsOf, sweepsFor } from "./sweeps.js";
+
+async function figuresFor(liquids, question, signal) {
+  const stored = await Promise.all(liquids.map((liquid) => measurementsOf(liquid, signal).catch(asValue)));
+  const failure = stored.find((each) => each instanceof Refusal);
+
+  async function curve(sweep, liquid, place) {
+    const points = failure ? [] : stored[place];
+    const isOnPlot = (point) => sweep.isNear(point) && sweep.xOf(point) >= sweep.xs[0] && sweep.xOf(point) <= sweep.xs.at(-1);
+    return { ...(await curveOf(liquid, sweep, question, signal)), measured: points.filter(isOnPlot), stored: points.length };
+  }
+
+  const figures = sweepsFor(liquids, question).map(async (sweep) =>
+    figure(sweep, await Promise.all(liquids.map((liquid, place) => curve(sweep, liquid, place))), question),
+  );
+  return { figures: await Promise.all(figures), failure };
+}
+
+export function predictView(context) {
+  const answers = h("div", { class: "answers" });
+  const plots = h("div", { class: "plots" });
+  const announcement = h("p", { class: "unseen", role: "status" });
+  const updates = latest(context.signal);
+  const form = questionForm(context, { onChange: () => update(TYPING_PAUSE_MS), onSubmit: () => update(0) });
+
+  function show(place, ...children) {
+    fill(place, children);
+    place.ariaBusy = null;
+  }
+
+  function showAnswers(found, question) {
+    const { liquids, compounds } = found;
+    for (const error of errorsOf(found)) blame(form.element, error);
+    if (liquids.some(({ row }) => isMetal(row))) form.showMethod();
+    show(
+      answers,
+      liquids.map((liquid) => answerCard(liquid, question, liquids.length > 1)),
+      Boolean(question.mixture) && compounds.map(componentCard),
+    );
+    announcement.textContent = [...answers.querySelectorAll(".density, .notice strong")].map((each) => each.textContent).join(". ");
+    document.title = `${liquids.map(({ name }) => name).join(", ")} · gcpredict`;
+  }
+
+  async function showPlots(liquids, question, signal) {
+    if (!liquids.length) return show(plots);
+    const { figures, failure } = await figuresFor(liquids, question, signal);
+    signal.throwIfAborted();
+    const warning = failure && notice("warning", `Stored measurements are not shown. ${failure.message}`);
+    show(plots, figures.map(({ element }) => element), warning);
+    for (const { plot } of figures) await plot(signal);
+  }
+
+  function fail(error) {
+    blame(form.element, error);
+    show(answers, h("div", { class: "card empty" }, hint("There is no answer yet: the form says why.")));
+    show(plots);
+  }
+
+  function update(delayMs) {
+    // At once, so that no number is ever seen beside an input that did not give it.
+    answers.ariaBusy = plots.ariaBusy = "true";
+    announcement.textContent = "";
+    clearErrors(form.element);
+    updates.run(async (signal) => {
+      await pause(delayMs, signal);
+      const question = form.read();
+      writeAddress(addressOfQuestion(question));
+      const found = await answersTo(question, signal);
+      signal.throwIfAborted();
+      showAnswers(found, question);
+      await showPlots(found.liquids.filter(({ row }) => row?.canonical_smiles), question, signal);
+    }, fail);
+  }
+
+  update(0);
+  return stack(exampleLinks(), h("div", { class: "workspace" }, form.element, stack(answers, plots)), announcement);
+}

@@ -1,0 +1,85 @@
+// A finished screen: its summary, and its rows to sort, filter and download.
+
+import { get, request } from "../shared/api.js";
+import { badge, button, card, code, disclosure, h, hint, list, row } from "../shared/dom.js";
+import { blame, clearErrors, field, form, input, optionalNumberFrom, select, valuesOf } from "../shared/fields.js";
+import { counted, densityOf, flagTitle, moment, significant, whole } from "../shared/format.js";
+import { jobPath } from "../shared/job.js";
+import { TYPING_PAUSE_MS } from "../shared/latest.js";
+import { column, numbers, pagedTable } from "../shared/table.js";
+import { unitOf } from "../shared/units.js";
+
+const MAX_INPUT_COLUMNS = 4;
+const STATUSES = [["", "All"], ["ok", "Ok"], ["warning", "Warning"], ["error", "Error"]];
+
+const textOf = (cell) => (typeof cell === "object" && cell !== null ? JSON.stringify(cell) : String(cell ?? ""));
+
+function columnsOf(page) {
+  const unit = unitOf("density", "kg/m3");
+  const sorted = (title, name, cell) => numbers(title, cell ?? ((each) => significant(each[name], 6)), name);
+  // The file's own columns come before the first result.
+  const own = page.columns.slice(0, page.columns.indexOf("temperature_K")).slice(0, MAX_INPUT_COLUMNS);
+  return [
+    ...own.map((name) => column(name, (each) => textOf(each[name]), "text")),
+    sorted("Density, kg/m³", "density_kg_m3", (each) => densityOf(each, unit).value),
+    sorted("±", "uncertainty_kg_m3", (each) => densityOf(each, unit).halfWidth),
+    column("Status", (each) => [badge(each.status), " ", each.message], "prose"),
+    sorted("T, K", "temperature_K"),
+    sorted("P, MPa", "pressure_MPa"),
+    column("Basis", (each) => each.basis),
+    column("Read as", (each) => each.canonical_smiles && code(each.canonical_smiles), "text"),
+  ];
+}
+
+function summary({ statuses, warnings, errors }) {
+  const causes = (counts) => Object.entries(counts).map(([flag, count]) => `${flagTitle(flag)}: ${whole(count)}`);
+  const tallies = ["ok", "warning", "error"].filter((status) => statuses[status]);
+  return row(
+    tallies.map((status) => badge(status, status === "ok" ? `${whole(statuses.ok)} ok` : counted(statuses[status], status))),
+    hint([...causes(warnings), ...causes(errors)].join(" · ")),
+  );
+}
+
+export function resultsCard(job, signal, onDeleted) {
+  const path = jobPath(job.id);
+  const restart = (delayMs) => {
+    clearErrors(element);
+    rows.restart(delayMs);
+  };
+  const filters = form(
+    { class: "filters", "aria-label": "Filters", oninput: () => restart(TYPING_PAUSE_MS) },
+    () => restart(0),
+    field("Status", select("status", STATUSES)),
+    field("Containing", input("text", { type: "search", maxlength: 200 })),
+    field("Density from, kg/m³", input("min_density_kg_m3", { inputmode: "decimal" })),
+    field("Density to, kg/m³", input("max_density_kg_m3", { inputmode: "decimal" })),
+  );
+
+  function load(page, order, current) {
+    const query = { ...valuesOf(filters), ...page, sort_by: order.by, descending: order.descending };
+    for (const name of ["min_density_kg_m3", "max_density_kg_m3"]) query[name] = optionalNumberFrom(query[name], name);
+    return get(`${path}/rows`, query, current);
+  }
+
+  function remove() {
+    if (!confirm("Delete these results and the uploaded file from the server?")) return;
+    request("DELETE", path, { signal }).then(onDeleted, (error) => blame(element, error));
+  }
+
+  const onFailure = (error) => blame(element, error);
+  const rows = pagedTable({ label: "Results", load, columns: columnsOf, empty: "No row fits these filters.", signal, onFailure });
+  const element = card(
+    "Results",
+    summary(job.screen),
+    row(h("a", { class: "button primary", href: `v1/${path}/download`, download: true }, "Download all rows"), button("Delete", remove)),
+    filters,
+    rows.element,
+    hint(
+      `${counted(job.screen.rows, "row")} from ${job.screen.parameter_set}. ± is the half-width of the 95 % interval, ` +
+        `or a cautious bound for a metal. The download has every column. Anyone with this page's address ` +
+        `can see the results, until ${moment(job.expires_at)}.`,
+    ),
+    disclosure("How the file was read", list(job.screen.notes)),
+  );
+  return element;
+}

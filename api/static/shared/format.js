@@ -1,0 +1,34 @@
+// Numbers, dates and codes as people read them. What is absent stays null.
+
+export const tidy = (value, digits) => Number(value.toPrecision(digits));
+export const fixed = (value, decimals) => value?.toFixed?.(decimals) ?? null;
+export const whole = (count) => count?.toLocaleString("en") ?? null;
+export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
+export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const moment = (iso) => new Date(iso).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
+export function significant(value, digits = 4) {
+  if (value == null) return null;
+  return value !== 0 && Math.abs(value) < 0.01 ? value.toExponential(digits - 1) : String(tidy(value, digits));
+}
+
+/** Two digits of the uncertainty, and no more of the density than those. */
+export function densityOf({ density_kg_m3, uncertainty_kg_m3 }, unit) {
+  if (density_kg_m3 == null) return {};
+  const [value, halfWidth] = [density_kg_m3, uncertainty_kg_m3].map(unit.fromBase);
+  const decimals = Math.min(6, Math.max(0, 1 - Math.floor(Math.log10(halfWidth))));
+  return { value: value.toFixed(decimals), halfWidth: halfWidth.toFixed(decimals) };
+}
+
+const FLAG_TITLES = new Map([
+  ["invalid_smiles", "Invalid SMILES"],
+  ["empty_smiles", "No structure"],
+  ["rare_group", "Few data for a group"],
+  ["unseen_group", "No data for a group"],
+  ["unfitted_interaction", "No data for this pair"],
+  ["temperature_outside_data", "Temperature outside the data"],
+  ["pressure_outside_data", "Pressure outside the data"],
+  ["near_critical", "Near the critical point"],
+]);
+
+export const flagTitle = (flag) => FLAG_TITLES.get(flag) ?? capitalised(flag.replaceAll("_", " "));

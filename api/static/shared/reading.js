@@ -1,0 +1,77 @@
+// The options that correct how a table is read, and a preview of it.
+
+import { disclosure, h, stack } from "./dom.js";
+import { field, input, offer, select, valuesOf } from "./fields.js";
+import { capitalised } from "./format.js";
+import { column, table } from "./table.js";
+import { unitChoices } from "./units.js";
+
+const AUTOMATIC = ["", "Automatic"];
+const DELIMITERS = [[",", "Comma"], [";", "Semicolon"], ["\t", "Tab"], ["|", "Bar"]];
+const DECIMALS = [[".", "Point: 1.5"], [",", "Comma: 1,5"]];
+
+const choice = (label, name, choices = []) => field(label, select(name, [AUTOMATIC, ...choices]));
+const pair = (...fields) => h("div", { class: "pair" }, fields);
+
+/** `quantities` are those that have a column and a unit. */
+export function readingFields(quantities) {
+  const unitsOf = (quantity) => [...unitChoices(quantity), ...(quantity === "density" ? ["mol/L", "mol/m3"] : [])];
+  const element = stack(
+    choice("Structure column", "structure_column"),
+    quantities.map((quantity) =>
+      pair(
+        choice(`${capitalised(quantity)} column`, `${quantity}_column`),
+        choice(`${capitalised(quantity)} unit`, `${quantity}_unit`, unitsOf(quantity)),
+      ),
+    ),
+    disclosure(
+      "File format",
+      pair(choice("Delimiter", "delimiter", DELIMITERS), choice("Decimal mark", "decimal", DECIMALS)),
+      pair(
+        field("Header line, or 0", input("header_line", { placeholder: "Automatic", inputmode: "numeric" })),
+        field("Encoding", input("encoding", { placeholder: "Automatic" })),
+      ),
+      field("Sheet of a workbook", input("sheet", { placeholder: "Automatic" })),
+    ),
+  );
+  const control = (name) => element.querySelector(`[name=${name}]`);
+
+  /** Offers the file's columns, and says in each automatic choice what it found. */
+  function describe(inspection) {
+    const found = { ...inspection, structure_column: inspection.structure_columns?.join(", ") };
+    for (const menu of element.querySelectorAll("select[name$=_column]")) {
+      const optional = /^(temperature|pressure)/.test(menu.name) ? [["none", "No column"]] : [];
+      offer(menu, [AUTOMATIC, ...new Set(inspection.columns.filter(Boolean)), ...optional], menu.value);
+    }
+    for (const menu of element.querySelectorAll("select")) {
+      const isFound = !menu.value && found[menu.name] && menu.name !== "decimal";
+      menu.options[0].text = isFound ? `${found[menu.name]} (found)` : AUTOMATIC[1];
+    }
+  }
+
+  function reset() {
+    for (const each of element.querySelectorAll("[name]")) each.value = "";
+    describe({ columns: [] });
+  }
+
+  /** An error that a typed option would settle must also name the values that would. */
+  function withChoices({ field: name, message, choices }) {
+    const isTyped = choices.length && control(name)?.tagName !== "SELECT";
+    return { field: name, message: isTyped ? `${message} Choose from: ${choices.join(", ")}.` : message };
+  }
+
+  return { element, describe, reset, withChoices, values: () => valuesOf(element) };
+}
+
+export function preview(inspection) {
+  const roles = new Map([
+    ...inspection.structure_columns.map((name) => [name, "structure"]),
+    [inspection.temperature_column, "temperature"],
+    [inspection.pressure_column, "pressure"],
+  ]);
+  const columns = inspection.columns.map((name, place) => {
+    const role = roles.has(name) && h("span", { class: "badge" }, roles.get(name));
+    return column([name, " ", role], (cells) => cells[place] ?? "", roles.has(name) ? "used text" : "text");
+  });
+  return columns.length > 0 && table("First rows", columns, inspection.rows);
+}
