@@ -48,6 +48,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "reference":
+        return import_module("gcpredict.reference")
     if name not in _HOMES:
         raise AttributeError(f"module 'gcpredict' has no attribute {name!r}")
     globals()[name] = getattr(import_module(_HOMES[name]), name)

@@ -37,7 +37,7 @@ def predict(
     when there is no answer; read `status` and `flags` before relying on one.
 
     >>> round(predict("CCCCCCN", 323.15, 50).density_kg_m3, -1)
-    780.0
+    770.0
     """
     temperatures, pressures = _broadcast(temperature_K, pressure_MPa)
     if temperatures.ndim:

@@ -70,7 +70,7 @@ class PhaseShift(NamedTuple):
 
 
 class Interaction(NamedTuple):
-    """Coefficients of the excess size between two kinds of group in a mixture."""
+    """The excess size between two kinds of group, or two compounds, in a mixture."""
 
     strength: float
     asymmetry: float
@@ -113,6 +113,9 @@ class ParameterSet:
     interactions: Mapping[str, Interaction] = field(default_factory=dict)
     basic_compounds: Mapping[str, BasicCompound] = field(default_factory=dict)
     constants: Mapping[str, Constant] = field(default_factory=dict)
+
+    def constant(self, name: str, default: float) -> float:
+        return self.constants[name].value if name in self.constants else default
 
     @property
     def label(self) -> str:

@@ -74,9 +74,9 @@ def loads(text: str | bytes) -> ParameterSet:
         raise ParameterSetError(f"This is not a parameter set file: {error}.") from None
     if not isinstance(raw, dict) or raw.get("format") != FORMAT:
         raise ParameterSetError(f'This is not a parameter set file: it lacks "format": "{FORMAT}".')
-    if raw.get("format_version") != FORMAT_VERSION:
+    if isinstance(raw.get("format_version"), int) and raw["format_version"] != FORMAT_VERSION:
         raise ParameterSetError(
-            f"The file has format version {quoted(raw.get('format_version'))} and this release "
+            f"The file has format version {raw['format_version']} and this release "
             f"reads version {FORMAT_VERSION}: upgrade gcpredict."
         )
     try:

@@ -1,11 +1,12 @@
 """Finds what a parameter set knows about one very compound."""
 
+import zlib
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Generic, Protocol, TypeVar
 
-from rdkit import Chem
+from rdkit import Chem, rdBase
 
 from gcpredict.chem.reading import has_isotopes, read_molecule
 from gcpredict.errors import GCPredictError
@@ -19,7 +20,7 @@ class _HasFormula(Protocol):
 Row = TypeVar("Row", bound=_HasFormula)
 
 
-@lru_cache(maxsize=256)  # each index of a set asks for it in turn
+@lru_cache(maxsize=4096)  # each index of a set asks for it in turn
 def compound_key(canonical_smiles: str) -> str:
     """One SMILES for structures that make the same liquid.
 
@@ -51,15 +52,24 @@ def parent_of(canonical_smiles: str) -> str | None:
         return None
 
 
+def keys_checksum(keys: Iterable[str]) -> float:
+    """Of a set's compound keys together with the RDKit release at hand."""
+    return float(
+        zlib.crc32("\n".join([rdBase.rdkitVersion, *sorted(keys)]).encode(errors="replace"))
+    )
+
+
 class CompoundIndex(Generic[Row]):
     """Looks rows up by compound.
 
     Canonical SMILES differ between RDKit releases, so stored ones are read again, but only
-    when a compound with their formula is asked for.
+    when a compound with their formula is asked for. A matching `checksum` of the keys shows
+    that this release wrote them, and spares even that.
     """
 
-    def __init__(self, rows: Mapping[str, Row]) -> None:
+    def __init__(self, rows: Mapping[str, Row], checksum: float = -1) -> None:
         self._rows = rows
+        self._is_current = checksum == keys_checksum(rows)
         self._by_formula: dict[str, list[str]] = defaultdict(list)
         for smiles, row in rows.items():
             self._by_formula[row.formula].append(smiles)
@@ -71,6 +81,9 @@ class CompoundIndex(Generic[Row]):
             return canonical_smiles
         if formula not in self._by_formula:
             return None
+        if self._is_current:
+            key = compound_key(canonical_smiles)
+            return key if key in self._rows else None
         if formula not in self._by_key:
             isomers = self._by_formula[formula]
             self._by_key[formula] = {_current_key(smiles): smiles for smiles in isomers}

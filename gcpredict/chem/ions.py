@@ -5,10 +5,9 @@ from functools import lru_cache, reduce
 from rdkit import Chem
 
 from gcpredict.chem.diagnosis import atoms_matching
-from gcpredict.chem.resonance import CHARGED_ATOM, preferred_form
+from gcpredict.chem.resonance import CHARGED_ATOM, mobile_charges, preferred_form
 from gcpredict.errors import StructureError, quoted
 
-_CHARGED = Chem.MolFromSmarts("[!+0;!$([N+](=O)[O-]);!$([O-][N+]=O)]")
 # Sulfoxides, sulfones, phosphine oxides and ylides, written with separated charges.
 _SEPARATED_DOUBLE_BOND = Chem.MolFromSmarts("[#15,#16;+,+2;!X5;!X6]-[#6,#7,#8,#16;-]")
 
@@ -36,25 +35,25 @@ _BASES = [
 ]
 
 
-def as_one_compound(mol: Chem.Mol) -> tuple[Chem.Mol, bool]:
+def as_one_compound(mol: Chem.Mol, smiles: str) -> tuple[Chem.Mol, bool]:
     """Accept a salt, or an acid and a base as their salt (then the second value is True)."""
     if charge := Chem.GetFormalCharge(mol):
         raise StructureError(
-            f"{quoted(Chem.MolToSmiles(mol))} has a net charge of {charge:+d}: "
+            f"{quoted(smiles)} has a net charge of {charge:+d}: "
             "write an ionic liquid with its counter-ion, as cation.anion.",
             "net_charge",
         )
-    pieces = Chem.GetMolFrags(mol, asMols=True, sanitizeFrags=False)
+    pieces = Chem.GetMolFrags(mol)
     if len(pieces) == 1:
         return mol, False
-    charges = [Chem.GetFormalCharge(piece) for piece in pieces]
-    if all(charges):
-        if len(pieces) == 2 or len({_standard_smiles(piece) for piece in pieces}) == 2:
+    charges = {atom.GetIdx(): atom.GetFormalCharge() for atom in atoms_matching(mol, CHARGED_ATOM)}
+    if all(sum(charges[atom] for atom in charges if atom in piece) for piece in pieces):
+        if len(pieces) == 2 or len(set(map(Chem.MolToSmiles, _standard_pieces(mol)))) == 2:
             return mol, False
-    elif len(pieces) == 2 and (salt := _proton_transferred(*pieces)) is not None:
-        return salt, True
+    elif len(pieces) == 2 and _transfer_proton(mol, *pieces):
+        return mol, True
     raise StructureError(
-        f"{quoted(Chem.MolToSmiles(mol))} is several compounds joined by a dot. For a mixture, "
+        f"{quoted(smiles)} is several compounds joined by a dot. For a mixture, "
         "give each SMILES separately, with mole or mass fractions.",
         "several_compounds",
     )
@@ -62,19 +61,20 @@ def as_one_compound(mol: Chem.Mol) -> tuple[Chem.Mol, bool]:
 
 def standard_charges(mol: Chem.Mol) -> Chem.Mol:
     """Redraw formal charges in the standard way, so that resonance forms read alike."""
-    if not (mol.HasSubstructMatch(CHARGED_ATOM) and mol.HasSubstructMatch(_CHARGED)):
+    if not mol.HasSubstructMatch(CHARGED_ATOM):
         return mol
-    is_whole = len(Chem.GetMolFrags(mol)) == 1
-    pieces = [mol] if is_whole else Chem.GetMolFrags(mol, asMols=True, sanitizeFrags=False)
-    standard = reduce(Chem.CombineMols, (_standard_piece(Chem.MolToSmiles(p)) for p in pieces))
-    standard = Chem.Mol(standard)  # the cached piece must not be changed by its reader
-    if not is_whole:
+    if not (mol.HasSubstructMatch(_SEPARATED_DOUBLE_BOND) or mobile_charges(mol)):
+        return mol
+    pieces = _standard_pieces(mol)
+    standard = Chem.Mol(reduce(Chem.CombineMols, pieces))  # a copy, since pieces are cached
+    if len(pieces) > 1:
         Chem.GetSymmSSSR(standard)
     return standard
 
 
-def _standard_smiles(piece: Chem.Mol) -> str:
-    return str(Chem.MolToSmiles(_standard_piece(Chem.MolToSmiles(piece))))
+def _standard_pieces(mol: Chem.Mol) -> list[Chem.Mol]:
+    # RDKit never lets a ring label span a dot.
+    return [_standard_piece(smiles) for smiles in Chem.MolToSmiles(mol).split(".")]
 
 
 @lru_cache(maxsize=512)
@@ -103,35 +103,37 @@ def _charges(mol: Chem.Mol) -> int:
     return sum(abs(atom.GetFormalCharge()) for atom in atoms_matching(mol, CHARGED_ATOM))
 
 
-def _proton_transferred(first: Chem.Mol, second: Chem.Mol) -> Chem.Mol | None:
+def _transfer_proton(mol: Chem.Mol, first: tuple[int, ...], second: tuple[int, ...]) -> bool:
+    """Move a proton from one piece to the other, in place, if they are an acid and a base."""
     options = []
     for acid, base in ((first, second), (second, first)):
-        donor, acceptor = _best_site(acid, _ACIDS), _best_site(base, _BASES)
-        if donor and acceptor:
-            options.append((donor[0], acceptor[0], acid, donor[1], base, acceptor[1]))
+        if (donors := _best_sites(mol, acid, _ACIDS)) and (
+            takers := _best_sites(mol, base, _BASES)
+        ):
+            options.append(((donors[0], takers[0]), donors[1], takers[1]))
     # Two like acids that are also like bases, such as two amino acids, are a mixture.
-    if not options or (len(options) == 2 and options[0][:2] == options[1][:2]):
-        return None
-    *_, acid, donor_atom, base, acceptor_atom = min(options, key=lambda option: option[:2])
-    salt = Chem.CombineMols(_protonated(base, acceptor_atom, 1), _protonated(acid, donor_atom, -1))
-    return None if Chem.SanitizeMol(salt, catchErrors=True) else salt
+    if not options or (len(options) == 2 and options[0][0] == options[1][0]):
+        return False
+    _, *sites = min(options)
+    if any(len(atoms) > 1 for atoms in sites):  # choose alike whatever the order of the SMILES
+        ranks = list(Chem.CanonicalRankAtoms(mol, includeChirality=False, includeIsotopes=False))
+        sites = [sorted(atoms, key=ranks.__getitem__) for atoms in sites]
+    for atoms, protons in zip(sites, (-1, 1), strict=True):
+        atom = mol.GetAtomWithIdx(atoms[0])
+        if atom.GetTotalNumHs() + protons < 0:  # a deuteron is an atom of its own
+            return False
+        atom.SetNumExplicitHs(atom.GetTotalNumHs() + protons)
+        atom.SetNoImplicit(True)
+        atom.SetFormalCharge(atom.GetFormalCharge() + protons)
+        atom.UpdatePropertyCache()
+    return True
 
 
-def _best_site(mol: Chem.Mol, patterns: list[Chem.Mol]) -> tuple[int, int] | None:
-    """The strongest pattern's rank and its atom, chosen whatever the order of the SMILES."""
+def _best_sites(
+    mol: Chem.Mol, piece: tuple[int, ...], patterns: list[Chem.Mol]
+) -> tuple[int, list[int]] | None:
+    """The rank of the strongest pattern that the piece has, and its atoms there."""
     for strength, pattern in enumerate(patterns):
-        if sites := [match[0] for match in mol.GetSubstructMatches(pattern)]:
-            if len(sites) > 1:
-                ranks = Chem.CanonicalRankAtoms(mol, includeChirality=False, includeIsotopes=False)
-                sites.sort(key=ranks.__getitem__)
-            return strength, sites[0]
+        if sites := [match[0] for match in mol.GetSubstructMatches(pattern) if match[0] in piece]:
+            return strength, sites
     return None
-
-
-def _protonated(mol: Chem.Mol, index: int, protons: int) -> Chem.Mol:
-    ion = Chem.Mol(mol)
-    atom = ion.GetAtomWithIdx(index)
-    atom.SetNumExplicitHs(atom.GetTotalNumHs() + protons)
-    atom.SetNoImplicit(True)
-    atom.SetFormalCharge(atom.GetFormalCharge() + protons)
-    return ion

@@ -31,8 +31,19 @@ _OTHER_ELEMENT = Chem.MolFromSmarts(
     f"[{';'.join(f'!#{Chem.GetPeriodicTable().GetAtomicNumber(name)}' for name in ELEMENTS)}]"
 )
 
-# A SMILES without stereo marks needs none of the work that serves them.
-_SANITISE_FLAT = Chem.SANITIZE_ALL ^ Chem.SANITIZE_SETCONJUGATION ^ Chem.SANITIZE_SETHYBRIDIZATION
+_PARSE_ONLY = Chem.SmilesParserParams()
+_PARSE_ONLY.sanitize = _PARSE_ONLY.removeHs = False
+_PARSE_ONLY.allowCXSMILES = _PARSE_ONLY.parseName = False
+# A SMILES without stereo marks or metals needs none of the work that serves them.
+_SANITISE_FLAT = (
+    Chem.SANITIZE_CLEANUP
+    | Chem.SANITIZE_PROPERTIES
+    | Chem.SANITIZE_SYMMRINGS
+    | Chem.SANITIZE_KEKULIZE
+    | Chem.SANITIZE_FINDRADICALS
+    | Chem.SANITIZE_SETAROMATICITY
+    | Chem.SANITIZE_ADJUSTHS
+)
 _WRITE_FLAT = Chem.SmilesWriteParams()
 _WRITE_FLAT.cleanStereo = False
 
@@ -156,7 +167,7 @@ def _parse(draft: _Draft) -> None:
 def _parsed(text: str) -> tuple[str, Chem.Mol]:
     # Sanitising apart lets the size limits come before ring perception, which can be slow.
     smiles = _bare_smiles(text)
-    mol = Chem.MolFromSmiles(smiles, sanitize=False)
+    mol = Chem.MolFromSmiles(smiles, _PARSE_ONLY)
     if mol is None:
         raise syntax_error(smiles)
     if len(smiles) > 2 * MAX_RINGS:  # no shorter SMILES can be too large
@@ -170,6 +181,8 @@ def _parsed(text: str) -> tuple[str, Chem.Mol]:
 
 def _sanitise(draft: _Draft) -> None:
     mol, smiles = draft.mol, draft.smiles
+    if "[" in smiles:
+        _refuse_other_elements(mol, smiles)
     if Chem.SanitizeMol(mol, Chem.SANITIZE_ALL if draft.has_stereo else _SANITISE_FLAT, True):
         raise chemistry_error(smiles)
     if ":" in smiles and any(
@@ -181,14 +194,13 @@ def _sanitise(draft: _Draft) -> None:
 
 def _check_bracket_atoms(draft: _Draft) -> None:
     if "[" in draft.smiles:
-        _refuse_other_elements(draft.mol, draft.smiles)
         draft.mol = _without_marks(draft.mol, draft.smiles)
         _refuse_radicals(draft.mol, draft.smiles)
 
 
 def _standardise(draft: _Draft) -> None:
     if "." in draft.smiles or ("[" in draft.smiles and Chem.GetFormalCharge(draft.mol)):
-        draft.mol, draft.is_protic_pair = ions.as_one_compound(draft.mol)
+        draft.mol, draft.is_protic_pair = ions.as_one_compound(draft.mol, draft.smiles)
     draft.mol = ions.standard_charges(draft.mol)
     draft.parent = _without_isotopes(draft.mol) if has_isotopes(draft.smiles) else draft.mol
 

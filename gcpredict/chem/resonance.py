@@ -21,9 +21,10 @@ _MOBILE_CHARGE = Chem.MolFromSmarts(
 _AMONG_LIKE_OXYGENS = Chem.MolFromSmarts("[OX1-;$(O-[C,S,P;!$(*=,#[!$([OX1+0])])]=[OX1+0])]")
 _LABELLED_OXYGEN = Chem.MolFromSmarts("[O;!0]")
 _NITRILE = Chem.MolFromSmarts("C#[NX1]")
-_OXO = Chem.MolFromSmarts("*=[OX1]")
+_OXO = Chem.MolFromSmarts("[#6,#15,#16]=[OX1]")
 _DIAZONIUM = Chem.MolFromSmarts("N#N")
 _AROMATIC = Chem.MolFromSmarts("a")
+_POORLY_PLACED = Chem.MolFromSmarts("[#6+,c-]")
 _BOND_TYPES = {1: Chem.BondType.SINGLE, 2: Chem.BondType.DOUBLE, 3: Chem.BondType.TRIPLE}
 _ELECTRONEGATIVITY = {"C": 0, "S": 1, "N": 2, "O": 3}
 
@@ -46,12 +47,11 @@ def _preference(mol: Chem.Mol) -> tuple[int, int, int, int, int]:
         return len(mol.GetSubstructMatches(pattern))
 
     charged = atoms_matching(mol, CHARGED_ATOM)
-    carbocations = sum(a.GetSymbol() == "C" and a.GetFormalCharge() > 0 for a in charged)
     placement = -sum(
         atom.GetFormalCharge() * _ELECTRONEGATIVITY.get(atom.GetSymbol(), 0) for atom in charged
     )
     return (
-        count(_AROMATIC) - 1000 * carbocations,
+        count(_AROMATIC) - 1000 * count(_POORLY_PLACED),
         count(_NITRILE),
         count(_OXO),
         -count(_DIAZONIUM),
@@ -59,19 +59,28 @@ def _preference(mol: Chem.Mol) -> tuple[int, int, int, int, int]:
     )
 
 
-def _forms_one_move_away(mol: Chem.Mol) -> Iterator[Chem.Mol]:
+def mobile_charges(mol: Chem.Mol) -> list[int]:
+    """The atoms whose charge another resonance form may have elsewhere."""
     sources = [match[0] for match in mol.GetSubstructMatches(_MOBILE_CHARGE)]
     if sources and not mol.HasSubstructMatch(_LABELLED_OXYGEN):
         futile = mol.GetSubstructMatches(_AMONG_LIKE_OXYGENS)
         sources = [
             atom for atom in sources if (atom,) not in futile or _has_chiral_centre(mol, atom)
         ]
-    if not sources:
+    return sources
+
+
+def _forms_one_move_away(mol: Chem.Mol) -> Iterator[Chem.Mol]:
+    if not (sources := mobile_charges(mol)):
         return
     kekule = Chem.Mol(mol)
     Chem.Kekulize(kekule, clearAromaticFlags=True)
     for source in sources:
+        is_on_carbon = mol.GetAtomWithIdx(source).GetSymbol() == "C"
         for path, first_change in _paths(kekule, source):
+            target = mol.GetAtomWithIdx(path[-1])
+            if not is_on_carbon and target.GetIsAromatic() and target.GetSymbol() == "C":
+                continue  # an aromatic carbon is never the better place for a heteroatom's charge
             form = _with_charge_moved(kekule, path, first_change)
             if not Chem.SanitizeMol(form, catchErrors=True):
                 yield form

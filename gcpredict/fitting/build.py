@@ -5,6 +5,7 @@ from itertools import count
 
 import pandas as pd
 
+from gcpredict.chem.identity import keys_checksum
 from gcpredict.errors import ParameterSetError
 from gcpredict.fitting import mixtures, phase_limits
 from gcpredict.fitting.curation import Curated, curate
@@ -12,7 +13,7 @@ from gcpredict.fitting.data import FitData
 from gcpredict.fitting.densities import with_density_model
 from gcpredict.fitting.outcome import Fitted, Progress, silent
 from gcpredict.fitting.terms import ROUNDS
-from gcpredict.parameter_set import ParameterSet
+from gcpredict.parameter_set import Constant, ParameterSet
 
 MAX_COMPOUNDS = 10_000  # memory grows with the square of their number
 
@@ -49,7 +50,13 @@ def fit(data: FitData, name: str, progress: Progress = silent) -> Fitted:
         "points dropped": {reason: points for reason, points, _ in fitted.reasons()},
     }
     progress("Done", 1.0)
-    return replace(fitted, parameter_set=replace(parameter_set, provenance=provenance))
+    checksums = {
+        f"checksum of {table}": Constant(keys_checksum(getattr(parameter_set, table)))
+        for table in ("anchors", "phase_shifts")
+    }
+    constants = {**parameter_set.constants, **checksums}
+    finished = replace(parameter_set, provenance=provenance, constants=constants)
+    return replace(fitted, parameter_set=finished)
 
 
 def require_compounds(curated: Curated, others: int = 0) -> None:

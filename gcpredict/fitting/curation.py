@@ -1,6 +1,5 @@
 """The rules by which measurements are left out of a fit. Each gives the reason reported."""
 
-from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +17,7 @@ _EXPANSIVITY_RANGE_PER_K = (1.5e-4, 3e-3)
 _MAX_POINT_SCATTER = 0.01
 _MAX_SOURCE_OFFSET = 0.01
 
-Rule = Callable[[pd.DataFrame], "pd.Series[bool]"]
+Verdicts = dict[str, "pd.Series[bool]"]  # the rows that each reason applies to
 
 
 class Curated(NamedTuple):
@@ -34,28 +33,38 @@ def curate(densities: pd.DataFrame, phase_limits: pd.DataFrame) -> Curated:
     table = with_deviations(table[~is_faulty]).join(phase_limits, on="key")
     table["molar_density_mol_L"] = table["density_kg_m3"] / table["molar_mass_g_mol"]
     table = table.sort_values([*_SERIES, "temperature_K", "pressure_MPa", "density_kg_m3"])
-    for reason, is_dropped in _verdicts(lambda: table):
-        dropped.append(table[is_dropped].assign(reason=reason))
-        table = table[~is_dropped]
-        if table.empty:
-            break
+    for rule in (_by_state, _by_slope, _by_agreement):
+        if not table.empty:
+            verdicts = rule(table)
+            reasons = np.select(list(verdicts.values()), list(verdicts), "")
+            dropped.append(table.assign(reason=reasons)[reasons != ""])
+            table = table[reasons == ""]
     return Curated(table, pd.concat(dropped)[[*densities.columns, "reason"]])
 
 
-def _verdicts(current: Callable[[], pd.DataFrame]) -> Iterator[tuple[str, "pd.Series[bool]"]]:
-    rules: dict[str, Rule] = {
-        "impossible state or density": _is_impossible,
-        "far below the melting point": _is_solid,
-        "at or above the critical temperature": _is_supercritical,
-        "a handbook value for a gas, at an unknown state": _is_handbook_gas,
-        "impossible slope with temperature": _has_impossible_expansion,
-        "density falls with pressure": _has_impossible_compression,
+def _by_state(table: pd.DataFrame) -> Verdicts:
+    return {
+        "impossible state or density": _is_impossible(table),
+        "far below the melting point": _is_solid(table),
+        "at or above the critical temperature": _is_supercritical(table),
+        "a light compound, measured only under pressure": _may_be_dense_gas(table),
+        "a handbook value for a gas, at an unknown state": _is_handbook_gas(table),
     }
-    for reason, rule in rules.items():
-        yield reason, rule(current())
-    scatter, offset = _departures(current())
-    yield "a stray point in its series", scatter > _MAX_POINT_SCATTER
-    yield "disagrees with the other sources", offset[current().index] > _MAX_SOURCE_OFFSET
+
+
+def _by_slope(table: pd.DataFrame) -> Verdicts:
+    return {
+        "impossible slope with temperature": _has_impossible_expansion(table),
+        "density falls with pressure": _has_impossible_compression(table),
+    }
+
+
+def _by_agreement(table: pd.DataFrame) -> Verdicts:
+    scatter, offset = _departures(table)
+    return {
+        "a stray point in its series": scatter > _MAX_POINT_SCATTER,
+        "disagrees with the other sources": offset > _MAX_SOURCE_OFFSET,
+    }
 
 
 def _is_impossible(table: pd.DataFrame) -> "pd.Series[bool]":
@@ -71,6 +80,13 @@ def _is_solid(table: pd.DataFrame) -> "pd.Series[bool]":
 
 def _is_supercritical(table: pd.DataFrame) -> "pd.Series[bool]":
     return table["temperature_K"] > _MAX_REDUCED_TEMPERATURE * table["critical_temperature_K"]
+
+
+def _may_be_dense_gas(table: pd.DataFrame) -> "pd.Series[bool]":
+    """With no critical temperature to go by, nothing shows that it was liquid."""
+    lowest_MPa = table.groupby("key")["pressure_MPa"].transform("min")
+    is_light = table["molar_mass_g_mol"] < 60
+    return is_light & (lowest_MPa > 5) & table["critical_temperature_K"].isna()
 
 
 def _is_handbook_gas(table: pd.DataFrame) -> "pd.Series[bool]":

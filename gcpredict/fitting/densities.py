@@ -34,7 +34,9 @@ def with_density_model(
     interval = spread.fit_spread(names, counts, prior.size_variance, size, fit.left_out_error)
     is_trusted = ~anchors.is_gross_outlier(table, fit.left_out_error, interval.half_width)
 
-    own = anchors.fit_anchors(training, fit.sums, counts @ fit.coefficients, fit.left_out_error)
+    coefficients = _with_water_as_measured(training, fit.coefficients)
+    doubt = anchors.doubt_of(table, fit.left_out_error, interval.half_width)
+    own = anchors.fit_anchors(training, fit.sums, counts @ coefficients, doubt)
     trusted = {m.smiles for m, is_kept in zip(molecules, is_trusted, strict=True) if is_kept}
     constants = {
         "log half-width": interval.intercept,
@@ -46,7 +48,7 @@ def with_density_model(
         contributions=contribution_rows(
             training,
             is_trusted,
-            fit.coefficients,
+            coefficients,
             spread.narrowed(prior.size_variance, counts[is_trusted], size[is_trusted]),
             interval.log_spread,
         ),
@@ -54,6 +56,17 @@ def with_density_model(
         constants={name: Constant(significant(value, 5)) for name, value in constants.items()},
     )
     return fitted, table[~table["key"].isin(trusted)].assign(reason=GROSS_OUTLIER)
+
+
+def _with_water_as_measured(training: Training, coefficients: Floats) -> Floats:
+    """Water is its own group and like no other, so that group takes all of its departure."""
+    keys = [molecule.smiles for molecule in training.molecules]
+    if "O" not in keys:
+        return coefficients
+    row, adjusted = keys.index("O"), coefficients.copy()
+    departure = training.alone[row] - (training.counts @ coefficients)[row]
+    adjusted[training.names.index("group H2O")] += departure
+    return adjusted
 
 
 def contribution_rows(
@@ -67,7 +80,7 @@ def contribution_rows(
     for term, name in enumerate(training.names):
         behind = ranges[by_term.indices[by_term.indptr[term] : by_term.indptr[term + 1]]]
         if len(behind) and (variances[term] or coefficients[term].any()):
-            rows[name] = Contribution(
+            values = (
                 *(round(value, 6) + 0.0 for value in coefficients[term].tolist()),
                 significant(variances[term], 2),
                 round(float(spreads[term]), 3) + 0.0,
@@ -76,6 +89,7 @@ def contribution_rows(
                 float(behind[:, 2].max()),
                 float(behind[:, 3].max()),
             )
+            rows[name] = Contribution._make(values)
     return rows
 
 

@@ -23,7 +23,7 @@ def read_fit_data(
     mixtures: Path | None,
     note: Callable[[str], None],
 ) -> FitData:
-    """A row without its numbers stops the reading. Odd structures and values are left to curation."""
+    """A row without its numbers is an error. Odd structures and values are left to curation."""
     return FitData(
         pd.concat([_densities(path, note) for path in densities], ignore_index=True),
         _fixed_table(phase_limits, LIMIT_COLUMNS, blanks_allowed=True),

@@ -18,6 +18,7 @@ _SALT_TEMPERATURES_K = (480.0, 580.0, 680.0)
 # An ionic liquid expands as if this were its critical temperature.
 _SALT_CRITICAL_K = 2000.0
 _COLD_STEP_K = 80.0
+_SLOPES = (0.6, 2.5)  # -ln of Rackett's compressibility factor; beyond these the data are suspect
 _DEVIATION_PER_K = 6e-5
 
 
@@ -59,7 +60,8 @@ def guide_points(
             }
         )
         is_useful = (edge_K > _MIN_SPAN_K) & (gap_K > _MIN_GAP_K) & (target_K > 100)
-        return points[is_useful & (slope > 0.6) & (slope < 2.5)].dropna()
+        kept: pd.DataFrame = points[is_useful & (_SLOPES[0] < slope) & (slope < _SLOPES[1])]
+        return kept.dropna()
 
     with np.errstate(all="ignore"):
         found = [

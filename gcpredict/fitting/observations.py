@@ -15,7 +15,10 @@ from gcpredict.model import mlir, sized
 from gcpredict.units import STANDARD_TEMPERATURE_K
 
 COUNT = len(sized.COEFFICIENTS)
+SCALE = 4  # the direction that changes r and the size together
 UNIT_VOLUME_L_MOL = 0.028
+# Steps of the golden ratio fall evenly on any grid of temperatures and pressures.
+GOLDEN_STEP = 0.6180339887
 
 _POINT_NOISE = 4e-4
 _NEAR_CRITICAL_NOISE = 8e-3
@@ -33,7 +36,7 @@ def _directions() -> Floats:
     directions = np.eye(COUNT)
     for power in range(3):
         directions[4 + power, 1 + power] = -by_s / by_r
-    directions[[0, 1, 4], 4] = 1.0, -2.0, 1.0
+    directions[[0, 1, 4], SCALE] = 1.0, -2.0, 1.0
     return directions
 
 
@@ -56,7 +59,7 @@ class Points(NamedTuple):
         """`table` must already be sorted by key and source, and hold each of `compounds`."""
         return cls(
             pd.Index(compounds).get_indexer(pd.Index(table["key"])).astype(np.int64),
-            table.groupby(["key", "source"], sort=False).ngroup().to_numpy(),
+            table.groupby(["key", "source"], sort=False).ngroup().to_numpy().astype(np.int64),
             table["temperature_K"].to_numpy(float),
             table["pressure_MPa"].to_numpy(float),
             table["molar_density_mol_L"].to_numpy(float),
@@ -71,8 +74,7 @@ def thinned(table: pd.DataFrame) -> pd.DataFrame:
     )
     series = ordered.groupby(["key", "source"], sort=False)
     position, length = series.cumcount(), series["key"].transform("size")
-    # Steps of the golden ratio fall evenly on any grid of temperatures and pressures.
-    is_picked = (position * 0.6180339887) % 1 < _MAX_SERIES_POINTS / length
+    is_picked = (position * GOLDEN_STEP) % 1 < _MAX_SERIES_POINTS / length
     return ordered[is_picked | (position == length - 1)]
 
 
@@ -91,7 +93,7 @@ def first_guess(points: Points) -> Floats:
     cooling = np.exp(-1e-3 * (points.temperature_K - STANDARD_TEMPERATURE_K))
     sizes = pd.Series(cooling / points.molar_density_mol_L / UNIT_VOLUME_L_MOL)
     size = sizes.groupby(points.compound).median().to_numpy()
-    return size[:, None] * np.eye(COUNT)[0]
+    return np.outer(size, np.eye(COUNT)[0]).astype(float)
 
 
 def linearise(points: Points, sums: Floats, tolerance: float = 1.0) -> Linearised:

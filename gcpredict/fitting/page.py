@@ -94,7 +94,7 @@ def write_page(path: Path, tables: Tables, points: pd.DataFrame, method: str) ->
 
 
 def _grid(table: pd.DataFrame, style: str) -> str:
-    headings = [_HEADINGS.get(name, name.replace("_", " ").capitalize()) for name in table]
+    headings = [_HEADINGS.get(name, name.replace("_", " ").capitalize()) for name in table.columns]
     rows = [list(record.values()) for record in as_records(table)]
     decimals = [".1f" if "%" in heading else ".2f" for heading in headings]
     return tabulate(rows, headings, tablefmt=style, floatfmt=decimals)

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-
 from gcpredict.chem.batch import read_batch
 from gcpredict.chem.ten_groups import count_ten_groups, resembles_basic_compounds, ten_group_of
 from gcpredict.fitting import phase_limits, scoring

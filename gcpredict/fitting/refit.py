@@ -93,12 +93,15 @@ def _measured_limits(parameter_set: ParameterSet, densities: pd.DataFrame) -> pd
 
 
 def _contradicts(parameter_set: ParameterSet, table: pd.DataFrame) -> "pd.Series[bool]":
-    """Rows of a lone source that is grossly off, as after a slip of unit or structure."""
+    """Rows of a lone source that is grossly off, as after a slip of unit or structure.
+
+    The bar is twice a full fit's: these are the user's own measurements.
+    """
     known = _known(parameter_set, list(table["key"]))
     predicted = _densities(known.sums, table) * table["molar_mass_g_mol"]
     errors = pd.Series(np.log(table["density_kg_m3"] / predicted)).groupby(table["key"]).median()
     widths = pd.Series(known.traits.half_width, table.index).groupby(table["key"]).first()
-    is_gross = anchors.is_gross_outlier(table, errors.to_numpy() / 2, widths.to_numpy())
+    is_gross = anchors.is_gross_outlier(table, np.asarray(errors / 2, float), widths.to_numpy())
     return table["key"].isin(errors.index[is_gross])
 
 

@@ -27,7 +27,7 @@ def count_matrix(terms: TermCounts) -> Matrix:
 
 def prior_variances(names: Sequence[str], deviations: Mapping[str, float]) -> Floats:
     """From each family's standard deviation. A family that is not listed stays at zero."""
-    return np.array([deviations.get(family_of(name), 0.0) for name in names]) ** 2
+    return np.array([deviations.get(family_of(name), 0.0) ** 2 for name in names])
 
 
 def kernel(counts: Matrix, variances: Floats) -> Floats:

@@ -5,6 +5,7 @@ round linearises the equation at the compounds' current sums and solves that mod
 """
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -139,10 +140,12 @@ def _own_variances(own: Floats, pull: Floats, sensitivity: Floats, level_noise: 
     noise[:, 0] = level_noise
     usual, current = priors.OWN**2 + noise, own + noise
     expected = np.maximum(current * (1 + current * (pull**2 - sensitivity)), 0)
-    widened: Floats = usual * tail_inflation(expected / usual) - noise
-    return np.maximum(widened, priors.OWN**2 / 2)
+    widened: Floats = np.maximum(
+        usual * tail_inflation(expected / usual) - noise, priors.OWN**2 / 2
+    )
+    return widened
 
 
 def _rows_by_compound(compound: Ints) -> list[slice]:
     edges = [*np.flatnonzero(np.diff(compound, prepend=-1)).tolist(), len(compound)]
-    return [slice(start, stop) for start, stop in zip(edges, edges[1:], strict=False)]
+    return [slice(start, stop) for start, stop in pairwise(edges)]

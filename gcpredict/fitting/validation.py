@@ -14,7 +14,7 @@ from gcpredict.fitting.build import fit
 from gcpredict.fitting.data import HANDBOOK_SOURCES, LIMIT_COLUMNS, FitData, identified
 from gcpredict.fitting.outcome import Progress, silent
 from gcpredict.fitting.refit import refit
-from gcpredict.parameter_set import ParameterSet
+from gcpredict.parameter_set import Anchor, ParameterSet
 from gcpredict.prediction.batch import predict_batch
 from gcpredict.prediction.substance import Mixture
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
@@ -51,7 +51,7 @@ def cross_validate(data: FitData, progress: Progress = silent) -> Validation:
         )
     limit_folds = compound_folds(data.phase_limits)
     parts: list[tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]] = []
-    anchors = {}
+    anchors: dict[str, Anchor] = {}
     for fold in range(FOLDS):
 
         def report(stage: str, finished: float, fold: int = fold) -> None:

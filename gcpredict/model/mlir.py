@@ -79,7 +79,8 @@ def _newton(y: Floats, k_squared: Floats, target: Floats, steps: int) -> Bools:
         step /= slope
         y -= step
     # Convergence is quadratic: after a last step this small, the residual is at rounding level.
-    return (step * step < _TOLERANCE * 1e-3) & (slope > 0) & (y > np.sqrt(0.3))
+    settled: Bools = (step * step < _TOLERANCE * 1e-3) & (slope > 0) & (y > np.sqrt(0.3))
+    return settled
 
 
 def _careful_root(k_squared: Floats, target: Floats) -> Floats:

@@ -15,6 +15,7 @@ _BOILING_RATE = 0.0419
 
 # The melting, boiling and critical temperatures of water, which no table of organics lists.
 WATER = (273.15, 373.12, 647.1)
+HEAVY_WATER = (276.97, 374.55, 643.85)
 
 VOLATILITY_TERMS = ("volatility 1", "volatility 2", "volatility 3")
 

@@ -18,7 +18,7 @@ _COMPRESSION_ERROR = 0.25
 # The looseness of a liquid at its boiling point; beyond it, errors grow towards the critical point.
 _USUAL_LOOSENESS = 0.3
 _LOOSENESS_ERROR = 0.1
-_ANCHORED_SHARE = 0.4
+_ANCHORED_SHARE = 0.15  # of those errors, within a compound's own data
 
 
 def half_width(
@@ -30,10 +30,11 @@ def half_width(
     megapascals_outside_data: Floats,
     response: Response,
 ) -> Floats:
-    """`base` holds at room conditions, or for an anchored compound throughout its data."""
-    from_room = np.where(is_anchored, 0, np.abs(temperature_K - STANDARD_TEMPERATURE_K))
-    kelvins = _curving(from_room) + _curving(kelvins_outside_data)
-    megapascals = np.where(is_anchored, 0, pressure_MPa) + megapascals_outside_data
+    """`base` is the half-width at room conditions."""
+    share = np.where(is_anchored, _ANCHORED_SHARE, 1)
+    from_room = np.abs(temperature_K - STANDARD_TEMPERATURE_K)
+    kelvins = share * _curving(from_room) + _curving(kelvins_outside_data)
+    megapascals = share * pressure_MPa + megapascals_outside_data
     # The floor keeps the interval growing where the expansivity is near zero, as water's is.
     expansion = np.maximum(np.abs(response.expansion_per_K), 6e-4)
     looseness = np.maximum(response.looseness - _USUAL_LOOSENESS, 0)
@@ -41,7 +42,7 @@ def half_width(
         base**2
         + (_EXPANSION_ERROR * expansion * kelvins) ** 2
         + (_COMPRESSION_ERROR * response.compressibility_per_MPa * megapascals) ** 2
-        + (_LOOSENESS_ERROR * looseness * np.where(is_anchored, _ANCHORED_SHARE, 1)) ** 2
+        + (_LOOSENESS_ERROR * looseness * np.sqrt(share)) ** 2
     )
     return np.minimum(width, 1.0)
 

@@ -15,8 +15,12 @@ from gcpredict.errors import GCPredictError
 from gcpredict.model import sized
 from gcpredict.model.interactions import pair_name
 from gcpredict.parameter_set import Interaction, ParameterSet
+from gcpredict.prediction.estimate import Estimate, Flag, Method
 from gcpredict.prediction.limits import LIMIT_NAMES, LimitFinder, estimate_limits
-from gcpredict.prediction.methods import Estimate, Flag, method_of
+from gcpredict.prediction.sized_method import SizedMethod
+from gcpredict.prediction.ten_group_method import TenGroupMethod
+
+NO_INTERACTION = Interaction(0.0, 0.0, 0.0, 0.0, 0)
 
 _REMEMBERED_COMPOUNDS = 4096
 _READ_AT_ONCE = 2048
@@ -58,6 +62,7 @@ class Compound(NamedTuple):
     basis: str | None = None
     measured_limits: tuple[str, ...] = ()
     flags: Sequence[Flag] = ()
+    anchor_key: str | None = None
     error: GCPredictError | None = None
 
     @property
@@ -83,16 +88,18 @@ class Catalogue:
 
     def __init__(self, parameter_set: ParameterSet) -> None:
         self.parameter_set = parameter_set
-        self.method = method_of(parameter_set)
-        self._anchors = CompoundIndex(parameter_set.anchors)
+        method = TenGroupMethod if parameter_set.basic_compounds else SizedMethod
+        self.method: Method = method(parameter_set)
+        self._anchors = CompoundIndex(
+            parameter_set.anchors, parameter_set.constant("checksum of anchors", -1)
+        )
         self._limits = LimitFinder(parameter_set)
         self._remembered: dict[bool, dict[str, Compound]] = {True: {}, False: {}}
         sums = 1 + len(parameter_set.basic_compounds or sized.COEFFICIENTS[1:])
         self._no_numbers = np.full(len(Traits._fields) + len(CHARACTERS) + sums, np.nan)
-        absent = Interaction(0.0, 0.0, 0.0, 0.0, 0)
         self.interactions = np.array(
             [
-                parameter_set.interactions.get(pair_name(first, second), absent)
+                parameter_set.interactions.get(pair_name(first, second), NO_INTERACTION)
                 for first in CHARACTERS
                 for second in CHARACTERS
             ]
@@ -121,9 +128,10 @@ class Catalogue:
         limits = estimate_limits(self.parameter_set, batch)
         estimate = self.method.estimate(batch, limits.limits.boiling_K)
         anchor_points = np.zeros(len(batch.molecules))
+        anchor_keys: dict[int, str] = {}
         if not structure_only:
             limits = self._limits.with_measured(batch, limits)
-            self._apply_anchors(batch, estimate, anchor_points)
+            anchor_keys = self._apply_anchors(batch, estimate, anchor_points)
         description = batch.description
         numbers = np.column_stack(
             [
@@ -141,7 +149,6 @@ class Catalogue:
             ]
         )
         measured = (limits.is_measured @ (4, 2, 1)).tolist()
-        bases = ["anchored" if points else "groups" for points in anchor_points.tolist()]
         for row, molecule in enumerate(batch.molecules):
             if (error := estimate.errors.get(row)) is not None:
                 found[molecule.smiles] = Compound(
@@ -153,18 +160,23 @@ class Catalogue:
                 numbers[row],
                 molecule.canonical_smiles,
                 estimate.groups[row],
-                bases[row],
+                "anchored" if row in anchor_keys else "groups",
                 _MEASURED_NAMES[measured[row]],
                 [_PROTIC, *flags] if molecule.is_protic_pair else flags,
+                anchor_keys.get(row),
             )
         return found
 
-    def _apply_anchors(self, batch: Batch, estimate: Estimate, anchor_points: Floats) -> None:
+    def _apply_anchors(
+        self, batch: Batch, estimate: Estimate, anchor_points: Floats
+    ) -> dict[int, str]:
         """A compound's own sums replace its groups', and with them any doubt about the groups."""
+        keys: dict[int, str] = {}
         if self.parameter_set.basic_compounds:
-            return
+            return keys
         for row, molecule in enumerate(batch.molecules):
-            if anchor := self._anchors.find(molecule.formula, molecule.canonical_smiles):
+            if key := self._anchors.stored_smiles(molecule.formula, molecule.canonical_smiles):
+                keys[row], anchor = key, self.parameter_set.anchors[key]
                 estimate.sums[row] = anchor.sums
                 estimate.half_width[row] = anchor.relative_half_width
                 estimate.data_range[row] = (
@@ -175,6 +187,7 @@ class Catalogue:
                 anchor_points[row] = max(anchor.points, 1)
                 estimate.flags.pop(row, None)
                 estimate.errors.pop(row, None)
+        return keys
 
 
 @lru_cache(maxsize=4)

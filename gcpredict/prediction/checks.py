@@ -11,10 +11,11 @@ from gcpredict.model import phase
 from gcpredict.prediction.catalogue import Traits
 from gcpredict.prediction.states import celsius_hint
 
-# Estimated limits get a margin of about their typical error; measured ones, their rounding.
+# Margins on estimated limits. That for melting leans the other way, or its large error would
+# flag too many real liquids.
 _CRITICAL_MARGIN = 0.03
 _BOILING_MARGIN_K = 5.0
-_MELTING_MARGIN_K = 0.0
+_MELTING_MARGIN_K = -5.0
 _ROUNDING_K = 0.1
 _NEAR_CRITICAL = 0.9
 _SALT_CEILING_K = 700.0

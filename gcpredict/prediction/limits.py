@@ -41,9 +41,11 @@ def _with_water(batch: Batch, found: Limits) -> Limits:
     """Water is a single group, so its limits are those of the structure too."""
     for row, molecule in enumerate(batch.molecules):
         if molecule.formula == "H2O":
-            for limit, value in zip(found.limits, phase.WATER, strict=True):
+            is_light = molecule.canonical_smiles == "O"
+            values = phase.WATER if is_light else phase.HEAVY_WATER
+            for limit, value in zip(found.limits, values, strict=True):
                 limit[row] = value
-            found.is_measured[row] = molecule.canonical_smiles == "O"
+            found.is_measured[row] = is_light or molecule.canonical_smiles == "[2H]O[2H]"
     return found
 
 
@@ -51,7 +53,9 @@ class LimitFinder:
     """Brings in the limits that a set knows from measurement."""
 
     def __init__(self, parameter_set: ParameterSet) -> None:
-        self._shifts = CompoundIndex(parameter_set.phase_shifts)
+        self._shifts = CompoundIndex(
+            parameter_set.phase_shifts, parameter_set.constant("checksum of phase_shifts", -1)
+        )
 
     def with_measured(self, batch: Batch, estimated: Limits) -> Limits:
         shifts = np.full(estimated.is_measured.shape, np.nan)

@@ -2,17 +2,16 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Floats, Ints
+from gcpredict.arrays import Floats
 from gcpredict.errors import quoted
 from gcpredict.model import interactions, mlir, sized
 from gcpredict.parameter_set import Interaction
 from gcpredict.prediction import checks, miscibility, pure
-from gcpredict.prediction.catalogue import Catalogue, Compound
-from gcpredict.prediction.methods import constant
+from gcpredict.prediction.blend import Blend, blend_of, mixing_risk
+from gcpredict.prediction.catalogue import NO_INTERACTION, Catalogue, Compound
 from gcpredict.prediction.results import Results
 from gcpredict.prediction.substance import Mixture
 from gcpredict.units import STANDARD_TEMPERATURE_K
@@ -20,33 +19,6 @@ from gcpredict.units import STANDARD_TEMPERATURE_K
 _PAIRS = Interaction._fields.index("pairs")
 # An interaction matters when its two characters meet over this much of the mixture.
 _NOTABLE_CONTACT = 0.02
-
-
-class Blend(NamedTuple):
-    """Mixtures as one list of components, solved each by itself at its mixture's state."""
-
-    mixture: Ints
-    mole_fraction: Floats
-    solved: pure.Solved
-
-    def total(self, values: Floats) -> Floats:
-        """Σ over each mixture's components."""
-        return np.add.reduceat(values, np.flatnonzero(np.diff(self.mixture, prepend=-1)))
-
-    def volumes_L_mol(self) -> Floats:
-        volumes: Floats = self.mole_fraction / self.solved.results.columns["molar_density_mol_L"]
-        return volumes
-
-    def sums(self) -> Floats:
-        return self.total(self.mole_fraction[:, None] * self.solved.columns.sums)
-
-    def bulk_fractions(self) -> Floats:
-        bulk = self.mole_fraction * self.solved.columns.traits.bulk
-        return bulk / self.total(bulk)[self.mixture]
-
-    def contacts(self) -> interactions.Contacts:
-        shares = self.solved.columns.shares
-        return interactions.new_contacts(self.mixture, self.bulk_fractions(), shares)
 
 
 def predict_mixtures(
@@ -90,20 +62,6 @@ def predict_mixtures(
     return results
 
 
-def blend_of(
-    catalogue: Catalogue,
-    compositions: Sequence[dict[str, float]],
-    temperature_K: Floats,
-    pressure_MPa: Floats,
-    structure_only: bool,
-) -> Blend:
-    mixture = np.repeat(np.arange(len(compositions)), [len(parts) for parts in compositions])
-    smiles = [text for parts in compositions for text in parts]
-    fractions = np.array([fraction for parts in compositions for fraction in parts.values()])
-    state = temperature_K[mixture], pressure_MPa[mixture]
-    return Blend(mixture, fractions, pure.solve(catalogue, smiles, *state, structure_only))
-
-
 def _mole_fractions(mixture: Mixture, known: dict[str, Compound]) -> tuple[float, ...]:
     if mixture.by == "mole":
         return mixture.fractions
@@ -135,7 +93,7 @@ def _predict_blend(
     contacts = blend.contacts()
     with np.errstate(all="ignore"):
         sums = blend.sums()
-        level, slope = interactions.excess_size(contacts, catalogue.interactions, len(results))
+        level, slope = _excess_size(catalogue, blend, contacts, len(results))
         swelling = 1 + level + slope * sized.reduced_temperature(temperature_K)
         liquid = catalogue.method.liquid(sums, temperature_K)
         slopes = catalogue.method.slopes(sums, temperature_K)
@@ -149,7 +107,7 @@ def _predict_blend(
         part_widths = parts.columns["uncertainty_kg_m3"] / parts.columns["density_kg_m3"]
         half_width = np.hypot(
             blend.total(volumes * part_widths) / blend.total(volumes),
-            constant(catalogue.parameter_set, "mixing half-width", 0.05)
+            catalogue.parameter_set.constant("mixing half-width", 0.05)
             * mixing_risk(blend, contacts, catalogue.interactions[:, _PAIRS]),
         )
         results.fill(
@@ -163,11 +121,15 @@ def _predict_blend(
     return results
 
 
-def mixing_risk(blend: Blend, contacts: interactions.Contacts, pairs_fitted: Floats) -> Floats:
-    """Zero for a pure liquid; largest where unlike groups meet that no measured pair has."""
-    amount = np.abs(contacts.amounts[:, 0]) * (1 + 4 / np.sqrt(1 + pairs_fitted[contacts.pair]))
-    mixedness = 1 - blend.total(blend.bulk_fractions() ** 2)
-    return 0.3 * mixedness + np.bincount(contacts.mixture, amount, len(mixedness))
+def _excess_size(
+    catalogue: Catalogue, blend: Blend, contacts: interactions.Contacts, mixtures: int
+) -> Floats:
+    """That of the groups, plus the refinement of each pair that has been measured."""
+    pairs, names = blend.anchored_pairs()
+    rows = [catalogue.parameter_set.interactions.get(name, NO_INTERACTION) for name in names]
+    own = np.array(rows).reshape(len(rows), len(NO_INTERACTION))
+    of_groups = interactions.excess_size(contacts, catalogue.interactions, mixtures)
+    return of_groups + interactions.excess_size(pairs, own, mixtures)
 
 
 def _raoult(blend: Blend, vapour_pressures: Floats) -> Floats:

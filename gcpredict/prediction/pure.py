@@ -132,9 +132,10 @@ def fill_values(
     return response
 
 
-def too_hot_for_set(catalogue: Catalogue, temperature_K: float) -> UnsupportedError:
+def _too_hot_for_set(catalogue: Catalogue, temperature_K: float) -> UnsupportedError:
+    limit_K = catalogue.method.max_temperature_K
     return UnsupportedError(
-        f"The set {catalogue.parameter_set.label} ends at {catalogue.method.max_temperature_K:g} K, "
+        f"The set {catalogue.parameter_set.label} ends at {limit_K:g} K, "
         f"the critical temperature of propane; for {temperature_K:g} K use the set 'general'.",
         "temperature_outside_model",
     )
@@ -156,6 +157,6 @@ def _refuse_unanswerable(catalogue: Catalogue, solved: Solved) -> None:
         elif not possible[row]:
             results.refuse(row, state_error(*state))
         elif too_hot[row]:
-            results.refuse(row, too_hot_for_set(catalogue, state[0]))
+            results.refuse(row, _too_hot_for_set(catalogue, state[0]))
         else:
             results.refuse(row, checks.no_liquid_error(*state, columns.traits, row, window))

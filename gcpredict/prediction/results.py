@@ -137,4 +137,5 @@ class Results:
         if self.errors:
             raise self.errors[0].with_traceback(None)  # errors are remembered and reused
         (record,) = self.records()
-        return Prediction(**record | {"groups": dict(record["groups"] or {})})
+        record["groups"] = dict(record["groups"] or {})  # the original is remembered and shared
+        return Prediction(**record)

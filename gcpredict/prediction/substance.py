@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from gcpredict.errors import MixtureError, StructureError
 
@@ -33,7 +33,7 @@ def substance_of(
     if mole_fractions is not None and mass_fractions is not None:
         raise MixtureError("Give mole fractions or mass fractions, not both.")
     given = mole_fractions if mass_fractions is None else mass_fractions
-    components = tuple(smiles) if isinstance(smiles, list | tuple) else (smiles,)
+    components: tuple[Any, ...] = tuple(smiles) if isinstance(smiles, list | tuple) else (smiles,)
     for component in components:
         if not isinstance(component, str):
             raise StructureError(f"A SMILES is text, not {type(component).__name__}.")
@@ -44,7 +44,7 @@ def substance_of(
     if given is None:
         if len(components) > 1:
             raise MixtureError("A mixture needs mole fractions or mass fractions.")
-        return components[0]
+        return str(components[0])
     fractions = _completed(given, len(components))
     return Mixture(components, fractions, "mole" if mass_fractions is None else "mass")
 

@@ -1,0 +1,47 @@
+"""Occurrences of terms in a batch, and their tally."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gcpredict.arrays import Floats, Ints
+from gcpredict.chem.graph import Labels
+from gcpredict.model.counts import TermCounts
+
+
+class Found(NamedTuple):
+    """Occurrences of one family's terms."""
+
+    molecule: Ints
+    labels: Labels
+    amount: Floats | None = None  # of each occurrence, if not 1
+
+
+def tally(found: list[Found], molecules: int) -> TermCounts:
+    own_names = [name for part in found for name in part.labels.names]
+    terms = Labels.renamed(np.arange(len(own_names)), own_names)
+    bits = len(terms.names).bit_length()
+    whole, weighted, amounts, first = [], [], [], 0
+    for part in found:
+        cells = part.molecule << bits | terms.codes[first:][part.labels.codes]
+        first += len(part.labels.names)
+        if part.amount is None:
+            whole.append(cells)
+        else:
+            weighted.append(cells)
+            amounts.append(part.amount)
+
+    # Most occurrences count 1, and counting them needs only a plain sort, which is far quicker.
+    whole_cells, counts = np.unique(np.concatenate(whole), return_counts=True)
+    weighted_cells, cell_of = np.unique(np.concatenate(weighted), return_inverse=True)
+    cells = np.concatenate([whole_cells, weighted_cells])
+    totals = np.concatenate([counts, np.bincount(cell_of, np.concatenate(amounts))], dtype=float)
+    return TermCounts(terms.names, cells >> bits, cells & ((1 << bits) - 1), totals, molecules)
+
+
+def prefixed(family: str, labels: Labels, items: Ints | slice = slice(None)) -> Labels:
+    return Labels(labels.codes[items], [f"{family} {name}" for name in labels.names])
+
+
+def each_molecule(name: str, molecules: Ints, amounts: Floats) -> Found:
+    return Found(molecules, Labels(np.zeros(len(molecules), np.int64), [name]), amounts[molecules])

@@ -1,0 +1,104 @@
+"""Estimates from fitted groups with sizes, and their corrections."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from gcpredict.arrays import Floats
+from gcpredict.chem.batch import Batch
+from gcpredict.errors import UnsupportedError, quoted
+from gcpredict.model import phase, sized
+from gcpredict.model.counts import family_of
+from gcpredict.model.uncertainty import NOVELTY_FLOOR
+from gcpredict.parameter_set import Contribution, ParameterSet
+from gcpredict.prediction.estimate import Estimate, lacking_groups
+
+RARE_BELOW = 3  # compounds behind a group
+_COLUMN = {name: column for column, name in enumerate(Contribution._fields)}
+_MAX_HALF_WIDTH = 0.5
+_ROOM_K, _ROOM_MPA = 298.15, 0.1
+
+
+class SizedMethod:
+    max_temperature_K = np.inf
+    liquid = staticmethod(sized.liquid)
+    slopes = staticmethod(sized.slopes)
+
+    def __init__(self, parameter_set: ParameterSet) -> None:
+        self._set = parameter_set
+
+    def group_names(self, batch: Batch) -> list[str]:
+        return [name for name, _ in batch.grouping.members()]
+
+    def estimate(self, batch: Batch, boiling_K: Floats) -> Estimate:
+        terms = phase.with_volatility(batch.description.terms, boiling_K, batch.description.bulk)
+        known: Mapping[str, Contribution] = self._set.contributions
+        values = terms.values(known, len(_COLUMN))
+        sums = terms.total(values[:, : len(sized.COEFFICIENTS)])
+
+        variance = values[:, _COLUMN["size_variance"]].copy()
+        unseen = [term for term, name in enumerate(terms.names) if name not in known]
+        for term in unseen:
+            variance[term] = self._set.constant(f"unseen {family_of(terms.names[term])}", 0.0)
+        with np.errstate(all="ignore"):
+            novelty = np.sqrt(terms.total(variance, power=2)) / sums[:, 0]
+            half_width = np.exp(
+                self._set.constant("log half-width", -3.0)
+                + self._set.constant("novelty exponent", 0.0) * np.log(novelty + NOVELTY_FLOOR)
+                + terms.total(values[:, _COLUMN["log_spread"]])
+            )
+        estimate = Estimate(sums, half_width, np.empty((0, 3)), batch.grouping.counts())
+        self._judge_groups(batch, estimate)
+        self._refuse_unknown_atoms(batch, estimate)
+        is_sane = (sums[:, 0] > 0) & (half_width < _MAX_HALF_WIDTH)
+        for molecule in np.flatnonzero(~is_sane).tolist():
+            estimate.errors.setdefault(molecule, _too_unlike(batch.molecules[molecule].smiles))
+        return estimate
+
+    def _judge_groups(self, batch: Batch, estimate: Estimate) -> None:
+        """Find the states that all of a molecule's groups were measured at, and its rare groups."""
+        grouping = batch.grouping
+        rows = [self._set.contributions.get(f"group {name}") for name in grouping.group.names]
+        bounds = [
+            (row.min_temperature_K, -row.max_temperature_K, -row.max_pressure_MPa)
+            if row
+            else (_ROOM_K, -_ROOM_K, -_ROOM_MPA)
+            for row in rows
+        ]
+        by_atom = np.array(bounds).reshape(-1, 3)[grouping.group.codes]
+        narrowest = np.maximum.reduceat(by_atom, grouping.graph.first_atom)
+        estimate.data_range = narrowest * (1, -1, -1)
+
+        support = {
+            name: row.compounds if row else 0
+            for name, row in zip(grouping.group.names, rows, strict=True)
+        }
+        is_rare = np.array([support[name] < RARE_BELOW for name in support], bool)
+        rare_atoms = is_rare[grouping.group.codes]
+        for molecule in np.unique(grouping.graph.molecule[rare_atoms]).tolist():
+            groups = estimate.groups[molecule]
+            if unseen := ", ".join(name for name in groups if not support[name]):
+                sentence = f"No compound in the fit has the group {unseen}; its atoms stand in."
+                estimate.flags[molecule].append(("unseen_group", sentence))
+            if rare := ", ".join(name for name in groups if 0 < support[name] < RARE_BELOW):
+                sentence = f"Fewer than {RARE_BELOW} compounds in the fit have the group {rare}."
+                estimate.flags[molecule].append(("rare_group", sentence))
+
+    def _refuse_unknown_atoms(self, batch: Batch, estimate: Estimate) -> None:
+        """Atoms stand in for an unseen group only on a carbon skeleton, among known elements."""
+        grouping, known = batch.grouping, self._set.contributions
+        symbols = [atom.element.symbol for atom in grouping.types]
+        no_element = np.array([f"element {s}" not in known for s in symbols], bool)
+        is_carbon = np.array([symbol == "C" for symbol in symbols], bool)[grouping.type_of]
+        no_group = np.array([f"group {name}" not in known for name in grouping.group.names], bool)
+        carbons = np.bincount(grouping.graph.molecule, is_carbon, grouping.graph.molecules)
+        is_inorganic = carbons[grouping.graph.molecule] == 0
+        lacking = no_element[grouping.type_of] | (no_group[grouping.group.codes] & is_inorganic)
+        estimate.errors = lacking_groups(batch, lacking, self._set, "")
+
+
+def _too_unlike(smiles: str) -> UnsupportedError:
+    return UnsupportedError(
+        f"{quoted(smiles)} is too unlike the compounds in the fit for any estimate.",
+        "unsupported_group",
+    )

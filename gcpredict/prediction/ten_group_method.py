@@ -1,0 +1,68 @@
+"""Estimates by the published method."""
+
+import numpy as np
+
+from gcpredict.arrays import Floats
+from gcpredict.chem.batch import Batch, read_batch
+from gcpredict.chem.ten_groups import (
+    TEN_GROUPS,
+    count_ten_groups,
+    resembles_basic_compounds,
+    ten_group_of,
+)
+from gcpredict.errors import ParameterSetError
+from gcpredict.model import ten_groups
+from gcpredict.model.mlir import Liquid
+from gcpredict.parameter_set import ParameterSet
+from gcpredict.prediction.estimate import Estimate, lacking_groups
+
+
+class TenGroupMethod:
+    max_temperature_K = ten_groups.MAX_TEMPERATURE_K
+    _DATA_RANGE = (293.0, 353.0, 140.0)
+
+    def __init__(self, parameter_set: ParameterSet) -> None:
+        self._set = parameter_set
+        basic = read_batch(list(parameter_set.basic_compounds))
+        column = ten_group_of(basic.grouping)
+        counts = count_ten_groups(basic.grouping, column)
+        if (
+            basic.errors
+            or (column < 0).any()
+            or not len(counts) == len(TEN_GROUPS) == np.linalg.matrix_rank(counts)
+        ):
+            raise ParameterSetError(
+                f"The basic compounds of {parameter_set.label} do not determine the ten groups."
+            )
+        constants = list(parameter_set.basic_compounds.values())
+        self.equation = ten_groups.TenGroupEquation(constants, counts)
+
+    def liquid(self, sums: Floats, temperature_K: Floats) -> Liquid:
+        return self.equation.liquid(sums, temperature_K)
+
+    def slopes(self, sums: Floats, temperature_K: Floats) -> Liquid:
+        return self.equation.slopes(sums, temperature_K)
+
+    def group_names(self, batch: Batch) -> list[str]:
+        return [TEN_GROUPS[c] for c in ten_group_of(batch.grouping)[batch.grouping.centres]]
+
+    def estimate(self, batch: Batch, boiling_K: Floats) -> Estimate:
+        column = ten_group_of(batch.grouping)
+        counts = count_ten_groups(batch.grouping, column)
+        groups = [
+            {name: int(count) for name, count in zip(TEN_GROUPS, row, strict=True) if count}
+            for row in counts.tolist()
+        ]
+        estimate = Estimate(
+            self.equation.sums(counts),
+            np.where(
+                resembles_basic_compounds(batch.grouping, counts),
+                self._set.constant("half-width, familiar", 0.2),
+                self._set.constant("half-width, other", 0.2),
+            ),
+            np.tile(self._DATA_RANGE, (len(counts), 1)),
+            groups,
+        )
+        remedy = " It has ten groups only; use the set 'general'."
+        estimate.errors = lacking_groups(batch, column < 0, self._set, remedy)
+        return estimate

@@ -1,0 +1,75 @@
+import json
+
+import pytest
+
+import gcpredict
+
+
+def test_predict_converts_and_echoes_the_state(run):
+    done = run("predict", "CCCCCCN", "-T", "50C", "-P", "500bar")
+    assert done.exit_code == 0
+    assert "323.15 K (50 °C), 50 MPa" in done.stdout
+    assert f"{gcpredict.density('CCCCCCN', 323.15, 50):.1f} ± " in done.stdout
+
+
+def test_json_has_the_librarys_fields(run):
+    found = json.loads(run("predict", "CCCCCCN", "--json", "--set", "published").stdout)
+    expected = gcpredict.predict("CCCCCCN", parameter_set="published")
+    assert found["density_kg_m3"] == expected.density_kg_m3
+    assert (found["parameter_set"], found["n"], found["flags"]) == ("published@1", 6, [])
+
+
+def test_a_mixture(run):
+    found = json.loads(run("predict", "NCCO", "O", "--mass-fractions", "0.3", "--json").stdout)
+    assert found["density_kg_m3"] == gcpredict.density(["NCCO", "O"], mass_fractions=[0.3])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "exit_code", "words"),
+    [
+        (["predict", "CCO", "-T", "25"], 1, "Did you mean 25C"),
+        (["predict", "CCO", "-T", "nan"], 1, "finite number"),
+        (["predict", "CCO", "-P", "-1"], 1, "negative"),
+        (["predict", "C1CC"], 1, "never closed"),
+        (["predict", "CCO", "--set", "nonesuch"], 1, "nonesuch"),
+        (["predict", "CCO", "O"], 1, "fractions"),
+        (["predict", "CCO", "O", "--mole-fractions", "half"], 2, "numbers"),
+        (["predict"], 2, "Missing argument"),
+        (["groups", "CC[Sn](C)(C)C"], 1, "Sn"),
+        (["table", "CCO", "-T", "20:50:10"], 1, "Did you mean 20C"),
+        (["table", "CCO", "-T", "200:500:0.1", "-P", "1:100:1"], 1, "at most 100,000"),
+        (["table", "CCO", "--plot", "curve.txt"], 1, ".png"),
+        (["table", "CCO", "--plot", "no/such/folder.png"], 1, "No such file"),
+    ],
+)
+def test_refusals_go_to_standard_error(run, arguments, exit_code, words):
+    done = run(*arguments)
+    assert (done.exit_code, done.stdout) == (exit_code, "")
+    assert words in done.stderr
+
+
+def test_groups_lists_atoms_and_terms_that_add_up_to_the_size(run):
+    found = json.loads(run("groups", "OCC(N)CCCC", "--json").stdout)
+    assert found["canonical_smiles"] == "CCCCC(N)CO"
+    assert {group["name"]: group["atoms"] for group in found["groups"]} == {
+        "CH3": [[0]],
+        "CH2": [[1], [2], [3]],
+        "CHNH2": [[4, 5]],
+        "CH2OH": [[6, 7]],
+    }
+    size = sum(term["count"] * (term["size"] or 0) for term in found["terms"])
+    assert size == pytest.approx(gcpredict.predict("CCCCC(N)CO", structure_only=True).n)
+    assert "middle CH2" in run("groups", "CCCCCN", "--set", "published").stdout
+
+
+def test_table_gives_every_state_and_a_plot(run, tmp_path):
+    plot = tmp_path / "pentane.png"
+    done = run("table", "CCCCC", "-T", "300:500:100", "-P", "0.1,50", "--plot", plot)
+    assert done.exit_code == 0
+    rows = [line.split() for line in done.stdout.splitlines() if line[:3] in ("300", "400", "500")]
+    assert [row[:2] for row in rows] == [
+        [t, p] for t in ("300", "400", "500") for p in ("0.1", "50")
+    ]
+    assert float(rows[1][2]) == pytest.approx(gcpredict.density("CCCCC", 300, 50), abs=0.005)
+    assert rows[-1][2:] == ["error", "supercritical"]
+    assert plot.read_bytes().startswith(b"\x89PNG")
