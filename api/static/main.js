@@ -20,12 +20,16 @@ let about;
 
 function markTab(view) {
   for (const tab of document.querySelectorAll("[data-view]")) {
-    tab.ariaCurrent = tab.dataset.view === view ? "page" : null;
+    const isCurrent = tab.dataset.view === view;
+    tab.ariaCurrent = isCurrent ? "page" : null;
+    if (isCurrent) tab.href = `#${view}`;
   }
 }
 
 function showFailure(error) {
-  main.replaceChildren(h("div", { class: "card" }, notice("error", error.message), button("Try again", show)));
+  main.replaceChildren(
+    h("div", { class: "card" }, notice("error", error.message), button("Try again", show)),
+  );
 }
 
 function show() {
@@ -41,7 +45,10 @@ function show() {
     about ??= await get("about", {}, signal);
     learnUnits(about.units);
     // Predictions go on while the database is out, so the list of sets is optional.
-    const sets = await get("parameter-sets", {}, signal).then((page) => page.rows, () => []);
+    const sets = await get("parameter-sets", {}, signal).then(
+      (page) => page.rows,
+      () => [],
+    );
     signal.throwIfAborted();
     main.append(VIEWS.get(view)({ part, query, about, sets, signal, refresh: show }));
     if (focusedId) document.getElementById(focusedId)?.focus();
@@ -49,7 +56,7 @@ function show() {
 }
 
 addEventListener("hashchange", ({ oldURL }) => {
-  // A tab leads back to where it was left.
+  // Another tab leads back to where it was left, and the current one starts afresh.
   const left = new URL(oldURL).hash;
   for (const tab of document.querySelectorAll("[data-view]")) {
     if (tab.dataset.view === readAddress(left).view) tab.href = left || "#predict";

@@ -4,7 +4,7 @@ import runpy
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import httpx
@@ -46,33 +46,42 @@ def token(database):
         return {"Authorization": f"Bearer {tokens.create(current, 'steward')}"}
 
 
+def wait(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+    return found
+
+
 @pytest.fixture
 def wait_for():
-    def wait(condition, seconds=120):
-        deadline = time.monotonic() + seconds
-        while not (found := condition()):
-            assert time.monotonic() < deadline, "waited in vain"
-            time.sleep(0.05)
-        return found
-
     return wait
 
 
+@contextmanager
+def running_server(folder, *arguments, **environment):
+    """`gcpredict serve` on a free port; gives its process, a client and its log."""
+    log = folder / f"server-{time.monotonic_ns()}.log"
+    command = [sys.executable, "-m", "gcpredict", "serve", "--port", "0", *arguments]
+    with log.open("w") as file:
+        process = subprocess.Popen(command, stderr=file, env=os.environ | environment)
+    try:
+        address = wait(lambda: re.search(r"http://127\.0\.0\.1:\d+", log.read_text()))[0]
+        wait(lambda: "startup complete" in log.read_text())
+        with httpx.Client(base_url=address, timeout=60, trust_env=False) as client:
+            yield process, client, log
+    finally:
+        process.terminate()
+        process.wait()
+
+
 @pytest.fixture
-def serve(url, tmp_path, wait_for):
-    """Starts `gcpredict serve` on a free port; gives its process, a client and its log."""
+def serve(url, tmp_path):
+    """serve(*arguments, **environment) starts a `running_server` on this test's database."""
     with ExitStack() as stack:
 
         def start(*arguments, **environment):
-            log = tmp_path / f"server-{time.monotonic_ns()}.log"
-            command = [sys.executable, "-m", "gcpredict", "serve", "--port", "0", *arguments]
-            with log.open("w") as file:
-                process = subprocess.Popen(command, stderr=file, env=os.environ | environment)
-            stack.callback(process.wait)
-            stack.callback(process.terminate)
-            address = wait_for(lambda: re.search(r"http://127\.0\.0\.1:\d+", log.read_text()))[0]
-            wait_for(lambda: "startup complete" in log.read_text())
-            client = httpx.Client(base_url=address, timeout=60, trust_env=False)
-            return process, stack.enter_context(client), log
+            return stack.enter_context(running_server(tmp_path, *arguments, **environment))
 
         yield start

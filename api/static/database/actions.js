@@ -39,7 +39,8 @@ export function actions(set, { access, refresh, signal }) {
     return button(text, act, attributes);
   }
 
-  const publish = (as_default) => () => access.write("POST", `${path}/publish`, { json: { revision, as_default } });
+  const publish = (as_default) => () =>
+    access.write("POST", `${path}/publish`, { json: { revision, as_default } });
   const nowDefault = (next) => `The default is now ${next.label}.`;
   const forEver = "A published version is never changed or deleted.";
   const ofDraft = () => [
@@ -50,7 +51,12 @@ export function actions(set, { access, refresh, signal }) {
       (next) => `Published ${next.label} as the default.`,
       { class: "primary" },
     ),
-    action("Publish only", `Publish ${label}? ${forEver}`, publish(false), (next) => `Published ${next.label}.`),
+    action(
+      "Publish only",
+      `Publish ${label}? ${forEver}`,
+      publish(false),
+      (next) => `Published ${next.label}.`,
+    ),
     action(
       "Discard",
       `Delete ${label}? Its measurements stay.`,

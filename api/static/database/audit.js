@@ -7,12 +7,22 @@ import { column, pagedTable } from "../shared/table.js";
 
 const BRIEF_LENGTH = 90;
 
+function inWords(value) {
+  if (value == null || typeof value !== "object") return String(value ?? "none");
+  if (Array.isArray(value)) return value.map(inWords).join(", ");
+  return Object.entries(value)
+    .map(([name, each]) => `${name.replaceAll("_", " ")}: ${inWords(each)}`)
+    .join(", ");
+}
+
 function valueCell(value) {
   if (value == null || typeof value !== "object") return value;
-  const text = (each) => (typeof each === "string" ? each : JSON.stringify(each));
-  const brief = Object.entries(value).map(([name, each]) => `${name}: ${text(each)}`).join(", ");
+  const brief = inWords(value);
   if (brief.length <= BRIEF_LENGTH) return brief;
-  return disclosure(`${brief.slice(0, BRIEF_LENGTH)}…`, h("pre", {}, JSON.stringify(value, null, 2)));
+  return disclosure(
+    `${brief.slice(0, BRIEF_LENGTH)}…`,
+    h("pre", {}, JSON.stringify(value, null, 2)),
+  );
 }
 
 export function auditPart({ signal }) {

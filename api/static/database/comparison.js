@@ -8,11 +8,13 @@ import { latest } from "../shared/latest.js";
 import { column, numbers, table } from "../shared/table.js";
 import { setPath } from "./paths.js";
 
-const cutShort = (shown, total) => shown.length < total && hint(`The first ${shown.length} of ${whole(total)}.`);
+const cutShort = (shown, total) =>
+  shown.length < total && hint(`The first ${shown.length} of ${whole(total)}.`);
 
 function measuredPart({ before, after, measured, total_measured }) {
   if (!measured.length) return hint("There are no stored measurements to compare them on.");
-  const error = (percent, basis) => (percent == null ? "no answer" : `${fixed(percent, 3)} % (${basis})`);
+  const error = (percent, basis) =>
+    percent == null ? "no answer" : `${fixed(percent, 3)} % (${basis})`;
   const columns = [
     column("Compound", (each) => code(each.smiles), "text"),
     numbers("Points", (each) => whole(each.points)),
@@ -21,7 +23,9 @@ function measuredPart({ before, after, measured, total_measured }) {
   ];
   return [
     h("h3", {}, "Mean error on the stored measurements"),
-    hint("A set that was fitted to these points shows here how well it fits them, not how well it predicts."),
+    hint(
+      "A set that was fitted to these points shows here how well it fits them, not how well it predicts.",
+    ),
     table("Error on the stored measurements", columns, measured),
     cutShort(measured, total_measured),
   ];
@@ -31,18 +35,30 @@ function shiftPart(shift) {
   if (!shift) return null;
   const { compounds, median_percent, largest_percent, largest_for, no_longer_answered } = shift;
   const moved = largest_percent
-    ? [`move by a median of ${fixed(median_percent, 3)} %, and at most ${fixed(largest_percent, 3)} % (`, code(largest_for), ")."]
+    ? [
+        `move by a median of ${fixed(median_percent, 3)} %, and at most ${fixed(largest_percent, 3)} % (`,
+        code(largest_for),
+        ").",
+      ]
     : "do not move.";
   return [
-    h("p", {}, `At 25 °C, the structure-only densities of ${counted(compounds, "compound")} `, moved),
-    no_longer_answered > 0 && notice("warning", `No longer answered: ${counted(no_longer_answered, "compound")}.`),
+    h(
+      "p",
+      {},
+      `At 25 °C, the structure-only densities of ${counted(compounds, "compound")} `,
+      moved,
+    ),
+    no_longer_answered > 0 &&
+      notice("warning", `No longer answered: ${counted(no_longer_answered, "compound")}.`),
   ];
 }
 
 function changeText({ before, after }) {
   if (!before || !after) return before ? "removed" : "added";
   const text = (value) => (typeof value === "number" ? significant(value, 6) : String(value));
-  return Object.keys(before).map((name) => `${name} ${text(before[name])} → ${text(after[name])}`).join(", ");
+  return Object.keys(before)
+    .map((name) => `${name} ${text(before[name])} → ${text(after[name])}`)
+    .join(", ");
 }
 
 export function comparisonOf(comparison) {
@@ -56,7 +72,11 @@ export function comparisonOf(comparison) {
     measuredPart(comparison),
     shiftPart(comparison.shift),
     total_changes
-      ? disclosure(counted(total_changes, "changed row"), table("Changed rows", columns, changes), cutShort(changes, total_changes))
+      ? disclosure(
+          counted(total_changes, "changed row"),
+          table("Changed rows", columns, changes),
+          cutShort(changes, total_changes),
+        )
       : hint("Their rows are the same."),
   ];
 }
@@ -64,7 +84,12 @@ export function comparisonOf(comparison) {
 export function compareCard(set, sets, signal) {
   const others = sets.filter(({ label }) => label !== set.label);
   const first = set.published_at ? "" : others.find((other) => other.is_default).label;
-  const against = select("against", [["", "Choose a set"], ...others.map(({ label }) => label)], first, { oninput: compare });
+  const against = select(
+    "against",
+    [["", "Choose a set"], ...others.map(({ label }) => label)],
+    first,
+    { oninput: compare },
+  );
   const result = stack();
   const comparisons = latest(signal);
 
@@ -73,7 +98,13 @@ export function compareCard(set, sets, signal) {
     fill(result, Boolean(against.value) && hint("Comparing…"));
     if (!against.value) return;
     comparisons.run(
-      async (current) => fill(result, comparisonOf(await get(`${setPath(set.label)}/diff`, { against: against.value }, current))),
+      async (current) =>
+        fill(
+          result,
+          comparisonOf(
+            await get(`${setPath(set.label)}/diff`, { against: against.value }, current),
+          ),
+        ),
       (error) => fill(result, notice("error", error.message)),
     );
   }

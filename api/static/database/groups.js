@@ -10,7 +10,10 @@ import { column, numbers, pagedTable } from "../shared/table.js";
 import { stateField } from "../shared/units.js";
 import { setPath } from "./paths.js";
 
-const pageOf = (rows, { limit, offset }) => ({ total: rows.length, rows: rows.slice(offset, offset + limit) });
+const pageOf = (rows, { limit, offset }) => ({
+  total: rows.length,
+  rows: rows.slice(offset, offset + limit),
+});
 
 /** Groups without the value come last. */
 function inOrder({ by, descending }) {
@@ -22,11 +25,15 @@ function inOrder({ by, descending }) {
 }
 
 function compoundsTable(label, name, compounds, signal) {
-  const link = ([smiles]) => h("a", { href: addressOf("predict", { smiles, parameter_set: label }) }, code(smiles));
+  const link = ([smiles]) =>
+    h("a", { href: addressOf("predict", { smiles, parameter_set: label }) }, code(smiles));
   return pagedTable({
     label: `Compounds with ${name}`,
     load: (page) => pageOf(Object.entries(compounds), page),
-    columns: () => [column("Compound", link, "prose"), numbers("Measured points", ([, points]) => whole(points))],
+    columns: () => [
+      column("Compound", link, "prose"),
+      numbers("Measured points", ([, points]) => whole(points)),
+    ],
     empty: "None of the set's compounds has this group.",
     signal,
   }).element;
@@ -52,7 +59,11 @@ export function groupsCard(label, signal) {
     fill(behind);
     openings.run(
       async (current) => {
-        const { compounds } = await get(`${setPath(label)}/groups/${encodeURIComponent(name)}`, {}, current);
+        const { compounds } = await get(
+          `${setPath(label)}/groups/${encodeURIComponent(name)}`,
+          {},
+          current,
+        );
         const title = h("h3", { tabindex: -1 }, `Compounds with ${name}`);
         fill(behind, title, compoundsTable(label, name, compounds, current));
         title.focus();
@@ -62,12 +73,21 @@ export function groupsCard(label, signal) {
   }
 
   async function load(page, order, current) {
-    const all = await get(`${setPath(label)}/groups`, { temperature_K: temperature.value() }, current);
+    const all = await get(
+      `${setPath(label)}/groups`,
+      { temperature_K: temperature.value() },
+      current,
+    );
     const wanted = search.value.trim().toLowerCase();
-    return pageOf(all.rows.filter(({ name }) => name.toLowerCase().includes(wanted)).sort(inOrder(order)), page);
+    return pageOf(
+      all.rows.filter(({ name }) => name.toLowerCase().includes(wanted)).sort(inOrder(order)),
+      page,
+    );
   }
 
-  const span = (group) => group.max_temperature_K && `${fixed(group.min_temperature_K, 0)}–${fixed(group.max_temperature_K, 0)}`;
+  const span = (group) =>
+    group.max_temperature_K &&
+    `${fixed(group.min_temperature_K, 0)}–${fixed(group.max_temperature_K, 0)}`;
   const columns = () => [
     column("Group", ({ name }) => button(name, () => open(name), { class: "quiet" }), null, "name"),
     numbers("Compounds", (group) => whole(group.compounds), "compounds"),
@@ -79,10 +99,21 @@ export function groupsCard(label, signal) {
   ];
   const onFailure = (error) => blame(element, error);
   const empty = "No group has that in its name.";
-  const rows = pagedTable({ label: "Groups", load, columns, empty, signal, onFailure, sortBy: "compounds", descending: true });
+  const rows = pagedTable({
+    label: "Groups",
+    load,
+    columns,
+    empty,
+    signal,
+    onFailure,
+    sortBy: "compounds",
+    descending: true,
+  });
   const element = card(
     "Groups",
-    hint("The fewer compounds behind a group, the less it can be trusted. In a fitted set, the values are what a group adds on average."),
+    hint(
+      "The fewer compounds behind a group, the less it can be trusted. In a fitted set, the values are what a group adds on average.",
+    ),
     filters,
     rows.element,
     behind,

@@ -1,7 +1,7 @@
 // Imports a file of measurements. Every change of an option checks it first, and stores nothing.
 
 import { asValue, Refusal, request } from "../shared/api.js";
-import { card, fill, h, hint, list, notice, stack } from "../shared/dom.js";
+import { card, disclosure, fill, h, hint, list, notice, stack } from "../shared/dom.js";
 import { blame, checkbox, clearErrors, field, form, input, valuesOf } from "../shared/fields.js";
 import { fileField } from "../shared/file.js";
 import { counted } from "../shared/format.js";
@@ -9,9 +9,18 @@ import { latest, pause, TYPING_PAUSE_MS } from "../shared/latest.js";
 import { readingFields } from "../shared/reading.js";
 import { column, numbers, table } from "../shared/table.js";
 
+const MOST_LISTED = 100;
+
 function problemsTable(problems) {
-  const columns = [numbers("Row", (problem) => problem.row), column("Reason", (problem) => problem.message, "prose")];
-  return problems.length > 0 && table("Bad rows", columns, problems);
+  const columns = [
+    numbers("Row", (problem) => problem.row),
+    column("Reason", (problem) => problem.message, "prose"),
+  ];
+  return [
+    problems.length > 0 && table("Bad rows", columns, problems),
+    problems.length >= MOST_LISTED &&
+      hint(`Only the first ${problems.length} bad rows are listed.`),
+  ];
 }
 
 function reportCard({ dry_run, added, duplicates, compounds, skipped, problems, notes }) {
@@ -19,10 +28,17 @@ function reportCard({ dry_run, added, duplicates, compounds, skipped, problems, 
   const measurements = counted(added, "measurement");
   return card(
     dry_run ? "Check before importing" : "Imported",
-    dry_run ? h("p", {}, `This would add ${measurements}. ${rest}`) : notice("ok", `Added ${measurements}. ${rest}`),
+    dry_run
+      ? h("p", {}, `This would add ${measurements}. ${rest}`)
+      : notice("ok", `Added ${measurements}. ${rest}`),
     notes.length > 0 && list(notes),
     problemsTable(problems),
-    !dry_run && hint("Predictions change only after a ", h("a", { href: "#database/refit" }, "refit"), " is published."),
+    !dry_run &&
+      hint(
+        "Predictions change only after a ",
+        h("a", { href: "#database/refit" }, "refit"),
+        " is published.",
+      ),
   );
 }
 
@@ -30,7 +46,13 @@ export function importer({ about, access, signal }, onImported) {
   const tasks = latest(signal);
   const report = stack();
   const kinds = "A table with structure, temperature and density, or ThermoML";
-  const source = fileField({ label: "File of measurements", kinds, about, signal, onChange: startOver });
+  const source = fileField({
+    label: "File of measurements",
+    kinds,
+    about,
+    signal,
+    onChange: startOver,
+  });
   const reading = readingFields(["temperature", "pressure", "density"]);
   const store = h("button", { class: "primary", disabled: true }, "Import");
   const options = h(
@@ -38,14 +60,29 @@ export function importer({ about, access, signal }, onImported) {
     { class: "stack", hidden: true, oninput: () => check(TYPING_PAUSE_MS) },
     field("Source, for rows that name none", input("source", { maxlength: 2000 })),
     reading.element,
+    disclosure(
+      "Compounds given by name",
+      field(
+        "Their structures, with ; between them",
+        input("compound", { placeholder: "acetone=CC(C)=O" }),
+      ),
+    ),
     checkbox("skip_bad_rows", "Skip bad rows, and import the others"),
     store,
   );
   const controls = h("fieldset", { class: "stack" }, source.element, options);
-  const element = form({ class: "card", "aria-label": "Import" }, submit, h("h2", {}, "Import"), controls);
+  const element = form(
+    { class: "card", "aria-label": "Import" },
+    submit,
+    h("h2", {}, "Import"),
+    controls,
+  );
 
   function send(dry_run, current) {
-    return access.write("POST", "measurements", { form: { file: source.file(), ...valuesOf(options), dry_run }, signal: current });
+    const chosen = valuesOf(options);
+    const compound = chosen.compound.split(";").map((pair) => pair.trim());
+    const upload = { file: source.file(), ...chosen, compound, dry_run };
+    return access.write("POST", "measurements", { form: upload, signal: current });
   }
 
   function clear() {
@@ -66,8 +103,12 @@ export function importer({ about, access, signal }, onImported) {
     controls.disabled = false;
     const { rows = [], choices } = error;
     fill(report, rows.length > 0 && card("Nothing was imported", problemsTable(rows)));
-    // The service's own sentence would repeat the table, and name a command-line option.
-    if (rows.length) blame(element, { field: "file", message: "It has bad rows: mend them, or choose to skip them." });
+    // The service's own sentence would repeat the table.
+    if (rows.length)
+      blame(element, {
+        field: "file",
+        message: "It has bad rows: mend them, or choose to skip them.",
+      });
     else blame(element, choices ? reading.withChoices(error) : error);
   }
 
@@ -78,7 +119,10 @@ export function importer({ about, access, signal }, onImported) {
       await pause(delayMs, current);
       // Only for the columns' names. ThermoML has none, and the check words any real fault.
       const { density_column, density_unit, ...shared } = reading.values();
-      const found = await request("POST", "inspect", { form: { file: source.file(), ...shared }, signal: current }).catch(asValue);
+      const found = await request("POST", "inspect", {
+        form: { file: source.file(), ...shared },
+        signal: current,
+      }).catch(asValue);
       if (!(found instanceof Refusal)) reading.describe({ columns: found.columns });
       const checked = await send(true, current);
       fill(report, reportCard(checked));

@@ -9,10 +9,18 @@ import { TYPING_PAUSE_MS } from "../shared/latest.js";
 import { column, numbers, pagedTable } from "../shared/table.js";
 import { importer } from "./importing.js";
 
-const KINDS = [["", "All"], ["false", "In use"], ["true", "Excluded"]];
+const KINDS = [
+  ["", "All"],
+  ["false", "In use"],
+  ["true", "Excluded"],
+];
 
 function compoundLink({ smiles, temperature_K, pressure_MPa }) {
-  return h("a", { href: addressOf("predict", { smiles, temperature_K, pressure_MPa }) }, code(smiles));
+  return h(
+    "a",
+    { href: addressOf("predict", { smiles, temperature_K, pressure_MPa }) },
+    code(smiles),
+  );
 }
 
 export function measurementsPart(context) {
@@ -20,14 +28,19 @@ export function measurementsPart(context) {
   const filters = form(
     { class: "filters", oninput: () => rows.restart(TYPING_PAUSE_MS) },
     () => rows.restart(0),
-    field("Search", input("text", { type: "search", maxlength: 200, placeholder: "Name, source, SMILES" })),
+    field(
+      "Search",
+      input("text", { type: "search", maxlength: 200, placeholder: "Name or source" }),
+    ),
     field("Show", select("excluded", KINDS)),
   );
   const refusals = stack();
 
   function change(action, json) {
     clearErrors(refusals);
-    access.write("POST", `measurements/${action}`, { json }).then(rows.reload, (error) => blame(refusals, error));
+    access
+      .write("POST", `measurements/${action}`, { json })
+      .then(rows.reload, (error) => blame(refusals, error));
   }
 
   function exclude(id) {
@@ -61,5 +74,10 @@ export function measurementsPart(context) {
     signal,
   });
   const { element, report } = importer(context, rows.reload);
-  return h("div", { class: "workspace" }, element, stack(report, card("Stored measurements", filters, refusals, rows.element)));
+  return h(
+    "div",
+    { class: "workspace" },
+    element,
+    stack(report, card("Stored measurements", filters, refusals, rows.element)),
+  );
 }

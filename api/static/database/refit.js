@@ -2,7 +2,16 @@
 
 import { addressOf, writeAddress } from "../shared/address.js";
 import { card, fill, h, hint, list, notice, row, stack } from "../shared/dom.js";
-import { blame, checkbox, clearErrors, field, form, input, select, valuesOf } from "../shared/fields.js";
+import {
+  blame,
+  checkbox,
+  clearErrors,
+  field,
+  form,
+  input,
+  select,
+  valuesOf,
+} from "../shared/fields.js";
 import { counted, fixed } from "../shared/format.js";
 import { follow } from "../shared/job.js";
 import { latest } from "../shared/latest.js";
@@ -10,7 +19,10 @@ import { comparisonOf } from "./comparison.js";
 import { setAddress } from "./paths.js";
 
 function leftOutPart(leftOut) {
-  if (!leftOut) return hint("Whether predictions improved was not tested: that takes a full refit with two or more new compounds.");
+  if (!leftOut)
+    return hint(
+      "Whether predictions improved was not tested: that takes a full refit with two or more new compounds.",
+    );
   const { compounds, before_percent, after_percent } = leftOut;
   return h(
     "p",
@@ -21,7 +33,8 @@ function leftOutPart(leftOut) {
 }
 
 function reportCard({ draft, prior, points, dropped, left_out, comparison }) {
-  const drop = ({ points: count, reason, first_ids }) => `Dropped ${counted(count, "point")}: ${reason} (ids ${first_ids.join(", ")}).`;
+  const drop = ({ points: count, reason, first_ids }) =>
+    `Dropped ${counted(count, "point")}: ${reason} (ids ${first_ids.join(", ")}).`;
   return card(
     "Refit",
     notice("ok", `Made ${draft} from ${prior} and ${counted(points, "point")}.`),
@@ -46,7 +59,10 @@ function introduction() {
 export function refitPart({ access, query, sets, signal }) {
   const tasks = latest(signal);
   const output = stack(introduction());
-  const priors = [["", "The newest general"], ...sets.filter((set) => set.published_at).map((set) => set.label)];
+  const priors = [
+    ["", "The newest general"],
+    ...sets.filter((set) => set.published_at).map((set) => set.label),
+  ];
   const controls = h(
     "fieldset",
     { class: "stack" },
@@ -55,10 +71,14 @@ export function refitPart({ access, query, sets, signal }) {
     field("Only this compound", input("smiles", { class: "smiles", placeholder: "All" })),
     field("Only this source", input("source", { placeholder: "All" })),
     field("Description", input("description", { maxlength: 2000, placeholder: "Optional" })),
-    checkbox("anchors_only", "Anchors only: leave every other compound as it is"),
+    checkbox("anchors_only", "Anchors only: no other compound's result changes"),
     h("button", { class: "primary" }, "Refit"),
   );
-  const settings = form({ class: "card", "aria-label": "Options of the refit", oninput: leaveReport }, submit, controls);
+  const settings = form(
+    { class: "card", "aria-label": "Options of the refit", oninput: leaveReport },
+    submit,
+    controls,
+  );
 
   /** A report never stays beside other options than its own. Back returns to it. */
   function leaveReport() {
@@ -69,7 +89,10 @@ export function refitPart({ access, query, sets, signal }) {
 
   function submit() {
     const { name, ...others } = valuesOf(controls);
-    const json = { name: name.trim(), ...Object.fromEntries(Object.entries(others).filter(([, value]) => value)) };
+    const json = {
+      name: name.trim(),
+      ...Object.fromEntries(Object.entries(others).filter(([, value]) => value)),
+    };
     leaveReport();
     controls.disabled = true;
     tasks.run(
@@ -98,7 +121,6 @@ export function refitPart({ access, query, sets, signal }) {
     );
   }
 
-  access.onUnlock(() => clearErrors(settings));
   if (query.get("job")) watch(query.get("job"));
   return h("div", { class: "workspace" }, settings, output);
 }

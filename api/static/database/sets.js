@@ -1,7 +1,18 @@
 // The parameter sets, and one of them in full.
 
 import { get } from "../shared/api.js";
-import { badge, card, disclosure, facts, fill, h, hint, list, notice, stack } from "../shared/dom.js";
+import {
+  badge,
+  card,
+  disclosure,
+  facts,
+  fill,
+  h,
+  hint,
+  list,
+  notice,
+  stack,
+} from "../shared/dom.js";
 import { capitalised, fixed, moment, whole } from "../shared/format.js";
 import { latest } from "../shared/latest.js";
 import { column, numbers, table } from "../shared/table.js";
@@ -12,12 +23,18 @@ import { setAddress, setPath } from "./paths.js";
 
 function status(set) {
   if (!set.published_at) return badge("warning", "draft");
-  return set.is_default ? badge("ok", "default") : badge("plain", set.is_shipped ? "shipped" : "published");
+  return set.is_default
+    ? badge("ok", "default")
+    : badge("plain", set.is_shipped ? "shipped" : "published");
 }
 
 function setsCard(sets, chosen) {
   const link = ({ label }) =>
-    h("a", { href: setAddress(label), id: `set-${label}`, "aria-current": label === chosen && "true" }, label);
+    h(
+      "a",
+      { href: setAddress(label), id: `set-${label}`, "aria-current": label === chosen && "true" },
+      label,
+    );
   const columns = [
     column("Set", link),
     column("Status", status),
@@ -30,14 +47,19 @@ function setsCard(sets, chosen) {
 
 /** Provenance is free-form: text, numbers, lists and mappings of them. */
 function outline(value) {
-  if (typeof value !== "object" || value === null) return typeof value === "number" && Number.isInteger(value) ? whole(value) : String(value);
+  if (typeof value !== "object" || value === null)
+    return typeof value === "number" && Number.isInteger(value) ? whole(value) : String(value);
   if (Array.isArray(value)) return list(value.map(outline));
-  return list(Object.entries(value).map(([name, each]) => [`${capitalised(name)}: `, outline(each)]));
+  return list(
+    Object.entries(value).map(([name, each]) => [`${capitalised(name)}: `, outline(each)]),
+  );
 }
 
 function accuracyCard({ label, accuracy, accuracy_of }) {
-  if (!accuracy.length) return card("Accuracy", hint("No cross-validation is stored with this set."));
-  const percent = (title, name, decimals) => numbers(`${title}, %`, (family) => fixed(family[name], decimals));
+  if (!accuracy.length)
+    return card("Accuracy", hint("No cross-validation is stored with this set."));
+  const percent = (title, name, decimals) =>
+    numbers(`${title}, %`, (family) => fixed(family[name], decimals));
   const columns = [
     column("Family", (family) => capitalised(String(family.family))),
     numbers("Compounds", (family) => whole(family.compounds)),
@@ -49,8 +71,14 @@ function accuracyCard({ label, accuracy, accuracy_of }) {
   ];
   return card(
     "Accuracy",
-    accuracy_of !== label && notice("warning", `These figures are those of ${accuracy_of}. ${label} itself was not cross-validated.`),
-    hint("Cross-validated: each compound is predicted from its structure by a fit that left it out."),
+    accuracy_of !== label &&
+      notice(
+        "warning",
+        `These figures are those of ${accuracy_of}. ${label} itself was not cross-validated.`,
+      ),
+    hint(
+      "Cross-validated: each compound is predicted from its structure by a fit that left it out.",
+    ),
     table("Accuracy", columns, accuracy),
   );
 }
@@ -75,8 +103,10 @@ export function setsPart(context) {
       const set = await get(setPath(label), {}, current);
       const comparison = compareCard(set, sets, current);
       // A draft is opened in order to judge it, so its comparison leads.
-      const cards = [accuracyCard(set), groupsCard(set.label, current)];
-      fill(details, detailsCard(set, context), set.published_at ? [cards, comparison] : [comparison, cards]);
+      const cards = set.published_at
+        ? [accuracyCard(set), comparison]
+        : [comparison, accuracyCard(set)];
+      fill(details, detailsCard(set, context), cards, groupsCard(set.label, current));
     },
     (error) => fill(details, notice("error", error.message)),
   );

@@ -5,6 +5,8 @@ import { badge, button, fill, h, row } from "../shared/dom.js";
 import { blame, clearErrors, field, form, input } from "../shared/fields.js";
 import { latest } from "../shared/latest.js";
 
+const HOW_TO_GET_ONE = "Paste a token. On the server, “gcpredict db token create NAME” makes one.";
+
 let holder = null;
 
 /** Gives the form, and `write`, which is `request` with the token. */
@@ -38,7 +40,7 @@ export function tokenBox(signal) {
   function unlock() {
     const token = secret.value.trim();
     // No header can carry other characters.
-    if (!/^[!-~]+$/.test(token)) return refuse({ message: "Paste a token from gcpredict db token create NAME." });
+    if (!/^[!-~]+$/.test(token)) return refuse({ message: HOW_TO_GET_ONE });
     checks.run(async (current) => {
       holder = { token, ...(await request("GET", "token", { token, signal: current })) };
       render();
@@ -50,7 +52,7 @@ export function tokenBox(signal) {
   async function write(method, path, options) {
     try {
       if (holder) return await request(method, path, { ...options, token: holder.token });
-      throw new Refusal({ message: "Paste a token from gcpredict db token create NAME." }, 401);
+      throw new Refusal({ message: HOW_TO_GET_ONE }, 401);
     } catch (error) {
       if (error.status !== 401) throw error;
       lock();

@@ -6,14 +6,17 @@ import { COLOURS } from "./compounds.js";
 const STATE_FIELDS = ["temperature_K", "pressure_MPa"];
 
 /** A structure that was read and has no groups is one that a reference model answers for. */
-export const isMetal = (row) => Boolean(row?.canonical_smiles) && Object.keys(row.groups ?? {}).length === 0;
+export const isMetal = (row) =>
+  Boolean(row?.canonical_smiles) && Object.keys(row.groups ?? {}).length === 0;
 
 /**
  * Gives `row` and, where there is no value, `refusal`. If only the state is at fault, `row` still
  * has the melting and boiling points, so that the plots can show where there is a liquid.
  */
 async function ask(substance, { state, method }, signal) {
-  const answer = await post("predict", { ...substance, ...state, ...method }, signal).catch(asValue);
+  const answer = await post("predict", { ...substance, ...state, ...method }, signal).catch(
+    asValue,
+  );
   if (!(answer instanceof Refusal)) return { substance, row: answer };
   if (!STATE_FIELDS.includes(answer.field)) return { substance, refusal: answer };
   const { rows } = await post("screen", { rows: [{ ...substance, ...state }], ...method }, signal);
@@ -24,7 +27,9 @@ async function askCompound(compound, question, signal) {
   const answer = await ask({ smiles: compound.smiles }, question, signal);
   const { canonical_smiles, parameter_set } = answer.row ?? {};
   const hasGroups = canonical_smiles && !isMetal(answer.row);
-  const split = hasGroups && (await post("groups", { smiles: canonical_smiles, parameter_set }, signal).catch(asValue));
+  const split =
+    hasGroups &&
+    (await post("groups", { smiles: canonical_smiles, parameter_set }, signal).catch(asValue));
   return { ...compound, ...answer, name: compound.smiles, split };
 }
 
@@ -50,12 +55,19 @@ export function errorsOf({ compounds, liquids }) {
     if (!refusal) return [];
     if (refusal.field !== "smiles") {
       const isOneOfSeveral = liquids.length > 1 && STATE_FIELDS.includes(refusal.field);
-      return { field: refusal.field, message: isOneOfSeveral ? `${name}: ${refusal.message}` : refusal.message };
+      return {
+        field: refusal.field,
+        message: isOneOfSeveral ? `${name}: ${refusal.message}` : refusal.message,
+      };
     }
     if (field) return { field, message: refusal.message };
     // A mixture's refusal does not say which component is at fault, but their own answers do.
     const faulty = compounds.filter((compound) => compound.refusal?.field === "smiles");
-    if (faulty.length) return faulty.map((each) => ({ field: each.field, message: each.refusal.message }));
-    return { field: compounds.find((compound) => isMetal(compound.row))?.field, message: refusal.message };
+    if (faulty.length)
+      return faulty.map((each) => ({ field: each.field, message: each.refusal.message }));
+    return {
+      field: compounds.find((compound) => isMetal(compound.row))?.field,
+      message: refusal.message,
+    };
   });
 }

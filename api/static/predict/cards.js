@@ -1,14 +1,28 @@
 // An answer in words and numbers, and a molecule with its groups.
 
 import { Refusal } from "../shared/api.js";
-import { badge, code, facts, h, hint, notice, row as line, stack } from "../shared/dom.js";
-import { densityOf, fixed, flagTitle, significant, tidy, whole } from "../shared/format.js";
+import { code, facts, h, hint, notice, stack } from "../shared/dom.js";
+import {
+  densityOf,
+  fixed,
+  flagTitle,
+  significant,
+  tidy,
+  typeset,
+  whole,
+} from "../shared/format.js";
 import { column, numbers, table } from "../shared/table.js";
 import { isMetal } from "./answers.js";
 
 const BASES = {
-  groups: ["Predicted from its groups alone.", "At least one component is predicted from its groups alone."],
-  anchored: ["Refined by measurements of this compound.", "Each component is refined by its own measurements."],
+  groups: [
+    "Predicted from its groups alone.",
+    "At least one component is predicted from its groups alone.",
+  ],
+  anchored: [
+    "Refined by measurements of this compound.",
+    "Each component is refined by its own measurements.",
+  ],
 };
 
 export const swatch = (colour) => h("span", { class: "swatch", style: { background: colour } });
@@ -20,11 +34,12 @@ function basisOf(row) {
 }
 
 function properties(row, units) {
-  const measure = (value, unit, digits) => (value == null ? null : `${significant(value, digits)} ${unit}`);
+  const measure = (value, unit, digits) =>
+    value == null ? null : `${typeset(significant(value, digits))} ${unit}`;
   const limit = (name) => {
     if (row[name] == null) return null;
     const isMeasured = row.measured_limits.includes(name);
-    const value = tidy(Number(fixed(units.temperature.fromBase(row[name]), isMeasured ? 1 : 0)), 9);
+    const value = typeset(fixed(units.temperature.fromBase(row[name]), isMeasured ? 1 : 0));
     return `${value} ${units.temperature.label}${isMeasured ? "" : ", estimated"}`;
   };
   return facts([
@@ -32,8 +47,8 @@ function properties(row, units) {
     ["Molar mass", measure(row.molar_mass_g_mol, "g/mol", 5)],
     ["Mole fractions", row.mole_fractions.map((fraction) => tidy(fraction, 4)).join(", ")],
     ["Excess volume", measure(row.excess_volume_cm3_mol, "cm³/mol", 2)],
-    ["Compressibility", measure(row.isothermal_compressibility_per_MPa, "/MPa", 3)],
-    ["Expansivity", measure(row.thermal_expansion_per_K, "/K", 3)],
+    ["Compressibility", measure(row.isothermal_compressibility_per_MPa, "MPa⁻¹", 3)],
+    ["Expansivity", measure(row.thermal_expansion_per_K, "K⁻¹", 3)],
     ["Thermal pressure", measure(row.thermal_pressure_MPa_K, "MPa/K", 3)],
     ["Internal pressure", measure(row.internal_pressure_MPa, "MPa", 3)],
     ["Melting point", limit("melting_point_K")],
@@ -44,14 +59,16 @@ function properties(row, units) {
 
 function outcome({ row, refusal }, { state, units }) {
   const where = `at ${units.temperature.text(state.temperature_K)} and ${units.pressure.text(state.pressure_MPa)}`;
-  if (refusal) return [h("p", { class: "no-value" }, `No density ${where}`), notice("error", refusal.message)];
+  if (refusal)
+    return [h("p", { class: "no-value" }, `No density ${where}`), notice("error", refusal.message)];
   const { value, halfWidth } = densityOf(row, units.density);
   const percent = significant((100 * row.uncertainty_kg_m3) / row.density_kg_m3, 2);
-  const interval = isMetal(row) ? "a cautious bound of" : "a 95 % interval of";
+  const interval = isMetal(row) ? "a cautious bound of" : "a 95\u00a0% interval of";
   return [
     h("p", { class: "density" }, h("strong", {}, value), ` ± ${halfWidth} ${units.density.label}`),
-    h("p", {}, `${where}, with ${interval} ± ${percent} %`),
-    row.flags.length > 0 && notice("warning", h("strong", {}, row.flags.map(flagTitle).join(" · ")), row.message),
+    h("p", {}, `${where}, with ${interval} ±\u00a0${percent}\u00a0%`),
+    row.flags.length > 0 &&
+      notice("warning", h("strong", {}, row.flags.map(flagTitle).join(" · ")), row.message),
     hint(basisOf(row)),
   ];
 }
@@ -59,7 +76,12 @@ function outcome({ row, refusal }, { state, units }) {
 function structure({ row, split }) {
   if (isMetal(row)) {
     const symbol = h("div", { class: "element" }, row.canonical_smiles.replace(/[[\]]/g, ""));
-    return h("div", { class: "structure metal" }, symbol, hint("A liquid metal has no groups. Choose its model under Method."));
+    return h(
+      "div",
+      { class: "structure metal" },
+      symbol,
+      hint("A liquid metal has no groups. Choose its model under Method."),
+    );
   }
   if (!split) return null;
   if (split instanceof Refusal) return hint(`It cannot be drawn: ${split.message}`);
@@ -67,7 +89,7 @@ function structure({ row, split }) {
     column("Group", ({ name }) => [swatch(split.colours[name]), name]),
     numbers("Count", (group) => group.count),
     ...(split.groups.some((group) => group.compounds_in_fit != null)
-      ? [numbers("Compounds in the fit", (group) => whole(group.compounds_in_fit))]
+      ? [numbers("Compounds fitted", (group) => whole(group.compounds_in_fit))]
       : []),
   ];
   // As an image, an SVG can run no script.
@@ -81,7 +103,7 @@ function title({ name, colour, row }, hasSwatch) {
   return h(
     "div",
     {},
-    line(h("h2", { class: "smiles" }, hasSwatch && swatch(colour), name), row?.status === "warning" && badge("warning")),
+    h("h2", { class: "smiles" }, hasSwatch && swatch(colour), name),
     wasRespelled && hint("Read as ", code(row.canonical_smiles)),
   );
 }
@@ -91,13 +113,16 @@ export function answerCard(liquid, question, isOneOfSeveral) {
   return h(
     "section",
     { class: "card answer", "aria-label": liquid.name },
-    stack(title(liquid, isOneOfSeveral), outcome(liquid, question), row && properties(row, question.units)),
+    stack(
+      title(liquid, isOneOfSeveral),
+      outcome(liquid, question),
+      row && properties(row, question.units),
+    ),
     structure(liquid),
   );
 }
 
 export function componentCard(compound) {
-  const row = compound.row && { ...compound.row, status: null }; // only the mixture's flags matter
   const drawing = structure(compound);
-  return drawing && h("section", { class: "card" }, title({ ...compound, row }, false), drawing);
+  return drawing && h("section", { class: "card" }, title(compound, false), drawing);
 }

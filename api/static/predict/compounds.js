@@ -22,16 +22,26 @@ function entriesFrom(query) {
   const shares = by ? query.getAll(by) : [];
   const refusal = (message) => new Refusal({ message: `The address cannot be used: ${message}` });
   if (second) throw refusal("it has both mass and mole fractions.");
-  if (smiles.length > COLOURS.length) throw refusal(`the page takes up to ${COLOURS.length} compounds.`);
-  if (by && shares.length !== smiles.length - 1) throw refusal("give a fraction for each component but the last.");
-  return { by, entries: smiles.map((text, place) => ({ smiles: text, share: inUnit(shares[place] ?? "", PERCENT) })) };
+  if (smiles.length > COLOURS.length)
+    throw refusal(`the page takes up to ${COLOURS.length} compounds.`);
+  if (by && shares.length !== smiles.length - 1)
+    throw refusal("give a fraction for each component but the last.");
+  return {
+    by,
+    entries: smiles.map((text, place) => ({
+      smiles: text,
+      share: inUnit(shares[place] ?? "", PERCENT),
+    })),
+  };
 }
 
 export function compoundFields(query, hasNameLookup, onChange) {
   const { by, entries } = entriesFrom(query);
   const mode = select("mode", MODES, by, { oninput: render });
   const rows = stack();
-  const add = button("", () => edit(() => entries.push({ smiles: "", share: "" })), { class: "quiet" });
+  const add = button("", () => edit(() => entries.push({ smiles: "", share: "" })), {
+    class: "quiet",
+  });
 
   function edit(change) {
     change();
@@ -51,17 +61,19 @@ export function compoundFields(query, hasNameLookup, onChange) {
     });
     const remove =
       entries.length > (mode.value ? 2 : 1) &&
-      button("×", () => edit(() => entries.splice(place, 1)), { "aria-label": `Remove ${label.toLowerCase()}` });
+      button("×", () => edit(() => entries.splice(place, 1)), {
+        "aria-label": `Remove ${label.toLowerCase()}`,
+      });
     if (!mode.value) return field(label, text, remove);
     const isLast = place === entries.length - 1;
+    const unit = mode.value === "mass_fractions" ? "Mass %" : "Mole %";
     const share = input(`share-${place}`, {
       value: isLast ? "the rest" : entry.share,
       disabled: isLast,
       inputmode: "decimal",
-      "aria-label": `Per cent of ${label.toLowerCase()}`,
+      "aria-label": `${unit} of ${label.toLowerCase()}`,
       oninput: keep("share"),
     });
-    const unit = mode.value === "mass_fractions" ? "Mass %" : "Mole %";
     return h("div", { class: "pair component" }, field(label, text, remove), field(unit, share));
   }
 
@@ -79,7 +91,8 @@ export function compoundFields(query, hasNameLookup, onChange) {
       const percent = numberFrom(share, name);
       total = tidy(total + percent, 12);
       if (percent < 0) throw new Refusal({ field: name, message: "A share cannot be negative." });
-      if (total > 100) throw new Refusal({ field: name, message: `This makes ${total} %, which is over 100.` });
+      if (total > 100)
+        throw new Refusal({ field: name, message: `This makes ${total} %, which is over 100.` });
       return tidy(percent / 100, 12);
     });
   }
@@ -94,7 +107,10 @@ export function compoundFields(query, hasNameLookup, onChange) {
     const compounds = all.filter(({ smiles }) => smiles);
     if (mode.value ? compounds.length < all.length : !compounds.length) {
       const what = hasNameLookup ? "a SMILES, a name or a CAS number" : "a SMILES or an InChI";
-      throw new Refusal({ field: all.find(({ smiles }) => !smiles).field, message: `Enter ${what}.` });
+      throw new Refusal({
+        field: all.find(({ smiles }) => !smiles).field,
+        message: `Enter ${what}.`,
+      });
     }
     return { compounds, mixture: mode.value ? { by: mode.value, fractions: fractions() } : null };
   }

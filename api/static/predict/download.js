@@ -28,10 +28,13 @@ function recordOf({ row, fractions }, liquid, { mixture, units }) {
   const converted = (name, value, unit) => ({
     [`${name}_${unit.name.replace("/", "_")}`]: value == null ? null : unit.fromBase(value),
   });
-  const numbered = (name, values) => Object.fromEntries(values.map((value, place) => [`${name}_${place + 1}`, value]));
+  const numbered = (name, values) =>
+    Object.fromEntries(values.map((value, place) => [`${name}_${place + 1}`, value]));
   const { smiles } = liquid.substance;
   return {
-    ...(mixture ? { ...numbered("smiles", smiles), ...numbered(mixture.by.slice(0, -1), fractions) } : { smiles }),
+    ...(mixture
+      ? { ...numbered("smiles", smiles), ...numbered(mixture.by.slice(0, -1), fractions) }
+      : { smiles }),
     canonical_smiles: row.canonical_smiles,
     ...converted("temperature", row.temperature_K, units.temperature),
     ...converted("pressure", row.pressure_MPa, units.pressure),
@@ -42,8 +45,12 @@ function recordOf({ row, fractions }, liquid, { mixture, units }) {
 }
 
 export function download(curves, sweep, question) {
-  const records = curves.flatMap(({ liquid, points }) => points.map((point) => recordOf(point, liquid, question)));
-  const lines = [Object.keys(records[0]), ...records.map(Object.values)].map((cells) => `${cells.map(cell).join(",")}\r\n`);
+  const records = curves.flatMap(({ liquid, points }) =>
+    points.map((point) => recordOf(point, liquid, question)),
+  );
+  const lines = [Object.keys(records[0]), ...records.map(Object.values)].map(
+    (cells) => `${cells.map(cell).join(",")}\r\n`,
+  );
   // Without the byte-order mark, Excel does not read UTF-8.
   const href = URL.createObjectURL(new Blob(["\ufeff", ...lines], { type: "text/csv" }));
   h("a", { href, download: `density-against-${sweep.quantity}.csv` }).click();

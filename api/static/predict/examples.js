@@ -24,5 +24,10 @@ export function exampleLinks() {
   const links = Object.entries(EXAMPLES).map(([name, values], place) =>
     h("a", { href: addressOf("predict", values), id: `example-${place}` }, name),
   );
-  return h("nav", { class: "examples", "aria-label": "Examples" }, h("span", {}, "Examples"), links);
+  return h(
+    "nav",
+    { class: "examples", "aria-label": "Examples" },
+    h("span", {}, "Examples"),
+    links,
+  );
 }

@@ -8,18 +8,18 @@ import { isMetal } from "./answers.js";
 import { swatch } from "./cards.js";
 import { download } from "./download.js";
 import { draw } from "./plotly.js";
-import { shadesOf, STRETCHES, stretchesOf, tracesOf } from "./traces.js";
+import { shadesOf, stylesOf, tracesOf } from "./traces.js";
 
-function key(curves, traces, sweep) {
-  const entry = (mark, text) => h("li", {}, typeof mark === "string" ? h("span", { class: `mark ${mark}` }) : mark, text);
-  const doubts = new Set(curves.flatMap(({ points }) => stretchesOf(points).map(({ doubt }) => doubt)));
+function key(curves, traces, sweep, isComparison) {
+  const entry = (mark, text) =>
+    h("li", {}, typeof mark === "string" ? h("span", { class: `mark ${mark}` }) : mark, text);
   const isDrawn = (meta) => traces.some((trace) => trace.meta === meta);
   const hasMetal = curves.some(({ liquid }) => isMetal(liquid.row));
   return h(
     "ul",
     { class: "key" },
-    curves.length > 1 && curves.map(({ liquid }) => entry(swatch(liquid.colour), code(liquid.name))),
-    STRETCHES.map(({ dash, meaning }, doubt) => doubts.has(doubt) && entry(dash, meaning)),
+    isComparison && curves.map(({ liquid }) => entry(swatch(liquid.colour), code(liquid.name))),
+    stylesOf(curves).map(({ dash, meaning }) => entry(dash, meaning)),
     entry("band", hasMetal ? "uncertainty" : "95 % interval"),
     isDrawn("asked") && entry("asked", "your state"),
     isDrawn("measured") && entry("measured", `measured, ${sweep.nearness}`),
@@ -32,16 +32,24 @@ function notes({ liquid, points, refusal, measured, stored }, sweep, isOneOfSeve
   const hidden = sweep.isNear ? stored - measured.length : 0;
   const sentences = [
     refusal && `No curve: ${refusal.message}`,
-    refused.length > 0 && `No value at ${refused.length} of ${points.length} points. ${refused[0].row.message}`,
-    isMetal(liquid.row) && models.size > 1 && `The curve steps between ${[...models].join(" and ")}: choose a model for a smooth one.`,
+    refused.length > 0 &&
+      `No value at ${refused.length} of ${points.length} points. ${refused[0].row.message}`,
+    isMetal(liquid.row) &&
+      models.size > 1 &&
+      `The curve steps between ${[...models].join(" and ")}: choose a model for a smooth one.`,
     hidden > 0 && `Not shown: ${counted(hidden, "stored measurement")} at other states.`,
   ];
-  return sentences.filter(Boolean).map((text) => hint(isOneOfSeveral && [code(liquid.name), ": "], text));
+  return sentences
+    .filter(Boolean)
+    .map((text) => hint(isOneOfSeveral && [code(liquid.name), ": "], text));
 }
 
 function values(curves, sweep, unit) {
-  const rows = curves.flatMap(({ liquid, points }) => points.map((point) => ({ ...point, liquid })));
-  const remark = ({ row }) => (row.status === "error" ? row.message : row.flags.map(flagTitle).join(", "));
+  const rows = curves.flatMap(({ liquid, points }) =>
+    points.map((point) => ({ ...point, liquid })),
+  );
+  const remark = ({ row }) =>
+    row.status === "error" ? row.message : row.flags.map(flagTitle).join(", ");
   const columns = [
     ...(curves.length > 1 ? [column("Compound", ({ liquid }) => code(liquid.name))] : []),
     numbers(capitalised(sweep.axis), ({ x }) => tidy(x, 7)),
@@ -55,22 +63,32 @@ function values(curves, sweep, unit) {
 /** `plot` draws it, once `element` is on the page. */
 export function figure(sweep, curves, question) {
   const unit = question.units.density;
+  const isComparison = !question.mixture && question.compounds.length > 1;
   const hasCurve = curves.some(({ points }) => points.length);
   const traces = tracesOf(curves, sweep, unit);
-  const place = h("div", { class: "plot", role: "img", "aria-label": `${sweep.title}. The table has its values.` });
+  const place = h("div", {
+    class: "plot",
+    role: "img",
+    "aria-label": `${sweep.title}. The table has its values.`,
+  });
   const save = button("Download CSV", () => download(curves, sweep, question), { class: "corner" });
   const element = card(
     sweep.title,
     hint(sweep.held),
-    hasCurve && [save, place, key(curves, traces, sweep)],
-    curves.map((curve) => notes(curve, sweep, curves.length > 1)),
+    hasCurve && [save, place, key(curves, traces, sweep, isComparison)],
+    curves.map((curve) => notes(curve, sweep, isComparison)),
     hasCurve && values(curves, sweep, unit),
   );
   element.classList.add("figure", sweep.quantity);
 
   async function plot(signal) {
     if (!hasCurve) return;
-    const content = { traces, shapes: shadesOf(curves), xTitle: capitalised(sweep.axis), yTitle: `Density, ${unit.label}` };
+    const content = {
+      traces,
+      shapes: shadesOf(curves),
+      xTitle: capitalised(sweep.axis),
+      yTitle: `Density, ${unit.label}`,
+    };
     const refusal = await draw(place, content, signal).catch(asValue);
     if (refusal) place.replaceWith(notice("warning", refusal.message));
   }

@@ -12,9 +12,15 @@ function load() {
   loading ??= new Promise((resolve, reject) => {
     const onerror = () => {
       loading = null;
-      reject(new Refusal({ message: "The plotting library did not load. The table below has the values." }));
+      reject(
+        new Refusal({
+          message: "The plotting library did not load. The table below has the values.",
+        }),
+      );
     };
-    document.head.append(h("script", { src: "static/plotly.min.js", onload: () => resolve(window.Plotly), onerror }));
+    document.head.append(
+      h("script", { src: "static/plotly.min.js", onload: () => resolve(window.Plotly), onerror }),
+    );
   });
   return loading;
 }

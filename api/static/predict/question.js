@@ -25,7 +25,14 @@ function rangeFields(quantity, name, state, query) {
     return { [ends[0].name]: low, [ends[1].name]: high };
   }
 
-  return { element: h("div", { class: "pair" }, ends.map((end, place) => field(labels[place], end))), read };
+  return {
+    element: h(
+      "div",
+      { class: "pair" },
+      ends.map((end, place) => field(labels[place], end)),
+    ),
+    read,
+  };
 }
 
 export function questionForm(context, { onChange, onSubmit }) {
@@ -33,13 +40,21 @@ export function questionForm(context, { onChange, onSubmit }) {
   const compounds = compoundFields(query, about.name_lookup, onChange);
   const temperature = stateField("temperature", "Temperature", query);
   const pressure = stateField("pressure", "Pressure", query);
-  const density = select("density_unit", unitChoices("density"), unitOf("density", query.get("density_unit")).name);
+  const density = select(
+    "density_unit",
+    unitChoices("density"),
+    unitOf("density", query.get("density_unit")).name,
+  );
   const method = methodFields(context);
   const ranges = [
     rangeFields("temperature", "temperature_K", temperature, query),
     rangeFields("pressure", "pressure_MPa", pressure, query),
   ];
-  const rangeBox = disclosure("Range of the plots", hint("In the units above."), ranges.map((each) => each.element));
+  const rangeBox = disclosure(
+    "Range of the plots",
+    hint("In the units above."),
+    ranges.map((each) => each.element),
+  );
   rangeBox.open = [...rangeBox.querySelectorAll("input")].some((end) => end.value);
 
   const element = form(
@@ -59,7 +74,11 @@ export function questionForm(context, { onChange, onSubmit }) {
     state: { temperature_K: temperature.value(), pressure_MPa: pressure.value() },
     method: method.values(),
     ranges: Object.assign({}, ...ranges.map((each) => each.read())),
-    units: { temperature: temperature.unit(), pressure: pressure.unit(), density: unitOf("density", density.value) },
+    units: {
+      temperature: temperature.unit(),
+      pressure: pressure.unit(),
+      density: unitOf("density", density.value),
+    },
   });
 
   return { element, read, showMethod: () => (method.element.open = true) };

@@ -16,10 +16,16 @@ function steps(automatic, [givenLow, givenHigh], unit) {
   if (low >= high) [low, high] = givenLow == null ? [high - span, high] : [low, low + span];
   const [from, to] = [low, high].map(unit.fromBase);
   const least = (to - from) / MAX_STEPS;
-  const step = [1, 2, 5, 10].map((each) => each * 10 ** Math.floor(Math.log10(least))).find((each) => each >= least);
+  const step = [1, 2, 5, 10]
+    .map((each) => each * 10 ** Math.floor(Math.log10(least)))
+    .find((each) => each >= least);
   const first = Math.floor(from / step);
-  const round = Array.from({ length: Math.ceil(to / step) - first + 1 }, (_, place) => tidy((first + place) * step, 12));
-  const inner = round.filter((value) => (givenLow == null || value > from) && (givenHigh == null || value < to));
+  const round = Array.from({ length: Math.ceil(to / step) - first + 1 }, (_, place) =>
+    tidy((first + place) * step, 12),
+  );
+  const inner = round.filter(
+    (value) => (givenLow == null || value > from) && (givenHigh == null || value < to),
+  );
   return [givenLow, ...inner.map(unit.toBase), givenHigh].filter((value) => value != null);
 }
 

@@ -30,10 +30,18 @@ function stateSweep(quantity, name, values, held, { state, units }) {
 /** The first component goes from none to all, and the others keep their proportions. */
 function compositionSweep({ compounds, mixture, state, units }) {
   const [first, ...middle] = mixture.fractions;
-  const others = middle.map((fraction) => (first < 1 ? fraction / (1 - first) : 1 / (middle.length + 1)));
-  const shares = Array.from({ length: COMPOSITION_STEPS + 1 }, (_, step) => step / COMPOSITION_STEPS);
+  const others = middle.map((fraction) =>
+    first < 1 ? fraction / (1 - first) : 1 / (middle.length + 1),
+  );
+  const shares = Array.from(
+    { length: COMPOSITION_STEPS + 1 },
+    (_, step) => step / COMPOSITION_STEPS,
+  );
   const unitLabel = mixture.by === "mass_fractions" ? "mass %" : "mole %";
-  const compositions = shares.map((share) => [share, ...others.map((part) => tidy(part * (1 - share), 12))]);
+  const compositions = shares.map((share) => [
+    share,
+    ...others.map((part) => tidy(part * (1 - share), 12)),
+  ]);
   return {
     quantity: "composition",
     title: "Density against composition",
@@ -53,7 +61,13 @@ export function sweepsFor(liquids, question) {
   const pressure = { quantity: "pressure", name: "pressure_MPa", unit: "MPa" };
   return [
     ...(question.mixture ? [compositionSweep(question)] : []),
-    stateSweep("temperature", "temperature_K", temperaturesFor(liquids, question), pressure, question),
+    stateSweep(
+      "temperature",
+      "temperature_K",
+      temperaturesFor(liquids, question),
+      pressure,
+      question,
+    ),
     stateSweep("pressure", "pressure_MPa", pressuresFor(question), temperature, question),
   ];
 }
@@ -72,7 +86,14 @@ export async function curveOf(liquid, sweep, { state, method, mixture }, signal)
   const grid = await post("grid", body, signal).catch(asValue);
   if (grid instanceof Refusal) return { liquid, points: [], refusal: grid };
   const compositionAt = (place) => mixture && (body[mixture.by][place] ?? mixture.fractions);
-  return { liquid, points: grid.rows.map((row, place) => ({ x: sweep.xs[place], row, fractions: compositionAt(place) })) };
+  return {
+    liquid,
+    points: grid.rows.map((row, place) => ({
+      x: sweep.xs[place],
+      row,
+      fractions: compositionAt(place),
+    })),
+  };
 }
 
 /** The stored measurements of a pure compound that are not excluded. */
@@ -80,7 +101,12 @@ export async function measurementsOf({ row }, signal) {
   if (isMetal(row) || row.mole_fractions.length) return [];
   const found = [];
   for (;;) {
-    const query = { smiles: row.canonical_smiles, excluded: "false", limit: LARGEST_PAGE, offset: found.length };
+    const query = {
+      smiles: row.canonical_smiles,
+      excluded: "false",
+      limit: LARGEST_PAGE,
+      offset: found.length,
+    };
     const page = await get("measurements", query, signal);
     found.push(...page.rows);
     if (found.length >= page.total || !page.rows.length) return found;

@@ -4,25 +4,26 @@ import { densityOf, flagTitle, significant, tidy } from "../shared/format.js";
 import { isMetal } from "./answers.js";
 
 const NOT_LIQUID = new Set(["may_boil", "may_be_solid", "may_not_mix", "phase_unknown"]);
-// In rising order of doubt.
-export const STRETCHES = [
-  { dash: "solid", meaning: "no warning" },
-  { dash: "dash", meaning: "with a warning" },
-  { dash: "dot", meaning: "may not be one liquid" },
-];
+// In rising order of doubt: no flag, some flag, and perhaps not one liquid.
+const DASHES = ["solid", "dash", "dot"];
+const MAY_NOT_BE_LIQUID = 2;
 
 /** Plotly reads a few HTML tags in any text, links among them. */
-export const plain = (text) => text.replace(/[&<>]/g, (sign) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[sign]);
+export const plain = (text) =>
+  text.replace(/[&<>]/g, (sign) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[sign]);
 
 const hasValue = ({ row }) => row.density_kg_m3 != null;
 const changesModel = (row, next) => isMetal(row) && row.basis !== next.basis;
-const doubtOf = ({ row }) => (row.flags.some((flag) => NOT_LIQUID.has(flag)) ? 2 : Math.min(row.flags.length, 1));
+const doubtOf = ({ row }) =>
+  row.flags.some((flag) => NOT_LIQUID.has(flag))
+    ? MAY_NOT_BE_LIQUID
+    : Math.min(row.flags.length, 1);
 
 /**
  * Runs of points with one style. A step between two styles takes the more doubtful, and no line
  * crosses a refused state or a change of model.
  */
-export function stretchesOf(points) {
+function stretchesOf(points) {
   const stretches = [];
   points.forEach((point, place) => {
     if (!hasValue(point)) return;
@@ -32,21 +33,40 @@ export function stretchesOf(points) {
     }
     const doubt = Math.max(doubtOf(before), doubtOf(point));
     const last = stretches.at(-1);
-    if (last.doubt === doubt || last.points.length === 1) Object.assign(last, { doubt }).points.push(point);
+    if (last.doubt === doubt || last.points.length === 1)
+      Object.assign(last, { doubt }).points.push(point);
     else stretches.push({ doubt, points: [before, point] });
   });
   return stretches;
 }
 
+/** Each style of line that the curves have, with the flags that it stands for. */
+export function stylesOf(curves) {
+  const points = curves.flatMap((curve) => curve.points).filter(hasValue);
+  return DASHES.flatMap((dash, doubt) => {
+    const styled = points.filter((point) => doubtOf(point) === doubt);
+    const flags = styled
+      .flatMap(({ row }) => row.flags)
+      .filter((flag) => doubt !== MAY_NOT_BE_LIQUID || NOT_LIQUID.has(flag));
+    const meaning = [...new Set(flags)].map(flagTitle).join(", ").toLowerCase() || "no warning";
+    return styled.length ? { dash, meaning } : [];
+  });
+}
+
 function hoverText({ x, row }, sweep, unit) {
   const { value, halfWidth } = densityOf(row, unit);
-  const lines = [`${value} ± ${halfWidth} ${unit.label}`, `${tidy(x, 6)} ${sweep.unitLabel}`, ...row.flags.map(flagTitle)];
+  const lines = [
+    `${value} ± ${halfWidth} ${unit.label}`,
+    `${tidy(x, 6)} ${sweep.unitLabel}`,
+    ...row.flags.map(flagTitle),
+  ];
   return lines.map(plain).join("<br>");
 }
 
 function stretchTraces({ doubt, points }, colour, sweep, unit) {
   const x = points.map((point) => point.x);
-  const y = (sign) => points.map(({ row }) => unit.fromBase(row.density_kg_m3 + sign * row.uncertainty_kg_m3));
+  const y = (sign) =>
+    points.map(({ row }) => unit.fromBase(row.density_kg_m3 + sign * row.uncertainty_kg_m3));
   const band = {
     meta: "band",
     x: [...x, ...x.toReversed()],
@@ -61,8 +81,15 @@ function stretchTraces({ doubt, points }, colour, sweep, unit) {
     x,
     y: y(0),
     mode: x.length > 1 ? "lines" : "markers",
-    line: { color: colour, width: 2, dash: STRETCHES[doubt].dash },
+    line: { color: colour, width: 2, dash: DASHES[doubt] },
     marker: { color: colour, size: 4 },
+    // A lone point has no band.
+    error_y: {
+      visible: x.length === 1,
+      array: [y(1)[0] - y(0)[0]],
+      color: `${colour}55`,
+      width: 3,
+    },
     text: points.map((point) => hoverText(point, sweep, unit)),
     hoverinfo: "text",
   };
@@ -115,7 +142,7 @@ export function tracesOf(curves, sweep, unit) {
 export function shadesOf(curves) {
   if (curves.length > 1) return [];
   return stretchesOf(curves[0].points)
-    .filter(({ doubt }) => doubt === 2)
+    .filter(({ doubt }) => doubt === MAY_NOT_BE_LIQUID)
     .map(({ points }) => ({
       type: "rect",
       x0: points[0].x,

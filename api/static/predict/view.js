@@ -13,17 +13,28 @@ import { addressOfQuestion, questionForm } from "./question.js";
 import { curveOf, measurementsOf, sweepsFor } from "./sweeps.js";
 
 async function figuresFor(liquids, question, signal) {
-  const stored = await Promise.all(liquids.map((liquid) => measurementsOf(liquid, signal).catch(asValue)));
+  const stored = await Promise.all(
+    liquids.map((liquid) => measurementsOf(liquid, signal).catch(asValue)),
+  );
   const failure = stored.find((each) => each instanceof Refusal);
 
   async function curve(sweep, liquid, place) {
     const points = failure ? [] : stored[place];
-    const isOnPlot = (point) => sweep.isNear(point) && sweep.xOf(point) >= sweep.xs[0] && sweep.xOf(point) <= sweep.xs.at(-1);
-    return { ...(await curveOf(liquid, sweep, question, signal)), measured: points.filter(isOnPlot), stored: points.length };
+    const isOnPlot = (point) =>
+      sweep.isNear(point) && sweep.xOf(point) >= sweep.xs[0] && sweep.xOf(point) <= sweep.xs.at(-1);
+    return {
+      ...(await curveOf(liquid, sweep, question, signal)),
+      measured: points.filter(isOnPlot),
+      stored: points.length,
+    };
   }
 
   const figures = sweepsFor(liquids, question).map(async (sweep) =>
-    figure(sweep, await Promise.all(liquids.map((liquid, place) => curve(sweep, liquid, place))), question),
+    figure(
+      sweep,
+      await Promise.all(liquids.map((liquid, place) => curve(sweep, liquid, place))),
+      question,
+    ),
   );
   return { figures: await Promise.all(figures), failure };
 }
@@ -31,9 +42,13 @@ async function figuresFor(liquids, question, signal) {
 export function predictView(context) {
   const answers = h("div", { class: "answers" });
   const plots = h("div", { class: "plots" });
+  const components = h("div", { class: "answers" });
   const announcement = h("p", { class: "unseen", role: "status" });
   const updates = latest(context.signal);
-  const form = questionForm(context, { onChange: () => update(TYPING_PAUSE_MS), onSubmit: () => update(0) });
+  const form = questionForm(context, {
+    onChange: () => update(TYPING_PAUSE_MS),
+    onSubmit: () => update(0),
+  });
 
   function show(place, ...children) {
     fill(place, children);
@@ -47,9 +62,11 @@ export function predictView(context) {
     show(
       answers,
       liquids.map((liquid) => answerCard(liquid, question, liquids.length > 1)),
-      Boolean(question.mixture) && compounds.map(componentCard),
     );
-    announcement.textContent = [...answers.querySelectorAll(".density, .notice strong")].map((each) => each.textContent).join(". ");
+    show(components, question.mixture && compounds.map(componentCard));
+    announcement.textContent = [...answers.querySelectorAll(".density, .notice strong")]
+      .map((each) => each.textContent)
+      .join(". ");
     document.title = `${liquids.map(({ name }) => name).join(", ")} · gcpredict`;
   }
 
@@ -57,20 +74,29 @@ export function predictView(context) {
     if (!liquids.length) return show(plots);
     const { figures, failure } = await figuresFor(liquids, question, signal);
     signal.throwIfAborted();
-    const warning = failure && notice("warning", `Stored measurements are not shown. ${failure.message}`);
-    show(plots, figures.map(({ element }) => element), warning);
+    const warning =
+      failure && notice("warning", `Stored measurements are not shown. ${failure.message}`);
+    show(
+      plots,
+      figures.map(({ element }) => element),
+      warning,
+    );
     for (const { plot } of figures) await plot(signal);
   }
 
   function fail(error) {
     blame(form.element, error);
-    show(answers, h("div", { class: "card empty" }, hint("There is no answer yet: the form says why.")));
+    show(
+      answers,
+      h("div", { class: "card empty" }, hint("There is no answer yet: the form says why.")),
+    );
     show(plots);
+    show(components);
   }
 
   function update(delayMs) {
     // At once, so that no number is ever seen beside an input that did not give it.
-    answers.ariaBusy = plots.ariaBusy = "true";
+    answers.ariaBusy = plots.ariaBusy = components.ariaBusy = "true";
     announcement.textContent = "";
     clearErrors(form.element);
     updates.run(async (signal) => {
@@ -80,10 +106,18 @@ export function predictView(context) {
       const found = await answersTo(question, signal);
       signal.throwIfAborted();
       showAnswers(found, question);
-      await showPlots(found.liquids.filter(({ row }) => row?.canonical_smiles), question, signal);
+      await showPlots(
+        found.liquids.filter(({ row }) => row?.canonical_smiles),
+        question,
+        signal,
+      );
     }, fail);
   }
 
   update(0);
-  return stack(exampleLinks(), h("div", { class: "workspace" }, form.element, stack(answers, plots)), announcement);
+  return stack(
+    exampleLinks(),
+    h("div", { class: "workspace" }, form.element, stack(answers, plots, components)),
+    announcement,
+  );
 }

@@ -2,25 +2,44 @@
 
 import { get, request } from "../shared/api.js";
 import { badge, button, card, code, disclosure, h, hint, list, row } from "../shared/dom.js";
-import { blame, clearErrors, field, form, input, optionalNumberFrom, select, valuesOf } from "../shared/fields.js";
+import {
+  blame,
+  clearErrors,
+  field,
+  form,
+  input,
+  optionalNumberFrom,
+  select,
+  valuesOf,
+} from "../shared/fields.js";
 import { counted, densityOf, flagTitle, moment, significant, whole } from "../shared/format.js";
 import { jobPath } from "../shared/job.js";
 import { TYPING_PAUSE_MS } from "../shared/latest.js";
 import { column, numbers, pagedTable } from "../shared/table.js";
 import { unitOf } from "../shared/units.js";
 
-const MAX_INPUT_COLUMNS = 4;
-const STATUSES = [["", "All"], ["ok", "Ok"], ["warning", "Warning"], ["error", "Error"]];
+// So many of the file's own columns lead, so that the density is in sight even on a phone.
+const LEADING_COLUMNS = 2;
+const MAX_OWN_COLUMNS = 30;
+const STATUSES = [
+  ["", "All"],
+  ["ok", "Ok"],
+  ["warning", "Warning"],
+  ["error", "Error"],
+];
 
-const textOf = (cell) => (typeof cell === "object" && cell !== null ? JSON.stringify(cell) : String(cell ?? ""));
+const textOf = (cell) =>
+  typeof cell === "object" && cell !== null ? JSON.stringify(cell) : String(cell ?? "");
 
 function columnsOf(page) {
   const unit = unitOf("density", "kg/m3");
-  const sorted = (title, name, cell) => numbers(title, cell ?? ((each) => significant(each[name], 6)), name);
-  // The file's own columns come before the first result.
-  const own = page.columns.slice(0, page.columns.indexOf("temperature_K")).slice(0, MAX_INPUT_COLUMNS);
+  const sorted = (title, name, cell) =>
+    numbers(title, cell ?? ((each) => significant(each[name], 6)), name);
+  const own = page.columns
+    .slice(0, Math.min(page.columns.indexOf("temperature_K"), MAX_OWN_COLUMNS))
+    .map((name) => column(name, (each) => textOf(each[name]), "text"));
   return [
-    ...own.map((name) => column(name, (each) => textOf(each[name]), "text")),
+    ...own.slice(0, LEADING_COLUMNS),
     sorted("Density, kg/m³", "density_kg_m3", (each) => densityOf(each, unit).value),
     sorted("±", "uncertainty_kg_m3", (each) => densityOf(each, unit).halfWidth),
     column("Status", (each) => [badge(each.status), " ", each.message], "prose"),
@@ -28,14 +47,21 @@ function columnsOf(page) {
     sorted("P, MPa", "pressure_MPa"),
     column("Basis", (each) => each.basis),
     column("Read as", (each) => each.canonical_smiles && code(each.canonical_smiles), "text"),
+    ...own.slice(LEADING_COLUMNS),
   ];
 }
 
 function summary({ statuses, warnings, errors }) {
-  const causes = (counts) => Object.entries(counts).map(([flag, count]) => `${flagTitle(flag)}: ${whole(count)}`);
+  const causes = (counts) =>
+    Object.entries(counts).map(([flag, count]) => `${flagTitle(flag)}: ${whole(count)}`);
   const tallies = ["ok", "warning", "error"].filter((status) => statuses[status]);
   return row(
-    tallies.map((status) => badge(status, status === "ok" ? `${whole(statuses.ok)} ok` : counted(statuses[status], status))),
+    tallies.map((status) =>
+      badge(
+        status,
+        status === "ok" ? `${whole(statuses.ok)} ok` : counted(statuses[status], status),
+      ),
+    ),
     hint([...causes(warnings), ...causes(errors)].join(" · ")),
   );
 }
@@ -56,8 +82,14 @@ export function resultsCard(job, signal, onDeleted) {
   );
 
   function load(page, order, current) {
-    const query = { ...valuesOf(filters), ...page, sort_by: order.by, descending: order.descending };
-    for (const name of ["min_density_kg_m3", "max_density_kg_m3"]) query[name] = optionalNumberFrom(query[name], name);
+    const query = {
+      ...valuesOf(filters),
+      ...page,
+      sort_by: order.by,
+      descending: order.descending,
+    };
+    for (const name of ["min_density_kg_m3", "max_density_kg_m3"])
+      query[name] = optionalNumberFrom(query[name], name);
     return get(`${path}/rows`, query, current);
   }
 
@@ -67,11 +99,25 @@ export function resultsCard(job, signal, onDeleted) {
   }
 
   const onFailure = (error) => blame(element, error);
-  const rows = pagedTable({ label: "Results", load, columns: columnsOf, empty: "No row fits these filters.", signal, onFailure });
+  const rows = pagedTable({
+    label: "Results",
+    load,
+    columns: columnsOf,
+    empty: "No row fits these filters.",
+    signal,
+    onFailure,
+  });
   const element = card(
     "Results",
     summary(job.screen),
-    row(h("a", { class: "button primary", href: `v1/${path}/download`, download: true }, "Download all rows"), button("Delete", remove)),
+    row(
+      h(
+        "a",
+        { class: "button primary", href: `v1/${path}/download`, download: true },
+        "Download all rows",
+      ),
+      button("Delete", remove),
+    ),
     filters,
     rows.element,
     hint(

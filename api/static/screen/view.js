@@ -13,17 +13,29 @@ import { stateField } from "../shared/units.js";
 import { exampleFile } from "./example.js";
 import { resultsCard } from "./results.js";
 
-const FORMATS = [["csv", "CSV"], ["xlsx", "Excel workbook"], ["tsv", "TSV"], ["jsonl", "JSON Lines"]];
+const FORMATS = [
+  ["csv", "CSV"],
+  ["xlsx", "Excel workbook"],
+  ["tsv", "TSV"],
+  ["jsonl", "JSON Lines"],
+];
 
 export function screenView(context) {
   const { about, query, signal } = context;
   const tasks = latest(signal);
   const output = stack();
   const kinds = "CSV, Excel, SDF, SMILES or JSON Lines";
-  const source = fileField({ label: "List of compounds", kinds, about, signal, onChange: startOver });
+  const source = fileField({
+    label: "List of compounds",
+    kinds,
+    about,
+    signal,
+    onChange: startOver,
+  });
   const reading = readingFields(["temperature", "pressure"]);
   const temperature = stateField("temperature", "Temperature where the file has none");
   const pressure = stateField("pressure", "Pressure where the file has none");
+  const fallback = disclosure("Temperature and pressure", temperature.element, pressure.element);
   const method = methodFields(context);
   const format = select("format", FORMATS);
   const start = h("button", { class: "primary", disabled: true }, "Screen");
@@ -31,7 +43,7 @@ export function screenView(context) {
     "div",
     { class: "stack", hidden: true, oninput: () => inspect(TYPING_PAUSE_MS) },
     reading.element,
-    disclosure("State", temperature.element, pressure.element),
+    fallback,
     method.element,
     field("Download as", format),
     start,
@@ -57,7 +69,7 @@ export function screenView(context) {
         list([
           `Compounds: a column of SMILES or InChI${about.name_lookup ? ", names or CAS numbers" : ""}.`,
           "State, if it varies: columns such as T (°C) and P (bar).",
-          "Mixtures: smiles_1, smiles_2, … with mass_fraction_1, … or mole_fraction_1, ….",
+          "Mixtures: columns such as smiles_1, smiles_2 and mass_fraction_1 or mole_fraction_1.",
         ]),
         button("Try an example list", () => source.take([exampleFile()])),
       ),
@@ -82,7 +94,14 @@ export function screenView(context) {
   function refuse(error) {
     controls.disabled = false;
     blame(settings, error.choices ? reading.withChoices(error) : error);
-    fill(output, h("div", { class: "card empty" }, hint("The file cannot be screened yet: the form says why.")));
+    fill(
+      output,
+      h(
+        "div",
+        { class: "card empty" },
+        hint("The file cannot be screened yet: the form says why."),
+      ),
+    );
   }
 
   function inspect(delayMs) {
@@ -97,9 +116,19 @@ export function screenView(context) {
         blame(settings, reading.withChoices({ field: option, message: question, choices }));
       }
       start.disabled = found.ambiguities.length > 0;
-      const doubt = start.disabled && notice("warning", "It can be read in more than one way: settle the marked fields.");
-      options.querySelector(":scope > details").open ||= !found.temperature_column || !found.pressure_column;
-      fill(output, card("How the file is read", doubt, found.notes.length > 0 && list(found.notes), preview(found)));
+      const doubt =
+        start.disabled &&
+        notice("warning", "It can be read in more than one way: settle the marked fields.");
+      fallback.open ||= !found.temperature_column || !found.pressure_column;
+      fill(
+        output,
+        card(
+          "How the file is read",
+          doubt,
+          found.notes.length > 0 && list(found.notes),
+          preview(found),
+        ),
+      );
     }, refuse);
   }
 

@@ -14,7 +14,11 @@ export function readAddress(hash = location.hash) {
   const [, path, search] = hash.match(/^#?([^?]*)\??(.*)$/s);
   const [view, part] = path.split("/");
   // A plus is a charge in a SMILES, never a space.
-  return { view: view || "predict", part, query: new URLSearchParams(search.replaceAll("+", "%2B")) };
+  return {
+    view: view || "predict",
+    part,
+    query: new URLSearchParams(search.replaceAll("+", "%2B")),
+  };
 }
 
 export function addressOf(path, values = {}) {

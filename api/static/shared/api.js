@@ -4,7 +4,10 @@ import { pairsOf } from "./address.js";
 
 /** The service's error shape. The page raises its own refusals in it too. */
 export class Refusal extends Error {
-  constructor({ message, code = "invalid_request", field = null, choices = [], rows = [] }, status = 422) {
+  constructor(
+    { message, code = "invalid_request", field = null, choices = [], rows = [] },
+    status = 422,
+  ) {
     super(message);
     Object.assign(this, { code, field, choices, rows, status });
   }

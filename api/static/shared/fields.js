@@ -6,7 +6,14 @@ import { h, notice } from "./dom.js";
 let lastId = 0;
 
 export function input(name, attributes) {
-  return h("input", { name, type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: "false", ...attributes });
+  return h("input", {
+    name,
+    type: "text",
+    autocomplete: "off",
+    autocapitalize: "off",
+    spellcheck: "false",
+    ...attributes,
+  });
 }
 
 /** Each choice is a value, or a pair of a value and its text. */
@@ -20,7 +27,9 @@ export function select(name, choices, value, attributes) {
 export function offer(element, choices, value) {
   const pairs = choices.map((choice) => (Array.isArray(choice) ? choice : [choice, choice]));
   if (value && !pairs.some(([each]) => each === value)) pairs.push([value, value]);
-  element.replaceChildren(...pairs.map(([each, text]) => new Option(text, each, false, each === value)));
+  element.replaceChildren(
+    ...pairs.map(([each, text]) => new Option(text, each, false, each === value)),
+  );
 }
 
 /** The label is the first control's, and so is the name that errors are matched to. */
@@ -52,12 +61,16 @@ export function form(attributes, onSubmit, ...children) {
 /** The named controls' values: text as it is, and true or false for a box. */
 export function valuesOf(container) {
   const controls = [...container.querySelectorAll("input[name]:not([type=file]), select[name]")];
-  return Object.fromEntries(controls.map((each) => [each.name, each.type === "checkbox" ? each.checked : each.value]));
+  return Object.fromEntries(
+    controls.map((each) => [each.name, each.type === "checkbox" ? each.checked : each.value]),
+  );
 }
 
 /** Shows an error beside the field that it names, else at the end of `container`. */
 export function blame(container, { field: name, message }) {
-  const place = [...container.querySelectorAll("[data-field]")].find((each) => each.dataset.field === name);
+  const place = [...container.querySelectorAll("[data-field]")].find(
+    (each) => each.dataset.field === name,
+  );
   const errors = place?.querySelector(".errors") ?? container;
   if ([...errors.children].some((shown) => shown.textContent === message)) return;
   const shown = place ? h("p", {}, message) : notice("error", message);
@@ -69,14 +82,18 @@ export function blame(container, { field: name, message }) {
 
 export function clearErrors(container) {
   for (const shown of container.querySelectorAll("[data-blame]")) shown.remove();
-  for (const control of container.querySelectorAll("[aria-invalid]")) control.removeAttribute("aria-invalid");
+  for (const control of container.querySelectorAll("[aria-invalid]"))
+    control.removeAttribute("aria-invalid");
 }
 
 /** A comma is refused, since 1,500 is two different numbers in two countries. */
 export function numberFrom(text, name) {
   const plain = text.trim().replace("−", "-");
-  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) && Number.isFinite(Number(plain))) return Number(plain);
-  const message = plain.includes(",") ? "Write decimals with a point, and use no commas." : "Enter a number.";
+  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) && Number.isFinite(Number(plain)))
+    return Number(plain);
+  const message = plain.includes(",")
+    ? "Write decimals with a point, and use no commas."
+    : "Enter a number.";
   throw new Refusal({ field: name, message });
 }
 

@@ -5,11 +5,22 @@ export const fixed = (value, decimals) => value?.toFixed?.(decimals) ?? null;
 export const whole = (count) => count?.toLocaleString("en") ?? null;
 export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
-export const moment = (iso) => new Date(iso).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+export const moment = (iso) =>
+  new Date(iso).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
 
 export function significant(value, digits = 4) {
   if (value == null) return null;
-  return value !== 0 && Math.abs(value) < 0.01 ? value.toExponential(digits - 1) : String(tidy(value, digits));
+  return value !== 0 && Math.abs(value) < 0.01
+    ? value.toExponential(digits - 1)
+    : String(tidy(value, digits));
+}
+
+const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/** 1.15e-3 as 1.15 × 10⁻³. */
+export function typeset(number) {
+  const raised = (power) => [...power].map((sign) => SUPERSCRIPTS[sign] ?? "⁻").join("");
+  return number.replace(/e\+?(-?\d+)$/, (_, power) => ` × 10${raised(power)}`).replace("-", "−");
 }
 
 /** Two digits of the uncertainty, and no more of the density than those. */

@@ -5,7 +5,9 @@ import { Refusal } from "./api.js";
 export const TYPING_PAUSE_MS = 300;
 
 export function pause(milliseconds, signal) {
-  return new Promise((resume) => setTimeout(resume, milliseconds)).then(() => signal.throwIfAborted());
+  return new Promise((resume) => setTimeout(resume, milliseconds)).then(() =>
+    signal.throwIfAborted(),
+  );
 }
 
 /** Each `run` aborts the one before. `lifetime`, a view's signal, aborts them all. */

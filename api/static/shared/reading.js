@@ -7,15 +7,26 @@ import { column, table } from "./table.js";
 import { unitChoices } from "./units.js";
 
 const AUTOMATIC = ["", "Automatic"];
-const DELIMITERS = [[",", "Comma"], [";", "Semicolon"], ["\t", "Tab"], ["|", "Bar"]];
-const DECIMALS = [[".", "Point: 1.5"], [",", "Comma: 1,5"]];
+const DELIMITERS = [
+  [",", "Comma"],
+  [";", "Semicolon"],
+  ["\t", "Tab"],
+  ["|", "Bar"],
+];
+const DECIMALS = [
+  [".", "Point: 1.5"],
+  [",", "Comma: 1,5"],
+];
 
 const choice = (label, name, choices = []) => field(label, select(name, [AUTOMATIC, ...choices]));
 const pair = (...fields) => h("div", { class: "pair" }, fields);
 
 /** `quantities` are those that have a column and a unit. */
 export function readingFields(quantities) {
-  const unitsOf = (quantity) => [...unitChoices(quantity), ...(quantity === "density" ? ["mol/L", "mol/m3"] : [])];
+  const unitsOf = (quantity) => [
+    ...unitChoices(quantity),
+    ...(quantity === "density" ? ["mol/L", "mol/m3"] : []),
+  ];
   const element = stack(
     choice("Structure column", "structure_column"),
     quantities.map((quantity) =>
@@ -26,9 +37,15 @@ export function readingFields(quantities) {
     ),
     disclosure(
       "File format",
-      pair(choice("Delimiter", "delimiter", DELIMITERS), choice("Decimal mark", "decimal", DECIMALS)),
       pair(
-        field("Header line, or 0", input("header_line", { placeholder: "Automatic", inputmode: "numeric" })),
+        choice("Delimiter", "delimiter", DELIMITERS),
+        choice("Decimal mark", "decimal", DECIMALS),
+      ),
+      pair(
+        field(
+          "Header line, or 0",
+          input("header_line", { placeholder: "Automatic", inputmode: "numeric" }),
+        ),
         field("Encoding", input("encoding", { placeholder: "Automatic" })),
       ),
       field("Sheet of a workbook", input("sheet", { placeholder: "Automatic" })),
@@ -41,11 +58,17 @@ export function readingFields(quantities) {
     const found = { ...inspection, structure_column: inspection.structure_columns?.join(", ") };
     for (const menu of element.querySelectorAll("select[name$=_column]")) {
       const optional = /^(temperature|pressure)/.test(menu.name) ? [["none", "No column"]] : [];
-      offer(menu, [AUTOMATIC, ...new Set(inspection.columns.filter(Boolean)), ...optional], menu.value);
+      offer(
+        menu,
+        [AUTOMATIC, ...new Set(inspection.columns.filter(Boolean)), ...optional],
+        menu.value,
+      );
     }
     for (const menu of element.querySelectorAll("select")) {
-      const isFound = !menu.value && found[menu.name] && menu.name !== "decimal";
-      menu.options[0].text = isFound ? `${found[menu.name]} (found)` : AUTOMATIC[1];
+      const textOf = (value) =>
+        [...menu.options].find((option) => option.value === value)?.text ?? value;
+      const isFound = !menu.value && found[menu.name];
+      menu.options[0].text = isFound ? `${textOf(found[menu.name])} (found)` : AUTOMATIC[1];
     }
   }
 
@@ -57,7 +80,10 @@ export function readingFields(quantities) {
   /** An error that a typed option would settle must also name the values that would. */
   function withChoices({ field: name, message, choices }) {
     const isTyped = choices.length && control(name)?.tagName !== "SELECT";
-    return { field: name, message: isTyped ? `${message} Choose from: ${choices.join(", ")}.` : message };
+    return {
+      field: name,
+      message: isTyped ? `${message} Choose from: ${choices.join(", ")}.` : message,
+    };
   }
 
   return { element, describe, reset, withChoices, values: () => valuesOf(element) };
@@ -71,7 +97,11 @@ export function preview(inspection) {
   ]);
   const columns = inspection.columns.map((name, place) => {
     const role = roles.has(name) && h("span", { class: "badge" }, roles.get(name));
-    return column([name, " ", role], (cells) => cells[place] ?? "", roles.has(name) ? "used text" : "text");
+    return column(
+      [name, " ", role],
+      (cells) => cells[place] ?? "",
+      roles.has(name) ? "used text" : "text",
+    );
   });
   return columns.length > 0 && table("First rows", columns, inspection.rows);
 }

@@ -15,15 +15,28 @@ function heading({ title, kind, sortBy }, order) {
 
 /** A column has a `title` and `cell(row)`, and may have a `kind` (its class) and a `sortBy`. */
 export function table(label, columns, rows, order) {
-  const cells = (row) => columns.map(({ kind, cell }) => h("td", { class: kind }, cell(row) ?? "–"));
+  const cells = (row) =>
+    columns.map(({ kind, cell }) => h("td", { class: kind }, cell(row) ?? "–"));
   return h(
     "div",
     { class: "table", tabindex: 0, role: "group", "aria-label": `${label}, scrollable` },
     h(
       "table",
       { "aria-label": label },
-      h("thead", {}, h("tr", {}, columns.map((column) => heading(column, order)))),
-      h("tbody", {}, rows.map((row) => h("tr", {}, cells(row)))),
+      h(
+        "thead",
+        {},
+        h(
+          "tr",
+          {},
+          columns.map((column) => heading(column, order)),
+        ),
+      ),
+      h(
+        "tbody",
+        {},
+        rows.map((row) => h("tr", {}, cells(row))),
+      ),
     ),
   );
 }
@@ -35,7 +48,16 @@ export const numbers = (title, cell, sortBy) => column(title, cell, "number", so
  * `load({limit, offset}, order, signal)` gives {total, rows}, and `columns(page)` their columns.
  * `restart` goes to the first page, and `reload` stays on this one.
  */
-export function pagedTable({ label, load, columns, empty, signal, onFailure, sortBy, descending = false }) {
+export function pagedTable({
+  label,
+  load,
+  columns,
+  empty,
+  signal,
+  onFailure,
+  sortBy,
+  descending = false,
+}) {
   const loads = latest(signal);
   const body = h("div", {}, hint("Loading…"));
   const position = h("span", { role: "status" });

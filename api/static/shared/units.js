@@ -13,13 +13,18 @@ const STATES = {
   pressure: { name: "pressure_MPa", standard: ATMOSPHERE_MPA },
 };
 const conversions = {
-  density: { "kg/m3": { scale: 1 }, "g/cm3": { scale: 1000 }, "lb/ft3": { scale: 0.45359237 / 0.3048 ** 3 } },
+  density: {
+    "kg/m3": { scale: 1 },
+    "g/cm3": { scale: 1000 },
+    "lb/ft3": { scale: 0.45359237 / 0.3048 ** 3 },
+  },
 };
 
 /** The service supplies those of temperature and pressure. */
 export const learnUnits = (units) => Object.assign(conversions, units);
 
-export const unitChoices = (quantity) => Object.keys(conversions[quantity]).map((name) => [name, LABELS[name] ?? name]);
+export const unitChoices = (quantity) =>
+  Object.keys(conversions[quantity]).map((name) => [name, LABELS[name] ?? name]);
 
 /** The base units are K, absolute MPa and kg/m³. An unknown name gives the default unit. */
 export function unitOf(quantity, wanted) {
@@ -51,7 +56,13 @@ export function stateField(quantity, label, query = new URLSearchParams()) {
   const { name, standard } = STATES[quantity];
   const first = unitOf(quantity, query.get(`${quantity}_unit`));
   const number = input(name, { value: inUnit(query.get(name) ?? String(standard), first) });
-  const units = select(null, unitChoices(quantity), first.name, { "aria-label": `Unit of ${label.toLowerCase()}` });
+  const units = select(null, unitChoices(quantity), first.name, {
+    "aria-label": `Unit of ${label.toLowerCase()}`,
+  });
   const unit = () => unitOf(quantity, units.value);
-  return { element: field(label, number, units), unit, value: () => unit().toBase(numberFrom(number.value, name)) };
+  return {
+    element: field(label, number, units),
+    unit,
+    value: () => unit().toBase(numberFrom(number.value, name)),
+  };
 }

@@ -1,0 +1,100 @@
+import csv
+import re
+
+import pytest
+
+MARKUP = "<img src=x onerror=alert(1)>"
+LIST = f"name;structure;T\n{MARKUP};CCO;20,5\n=1+1;O;25\nbutane;CCCC;25\nopen ring;C1CC;25\n"
+ALKANES = "".join(f"{'C' * carbons}\n" for carbons in range(5, 35))
+
+
+def drop(page, name, text):
+    files = page.evaluate_handle(
+        """([name, text]) => {
+            const transfer = new DataTransfer();
+            transfer.items.add(new File([text], name));
+            return transfer;
+        }""",
+        [name, text],
+    )
+    page.dispatch_event(".drop", "drop", {"dataTransfer": files})
+
+
+def test_from_a_dropped_file_to_the_download(page, user, expect):
+    page.goto("/#screen")
+    drop(page, f"{MARKUP}.csv", LIST)
+    expect(page.locator(".drop")).to_contain_text(MARKUP)
+    expect(user.error_beside("Temperature unit")).to_contain_text("'T' states no unit")
+    expect(user.button("Screen")).to_be_disabled()
+    expect(user.column("First rows", 1).first).to_have_text(MARKUP)
+    user.field("Temperature unit").select_option("C")
+    user.field("Pressure where the file has none").fill("2")
+    expect(page.locator("main")).to_contain_text("0.2 MPa for every row")
+    user.button("Screen").click()
+
+    names = user.column("Results", 1)
+    expect(names).to_have_text([MARKUP, "=1+1", "butane", "open ring"])
+    expect(user.column("Results", 6).first).to_have_text("293.65")
+    assert float(user.column("Results", 3).nth(1).inner_text()) == pytest.approx(997.1, rel=0.003)
+    expect(user.rows("Results").nth(2)).to_contain_text("It may boil")
+    expect(page.locator("[src=x]")).to_have_count(0)
+    assert user.fits_a_phone()
+
+    user.button("Density, kg/m³").press("Enter")
+    expect(names).to_have_text(["butane", MARKUP, "=1+1", "open ring"])
+    page.keyboard.press("Enter")  # the heading keeps the focus
+    expect(names).to_have_text(["=1+1", MARKUP, "butane", "open ring"])
+    user.field("Density to, kg/m³").fill("9oo")
+    expect(user.error_beside("Density to, kg/m³")).to_have_text("Enter a number.")
+    expect(names).to_have_count(0)
+    user.field("Density to, kg/m³").fill("900")
+    expect(names).to_have_text([MARKUP, "butane"])
+    user.field("Density to, kg/m³").fill("")
+    user.field("Status").select_option("error")
+    expect(user.rows("Results")).to_contain_text(["ring 1 is opened but never closed"])
+
+    file = user.download(page.get_by_role("link", name="Download all rows"))
+    table = list(csv.DictReader(file.read_text(encoding="utf-8-sig").splitlines()))
+    assert [row["name"] for row in table] == [MARKUP, "'=1+1", "butane", "open ring"]
+
+    # Another unit takes the results away, and Back returns them.
+    user.field("Temperature unit").select_option("F")
+    assert names.count() == 0
+    page.go_back()
+    expect(names).to_have_count(4)
+    page.once("dialog", lambda dialog: dialog.accept())
+    address = page.url
+    user.button("Delete").click()
+    expect(page.locator("main")).to_contain_text("The results were deleted")
+    page.goto(address)
+    expect(page.locator(".notice.error")).to_contain_text("job")
+
+
+def test_progress_survives_an_outage_and_results_come_in_pages(page, user, expect):
+    status = re.compile(r"/v1/jobs/\w+$")
+    page.goto("/#screen")
+    user.upload("alkanes.smi", ALKANES)
+    page.route(status, lambda route: route.abort())
+    user.button("Screen").click()
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    expect(page.locator("main")).to_contain_text("The service cannot be reached")
+    expect(user.field("Structure column")).to_be_disabled()
+    page.unroute(status)
+    expect(user.rows("Results")).to_have_count(25)
+    user.button("Next").click()
+    expect(user.column("Results", 1)).to_have_text(ALKANES.split()[25:])
+    expect(page.locator(".pager")).to_contain_text("26–30 of 30")
+
+
+def test_cancelling_and_files_that_cannot_be_used(page, user, expect):
+    page.goto("/#screen")
+    user.upload("large.smi", "C\n" * 500_001)
+    expect(user.error_beside("List of compounds")).to_contain_text("over this service's limit")
+    user.upload("empty.csv", "")
+    expect(user.error_beside("List of compounds")).to_contain_text("empty")
+    expect(user.button("Screen")).to_be_disabled()
+    user.upload("long.smi", "CCO\n" * 100_000)
+    user.button("Screen").click()
+    user.button("Cancel").click()
+    expect(page.locator("main")).to_contain_text("The screen was cancelled")
+    expect(user.button("Screen")).to_be_enabled()
