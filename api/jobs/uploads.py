@@ -4,10 +4,13 @@ from itertools import islice
 from time import monotonic
 from typing import IO, Literal
 
+import numpy as np
 from pydantic import BaseModel, Field
 
+from gcpredict.api.errors import blaming
 from gcpredict.api.settings import Settings
 from gcpredict.errors import TableError
+from gcpredict.prediction.states import is_possible
 from gcpredict.screening.layout import layout_of
 from gcpredict.screening.options import ScreenOptions
 from gcpredict.tables.reading import open_table
@@ -49,11 +52,14 @@ class ScreenFields(TableFields):
         chosen.update(
             temperature_K=tuple(self.temperature_K), pressure_MPa=tuple(self.pressure_MPa)
         )
-        return ScreenOptions(
-            **chosen,
-            max_rows=settings.max_file_rows,
-            max_unpacked_bytes=settings.max_unpacked_bytes,
-        )
+        # Of these fields, only the states can be refused here.
+        is_pressure = is_possible(np.array(self.temperature_K), np.array(0.0)).all()
+        with blaming("pressure_MPa" if is_pressure else "temperature_K"):
+            return ScreenOptions(
+                **chosen,
+                max_rows=settings.max_file_rows,
+                max_unpacked_bytes=settings.max_unpacked_bytes,
+            )
 
 
 def name_of(filename: str | None) -> str:

@@ -44,3 +44,9 @@ def test_a_refused_refit_names_its_field(api, token):
     for field, value in ("name", "general"), ("prior", "nothing"), ("smiles", "C1CC"):
         response = api.post("/v1/refits", json={"name": "lab", field: value}, headers=token)
         assert response.json()["error"]["field"] == field
+
+
+def test_an_upload_s_impossible_state_names_its_field(api):
+    for field in "temperature_K", "pressure_MPa":
+        response = api.post("/v1/inspect", files={"file": "CCO"}, data={field: -5})
+        assert response.json()["error"]["field"] == field

@@ -45,7 +45,7 @@ def test_import_refit_publish_and_roll_back(page, user, api, secret, amines, exp
     assert isobar["y"] == pytest.approx([7.794 * 101.193, 7.652 * 101.193], rel=1e-4)
     assert "&lt;a href" in isobar["text"][0]
     user.field("Temperature").fill("30.3")
-    assert user.traces("pressure", "measured")[0]["x"] == [500, 1000]
+    assert user.traces("pressure", "measured")[0]["x"] == [1, 500, 1000]
 
     page.goto("/#database/refit")
     user.field("Name of the new set").fill("general")

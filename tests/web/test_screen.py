@@ -28,6 +28,8 @@ def test_from_a_dropped_file_to_the_download(page, user, expect):
     expect(user.button("Screen")).to_be_disabled()
     expect(user.column("First rows", 1).first).to_have_text(MARKUP)
     user.field("Temperature unit").select_option("C")
+    user.field("Pressure where the file has none").fill("-2")
+    expect(user.error_beside("Pressure where the file has none")).to_contain_text("negative")
     user.field("Pressure where the file has none").fill("2")
     expect(page.locator("main")).to_contain_text("0.2 MPa for every row")
     user.button("Screen").click()

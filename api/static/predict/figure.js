@@ -29,7 +29,7 @@ function key(curves, traces, sweep, isComparison) {
 function notes({ liquid, points, refusal, measured, stored }, sweep, isOneOfSeveral) {
   const refused = points.filter(({ row }) => row.status === "error");
   const models = new Set(points.map(({ row }) => row.basis).filter(Boolean));
-  const hidden = sweep.isNear ? stored - measured.length : 0;
+  const hidden = stored - measured.length;
   const sentences = [
     refusal && `No curve: ${refusal.message}`,
     refused.length > 0 &&

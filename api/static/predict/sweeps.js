@@ -12,6 +12,9 @@ const LARGEST_PAGE = 5000;
 
 function stateSweep(quantity, name, values, held, { state, units }) {
   const unit = units[quantity];
+  // With a margin, since a curve from 1 atm must show what was measured at 1 bar.
+  const margin = 0.01 * (values.at(-1) - values[0]);
+  const isWithin = (value) => value >= values[0] - margin && value <= values.at(-1) + margin;
   return {
     quantity,
     title: `Density against ${quantity}`,
@@ -22,7 +25,8 @@ function stateSweep(quantity, name, values, held, { state, units }) {
     asked: unit.fromBase(state[name]),
     varied: { [name]: values },
     nearness: `within ${NEAR[held.name]} ${held.unit}`,
-    isNear: (point) => Math.abs(point[held.name] - state[held.name]) <= NEAR[held.name],
+    shows: (point) =>
+      isWithin(point[name]) && Math.abs(point[held.name] - state[held.name]) <= NEAR[held.name],
     xOf: (point) => unit.fromBase(point[name]),
   };
 }
@@ -97,8 +101,8 @@ export async function curveOf(liquid, sweep, { state, method, mixture }, signal)
 }
 
 /** The stored measurements of a pure compound that are not excluded. */
-export async function measurementsOf({ row }, signal) {
-  if (isMetal(row) || row.mole_fractions.length) return [];
+export async function measurementsOf({ row, substance }, signal) {
+  if (isMetal(row) || Array.isArray(substance.smiles)) return [];
   const found = [];
   for (;;) {
     const query = {

@@ -20,11 +20,9 @@ async function figuresFor(liquids, question, signal) {
 
   async function curve(sweep, liquid, place) {
     const points = failure ? [] : stored[place];
-    const isOnPlot = (point) =>
-      sweep.isNear(point) && sweep.xOf(point) >= sweep.xs[0] && sweep.xOf(point) <= sweep.xs.at(-1);
     return {
       ...(await curveOf(liquid, sweep, question, signal)),
-      measured: points.filter(isOnPlot),
+      measured: points.filter((point) => sweep.shows(point)),
       stored: points.length,
     };
   }

@@ -14,8 +14,8 @@ const DELIMITERS = [
   ["|", "Bar"],
 ];
 const DECIMALS = [
-  [".", "Point: 1.5"],
-  [",", "Comma: 1,5"],
+  [".", "Point"],
+  [",", "Comma"],
 ];
 
 const choice = (label, name, choices = []) => field(label, select(name, [AUTOMATIC, ...choices]));
