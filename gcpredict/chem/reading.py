@@ -154,13 +154,18 @@ def _check_suffix(smiles: str, suffix: str) -> None:
         )
 
 
-def _parse(draft: _Draft) -> None:
+def looked_up(text: str) -> tuple[str, Chem.Mol]:
+    """The SMILES that the text is or stands for, and its molecule, not yet checked."""
     try:
-        draft.smiles, draft.mol = _parsed(draft.text)
+        return _parsed(text)
     except StructureError as error:
         if error.code == "too_large":
             raise
-        draft.smiles, draft.mol = _parsed(lookup.smiles_for(draft.text, error))
+        return _parsed(lookup.smiles_for(text, error))
+
+
+def _parse(draft: _Draft) -> None:
+    draft.smiles, draft.mol = looked_up(draft.text)
     draft.has_stereo = "@" in draft.smiles or "/" in draft.smiles or "\\" in draft.smiles
 
 

@@ -10,11 +10,11 @@ from typing import Any
 import click
 
 from gcpredict.cli import options
+from gcpredict.cli.reading_options import reading_options
 from gcpredict.errors import TableError
 from gcpredict.screening.files import Progress, Summary, screen_file
 from gcpredict.screening.journal import can_resume
 from gcpredict.screening.options import SORTABLE, ScreenOptions
-from gcpredict.tables.source import FORMATS
 from gcpredict.tables.writing import OUTPUT_FORMATS, OutputFormat
 from gcpredict.units import PRESSURE, TEMPERATURE
 
@@ -57,19 +57,7 @@ _MAX_DEFAULT_JOBS = 8  # each holds its own copy of the parameter set
 )
 @click.option("--descending", is_flag=True, help="Rank the highest first.")
 @click.option("--top", type=click.IntRange(1), metavar="N", help="Keep the first N of the ranking.")
-@click.option("--structure-column", metavar="NAME", help="Holds the SMILES, InChI, names or CAS.")
-@click.option("--temperature-column", metavar="NAME", help="Holds the temperatures, or 'none'.")
-@click.option("--temperature-unit", metavar="UNIT", help="Of that column: K, C or F.")
-@click.option("--pressure-column", metavar="NAME", help="Holds the pressures, or 'none'.")
-@click.option("--pressure-unit", metavar="UNIT", help="Of that column: MPa, kPa, bar, psi, …")
-@click.option("--input-format", type=click.Choice(FORMATS), help="[default: as found]")
-@click.option("--encoding", metavar="NAME", help="Such as cp1251. [default: as found]")
-@click.option("--delimiter", metavar="CHAR", help="A character, tab or space. [default: as found]")
-@click.option("--decimal", type=click.Choice([".", ","]), help="Decimal mark. [default: as found]")
-@click.option(
-    "--header-line", type=click.IntRange(0), metavar="N", help="0 for none. [default: as found]"
-)
-@click.option("--sheet", metavar="NAME", help="The workbook's sheet to read.")
+@reading_options
 @click.option(
     "-j",
     "--jobs",

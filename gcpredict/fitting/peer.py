@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from gcpredict.chem.reading import has_isotopes
 from gcpredict.errors import TableError
 from gcpredict.extras import require
 
@@ -18,9 +19,9 @@ def feos_errors(points: pd.DataFrame, folder: Path) -> "pd.Series[float]":
     if not all(file.is_file() for file in files):
         raise TableError(f"{folder} must hold feos's {_PATTERNS} and {_SEGMENTS}.")
     errors = np.full(len(points), np.nan)
-    for smiles, rows in points.groupby("smiles").indices.items():
-        if "." in str(smiles):
-            continue
+    for smiles, rows in points.groupby("key").indices.items():
+        if not smiles or "." in str(smiles) or has_isotopes(str(smiles)):
+            continue  # feos has no groups for salts, and panics on a hydrogen atom
         try:
             parameters = feos.GcParameters.from_json_smiles([smiles], *map(str, files))
             equation = feos.EquationOfState.gc_pcsaft(parameters)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gcpredict.chem.reading import looked_up
 from gcpredict.errors import GCPredictError
 from gcpredict.prediction.results import Results
 from gcpredict.prediction.substance import Mixture, Substance
@@ -26,7 +27,7 @@ def answer_metals(
     temperature_K, pressure_MPa = results.columns["temperature_K"], results.columns["pressure_MPa"]
     for substance, rows in refused.items():
         try:
-            if (metal := _metal_of(substance)) is None:
+            if (metal := _metal_of(substance, results.errors[rows[0]])) is None:
                 continue
         except GCPredictError as error:
             for row in rows:
@@ -41,10 +42,12 @@ def answer_metals(
         results.place(np.array(rows), part)
 
 
-def _metal_of(substance: Substance) -> Metal | None:
+def _metal_of(substance: Substance, refusal: GCPredictError) -> Metal | None:
     components = (substance,) if isinstance(substance, str) else substance.smiles
     if len(components) == 1:
-        return read_metal(components[0])
+        (text,) = components
+        is_named = refusal.code == "unsupported_element" and "[" not in text
+        return read_metal(looked_up(text)[0] if is_named else text)
     if metallic := next(filter(metal_atoms, components), None):
         raise mixture_error(metallic)
     return None

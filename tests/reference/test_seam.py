@@ -162,3 +162,8 @@ def test_a_compound_does_not_load_the_reference_models_nor_a_metal_scipy():
         "assert not {'scipy', 'pandas'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize("text", ["sodium", "7440-23-5", "InChI=1S/Na"])
+def test_a_metal_is_found_by_name_too(text):
+    assert gcpredict.predict(text, 500) == gcpredict.predict("[Na]", 500)

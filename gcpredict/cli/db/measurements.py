@@ -9,12 +9,12 @@ import click
 from gcpredict.cli import options
 from gcpredict.cli.db import common
 from gcpredict.cli.db.common import counted, number
+from gcpredict.cli.reading_options import reading_options
 from gcpredict.db import importing, measurements
 from gcpredict.db.opening import open_database
 from gcpredict.measurements.options import ImportOptions, structures_from
 from gcpredict.measurements.points import RefusedRowsError, RowProblem
 from gcpredict.measurements.reading import read_densities
-from gcpredict.tables.source import FORMATS
 
 _ids = click.argument("ids", nargs=-1, required=True, type=int)
 
@@ -27,17 +27,7 @@ _ids = click.argument("ids", nargs=-1, required=True, type=int)
 @click.option("--compound", metavar="NAME=SMILES", multiple=True, help="The structure of a name.")
 @click.option("--density-column", metavar="NAME", help="Holds the densities.")
 @click.option("--density-unit", metavar="UNIT", help="Of that column: kg/m3, g/cm3, mol/L, …")
-@click.option("--structure-column", metavar="NAME", help="Holds the SMILES, InChI, names or CAS.")
-@click.option("--temperature-column", metavar="NAME", help="Holds the temperatures.")
-@click.option("--temperature-unit", metavar="UNIT", help="Of that column: K, C or F.")
-@click.option("--pressure-column", metavar="NAME", help="Holds the pressures, or 'none'.")
-@click.option("--pressure-unit", metavar="UNIT", help="Of that column: MPa, kPa, bar, psi, …")
-@click.option("--input-format", type=click.Choice(FORMATS), help="[default: as found]")
-@click.option("--encoding", metavar="NAME", help="Such as cp1251. [default: as found]")
-@click.option("--delimiter", metavar="CHAR", help="A character, tab or space. [default: as found]")
-@click.option("--decimal", type=click.Choice([".", ","]), help="Decimal mark. [default: as found]")
-@click.option("--header-line", type=click.IntRange(0), metavar="N", help="[default: as found]")
-@click.option("--sheet", metavar="NAME", help="The workbook's sheet to read.")
+@reading_options
 @options.json_option
 def import_(
     file: Path,

@@ -1,0 +1,30 @@
+"""The options that say how to read a table."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from gcpredict.tables.source import FORMATS
+
+_OPTIONS = (
+    click.option("--structure-column", metavar="NAME", help="Holds SMILES, InChI, names or CAS."),
+    click.option("--temperature-column", metavar="NAME", help="Holds temperatures, or 'none'."),
+    click.option("--temperature-unit", metavar="UNIT", help="Of that column: K, C or F."),
+    click.option("--pressure-column", metavar="NAME", help="Holds pressures, or 'none'."),
+    click.option("--pressure-unit", metavar="UNIT", help="Of that column: MPa, kPa, bar, psi, …"),
+    click.option("--input-format", type=click.Choice(FORMATS), help="[default: as found]"),
+    click.option("--encoding", metavar="NAME", help="Such as cp1251. [default: as found]"),
+    click.option("--delimiter", metavar="CHAR", help="Or tab, or space. [default: as found]"),
+    click.option("--decimal", type=click.Choice([".", ","]), help="The mark. [default: as found]"),
+    click.option(
+        "--header-line", type=click.IntRange(0), metavar="N", help="0 for none. [default: as found]"
+    ),
+    click.option("--sheet", metavar="NAME", help="The workbook's sheet to read."),
+)
+
+
+def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
