@@ -22,13 +22,16 @@ from gcpredict.prediction.states import is_possible, state_error
 
 # Groups that only ever occur together cannot be told apart; this shares their sum evenly.
 _RIDGE = 1e-9
+# s and r are per unit of size, so they mean nothing for a group that adds almost none.
+_SMALLEST_SIZE = 0.15
 
 
 @dataclass(frozen=True)
 class Group:
     """A_ii is in L²/mol² and B_ii in L⁴/mol⁴; s = √B_ii and r = √(-A_ii/B_ii) keep their signs.
 
-    The values are null for a group that none of the set's anchored compounds has.
+    The values are null for a group that none of the set's anchored compounds has, and all but
+    the size are for one that adds almost no size.
     """
 
     name: str
@@ -64,6 +67,8 @@ def groups_of(parameter_set: ParameterSet, temperature_K: float) -> list[Group]:
                 found = np.concatenate([liquid.n, liquid.Am, liquid.Bm, liquid.s, liquid.r])
             values = [value if np.isfinite(value) else None for value in found.tolist()]
         size, a, b, s, r = values
+        if size is not None and abs(size) < _SMALLEST_SIZE:
+            a = b = s = r = None
         if term := parameter_set.contributions.get(f"group {name}"):
             span = term.min_temperature_K, term.max_temperature_K, term.max_pressure_MPa
             groups.append(Group(name, size, a, b, s, r, term.compounds, *span))

@@ -7,6 +7,8 @@ from hypothesis import HealthCheck, settings
 
 from gcpredict.cli.main import cli
 
+pytest_plugins = ["services", "stores"]  # in tests/fixtures
+
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -79,7 +79,7 @@ def hydrogen_bond_terms(
 
     def count(names: tuple[str, ...], each: Ints | int = 1) -> Floats:
         is_one = np.array([name in names for name in kinds.kind.names], bool)[kinds.kind.codes]
-        return np.bincount(graph.molecule, is_one * each, graph.molecules).astype(float) * neutral
+        return np.where(neutral, np.bincount(graph.molecule, is_one * each, graph.molecules), 0.0)
 
     donors = {name: count(names, hydrogens) for name, names in _DONORS.items()}
     donors["any"] = donors["OH"] + donors["NH"] / 2  # an NH is the weaker donor

@@ -1,6 +1,7 @@
 """`gcpredict validate`"""
 
 import json
+import shlex
 from pathlib import Path
 
 import click
@@ -66,9 +67,23 @@ def command(
         )
     figures = report.tables_of(found, feos)
     if page:
-        write_page(page, figures, found.densities, method)
+        write_page(page, figures, found.densities, method, _command_line())
     if as_json:
         records = {name: report.as_records(table) for name, table in figures.items()}
         click.echo(json.dumps({"cross_validated": cross_validate, **records}, indent=2))
     else:
         click.echo(as_text(figures, method))
+
+
+def _command_line() -> str:
+    """This run's command, with each path cut down to its last two parts."""
+    context = click.get_current_context()
+    lines = ["gcpredict validate"]
+    for parameter in context.command.params:
+        value = context.params[str(parameter.name)]
+        flag = [parameter.opts[-1]] if isinstance(parameter, click.Option) else []
+        values = value if isinstance(value, tuple) else () if value is True else (value,)
+        if value and parameter.name != "as_json":
+            words = ["/".join(v.parts[-2:]) if isinstance(v, Path) else v for v in values]
+            lines.append(shlex.join(flag + words))
+    return " \\\n    ".join(lines)

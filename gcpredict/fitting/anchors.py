@@ -10,6 +10,7 @@ from gcpredict.fitting.training import Training
 from gcpredict.parameter_set import Anchor
 
 _ROUNDS = 4
+_TAIL = 4.0  # typical errors in a 95 % half-width; sources have heavy tails
 _MIN_HALF_WIDTH = 1e-3
 # A lone source this far from the groups' prediction is more likely wrong than right.
 _GROSS_HALF_WIDTHS = 2.0
@@ -78,5 +79,5 @@ def _half_widths(points: Points, sums: Floats, doubt: Floats) -> Floats:
     compounds = series.mean().groupby("compound")
     level = compounds["deviation"].agg(lambda each: (each**-2).sum() ** -0.5).to_numpy()
     scatter = compounds["misfit"].median().to_numpy()
-    width: Floats = np.sqrt((3 * level) ** 2 + (3 * scatter) ** 2 + doubt**2)
+    width: Floats = np.sqrt((_TAIL * level) ** 2 + (_TAIL * scatter) ** 2 + doubt**2)
     return np.maximum(width, _MIN_HALF_WIDTH)

@@ -7,7 +7,13 @@ from pathlib import Path
 import pandas as pd
 
 from gcpredict.errors import GCPredictError, TableError, quoted
-from gcpredict.fitting.data import DENSITY_COLUMNS, LIMIT_COLUMNS, MIXTURE_COLUMNS, FitData
+from gcpredict.fitting.data import (
+    DENSITY_COLUMNS,
+    LIMIT_COLUMNS,
+    MIXTURE_COLUMNS,
+    FitData,
+    identified,
+)
 from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.reading import read_densities
 from gcpredict.tables.headings import words_of
@@ -26,8 +32,8 @@ def read_fit_data(
     """A row without its numbers is an error. Odd structures and values are left to curation."""
     return FitData(
         pd.concat([_densities(path, note) for path in densities], ignore_index=True),
-        _fixed_table(phase_limits, LIMIT_COLUMNS, blanks_allowed=True),
-        _fixed_table(mixtures, MIXTURE_COLUMNS, blanks_allowed=False),
+        _fixed_table(phase_limits, LIMIT_COLUMNS, note, blanks_allowed=True),
+        _fixed_table(mixtures, MIXTURE_COLUMNS, note, blanks_allowed=False),
     )
 
 
@@ -49,7 +55,9 @@ def _densities(path: Path, note: Callable[[str], None]) -> pd.DataFrame:
     return points[[*DENSITY_COLUMNS, "uncertainty_kg_m3", "name"]]
 
 
-def _fixed_table(path: Path | None, names: list[str], blanks_allowed: bool) -> pd.DataFrame:
+def _fixed_table(
+    path: Path | None, names: list[str], note: Callable[[str], None], blanks_allowed: bool
+) -> pd.DataFrame:
     """A table with these columns, whose names carry their units."""
     rows = []
     if path is not None:
@@ -73,7 +81,11 @@ def _fixed_table(path: Path | None, names: list[str], blanks_allowed: bool) -> p
                 except GCPredictError as error:
                     raise TableError(f"{path}, line {line}: {error}") from None
     kinds = {name: str if name.startswith("smiles") else float for name in names}
-    return pd.DataFrame(rows, columns=names).astype(kinds)
+    read = pd.DataFrame(rows, columns=names).astype(kinds)
+    structures = identified(pd.DataFrame({"smiles": read.filter(like="smiles").to_numpy().ravel()}))
+    if len(unusable := structures["smiles"][structures["fault"] != ""].unique()):
+        note(f"{path}: {len(unusable):,} structures cannot be used, such as {quoted(unusable[0])}.")
+    return read
 
 
 def write_dropped(dropped: pd.DataFrame, path: Path) -> None:

@@ -26,9 +26,9 @@ _WORTH_PER_PAIR = 3  # a pair's points are far from independent
 _FOLDS = 5
 _NOTABLE_CONTACT = 2e-3
 _COVERAGE = 0.93  # the components' own intervals bring it to 95 %
-# A pair gets its own refinement if that is worth having and its data are smooth and credible.
+# A pair gets its own refinement if its data are smooth and credible.
 _MIN_COMPOSITIONS = 4
-_OWN_RANGE = (5e-4, 0.025)
+_MAX_OWN_SWELLING = 0.025
 _MAX_OWN_MISFIT = 1e-3
 _OWN_ROUNDS = 8
 
@@ -138,7 +138,7 @@ def _own_rows(blend: Blend, tau: Floats, residuals: Floats) -> dict[str, Interac
             fitted = design @ coefficients
         largest = np.abs(fitted).max()
         is_smooth = np.median(np.abs(values - fitted)) < _MAX_OWN_MISFIT + 0.1 * largest
-        if is_smooth and _OWN_RANGE[0] < largest < _OWN_RANGE[1]:
+        if is_smooth and largest < _MAX_OWN_SWELLING:
             rows[str(name)] = _row(coefficients, 1)
     return rows
 

@@ -18,14 +18,17 @@ MEASURE = (
 CROSS_VALIDATED = (
     "Every figure is five-fold cross-validated. Compounds are split by the first block of the "
     "InChIKey across all tables at once, so no stereoisomer, second source or boiling point of a "
-    "test compound is in its fit."
+    "test compound is in its fit. The kinds of term and their prior widths were chosen with all "
+    "the public tables in view, so on those the figures are slightly optimistic."
 )
 
 _SECTIONS = {
     "families": (
         "Density by family",
         "A compound is answered if any of its points is, and is inside its interval if its mean "
-        "error is within its mean half-width. An amine may belong to several kinds.",
+        "error is within its mean half-width. An amine may belong to several kinds. Families up "
+        "to water are from measurements with a source of their own; the last three are from "
+        "handbooks.",
     ),
     "checks": (
         "Derivatives, intervals and flags",
@@ -34,7 +37,8 @@ _SECTIONS = {
     "anchors": (
         "Anchored compounds, on a source left out",
         "Each compound is anchored on its other sources. This is not predictive accuracy: it "
-        "holds only for compounds that have been measured.",
+        "holds only for compounds that have been measured. The source left out has errors of its "
+        "own, which the interval does not cover.",
     ),
     "phase_limits": ("Phase limits from structure alone", ""),
     "mixtures": (
@@ -75,13 +79,13 @@ def as_text(tables: Tables, method: str) -> str:
     return "\n\n".join([method, MEASURE, *sections])
 
 
-def write_page(path: Path, tables: Tables, points: pd.DataFrame, method: str) -> None:
-    """The figures go beside the page."""
+def write_page(path: Path, tables: Tables, points: pd.DataFrame, method: str, command: str) -> None:
+    """The figures go beside the page. `command` is shown as the way to write it again."""
     points = scoring.within_measure(points).dropna(subset="error").reset_index(drop=True)
     parity, trends = (path.with_name(f"{path.stem}-{name}.png") for name in ("parity", "trends"))
     _plot_parity(points, parity)
     _plot_trends(points, trends)
-    parts = ["# Accuracy", method, MEASURE]
+    parts = ["# Accuracy", method, MEASURE, f"This page is written by:\n\n```sh\n{command}\n```"]
     for name, table in tables.items():
         title, explanation = _SECTIONS[name]
         if "compound" in table:

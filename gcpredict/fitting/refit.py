@@ -101,7 +101,9 @@ def _contradicts(parameter_set: ParameterSet, table: pd.DataFrame) -> "pd.Series
     predicted = _densities(known.sums, table) * table["molar_mass_g_mol"]
     errors = pd.Series(np.log(table["density_kg_m3"] / predicted)).groupby(table["key"]).median()
     widths = pd.Series(known.traits.half_width, table.index).groupby(table["key"]).first()
-    is_gross = anchors.is_gross_outlier(table, np.asarray(errors / 2, float), widths.to_numpy())
+    is_gross = anchors.is_gross_outlier(
+        table, np.asarray(errors / 2, float), np.asarray(widths, float)
+    )
     return table["key"].isin(errors.index[is_gross])
 
 

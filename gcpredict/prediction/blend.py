@@ -34,6 +34,10 @@ class Blend(NamedTuple):
         bulk = self.mole_fraction * self.solved.columns.traits.bulk
         return bulk / self.total(bulk)[self.mixture]
 
+    def mixedness(self) -> Floats:
+        """The chance that two bits of bulk belong to different components."""
+        return 1 - self.total(self.bulk_fractions() ** 2)
+
     def contacts(self) -> interactions.Contacts:
         shares = self.solved.columns.shares
         return interactions.new_contacts(self.mixture, self.bulk_fractions(), shares)
@@ -76,5 +80,5 @@ def blend_of(
 def mixing_risk(blend: Blend, contacts: interactions.Contacts, pairs_fitted: Floats) -> Floats:
     """Zero for a pure liquid; largest where unlike groups meet that no measured pair has."""
     amount = np.abs(contacts.amounts[:, 0]) * (1 + 4 / np.sqrt(1 + pairs_fitted[contacts.pair]))
-    mixedness = 1 - blend.total(blend.bulk_fractions() ** 2)
+    mixedness = blend.mixedness()
     return 0.3 * mixedness + np.bincount(contacts.mixture, amount, len(mixedness))

@@ -19,6 +19,9 @@ from gcpredict.units import STANDARD_TEMPERATURE_K
 _PAIRS = Interaction._fields.index("pairs")
 # An interaction matters when its two characters meet over this much of the mixture.
 _NOTABLE_CONTACT = 0.02
+# What remains of the groups' doubt for a measured pair, and that of mixture measurements as such.
+_MEASURED_SHARE = 0.2
+_MEASURED_HALF_WIDTH = 5e-3
 
 
 def predict_mixtures(
@@ -93,7 +96,7 @@ def _predict_blend(
     contacts = blend.contacts()
     with np.errstate(all="ignore"):
         sums = blend.sums()
-        level, slope = _excess_size(catalogue, blend, contacts, len(results))
+        level, slope, of_mixing = _mixing(catalogue, blend, contacts)
         swelling = 1 + level + slope * sized.reduced_temperature(temperature_K)
         liquid = catalogue.method.liquid(sums, temperature_K)
         slopes = catalogue.method.slopes(sums, temperature_K)
@@ -105,11 +108,8 @@ def _predict_blend(
 
         volumes = blend.volumes_L_mol()
         part_widths = parts.columns["uncertainty_kg_m3"] / parts.columns["density_kg_m3"]
-        half_width = np.hypot(
-            blend.total(volumes * part_widths) / blend.total(volumes),
-            catalogue.parameter_set.constant("mixing half-width", 0.05)
-            * mixing_risk(blend, contacts, catalogue.interactions[:, _PAIRS]),
-        )
+        of_parts = blend.total(volumes * part_widths) / blend.total(volumes)
+        half_width = np.hypot(of_parts, of_mixing)
         results.fill(
             uncertainty_kg_m3=half_width * results.columns["density_kg_m3"],
             excess_volume_cm3_mol=1000 * (1 / molar_density - blend.total(volumes)),
@@ -121,15 +121,28 @@ def _predict_blend(
     return results
 
 
-def _excess_size(
-    catalogue: Catalogue, blend: Blend, contacts: interactions.Contacts, mixtures: int
-) -> Floats:
-    """That of the groups, plus the refinement of each pair that has been measured."""
+def _mixing(catalogue: Catalogue, blend: Blend, contacts: interactions.Contacts) -> Floats:
+    """Three rows: the excess size, its slope in τ, and the half-width that mixing adds.
+
+    A pair that has been measured refines what its groups give, and narrows its share of the doubt.
+    """
+    parameter_set, mixedness = catalogue.parameter_set, blend.mixedness()
     pairs, names = blend.anchored_pairs()
-    rows = [catalogue.parameter_set.interactions.get(name, NO_INTERACTION) for name in names]
+    rows = [parameter_set.interactions.get(name, NO_INTERACTION) for name in names]
     own = np.array(rows).reshape(len(rows), len(NO_INTERACTION))
-    of_groups = interactions.excess_size(contacts, catalogue.interactions, mixtures)
-    return of_groups + interactions.excess_size(pairs, own, mixtures)
+    excess = interactions.excess_size(contacts, catalogue.interactions, len(mixedness))
+    excess += interactions.excess_size(pairs, own, len(mixedness))
+
+    risk = mixing_risk(blend, contacts, catalogue.interactions[:, _PAIRS])
+    is_measured = own[:, _PAIRS] > 0
+    measured = np.bincount(pairs.mixture, 2 * pairs.amounts[:, 0] * is_measured, len(mixedness))
+    unmeasured_share = 1 - np.divide(measured, np.maximum(mixedness, 1e-12))
+    half_width = (
+        parameter_set.constant("mixing half-width", 0.05)
+        * risk
+        * (_MEASURED_SHARE + (1 - _MEASURED_SHARE) * unmeasured_share)
+    )
+    return np.vstack([excess, np.hypot(half_width, _MEASURED_HALF_WIDTH * measured)])
 
 
 def _raoult(blend: Blend, vapour_pressures: Floats) -> Floats:

@@ -1,14 +1,7 @@
 import json
-import runpy
 from pathlib import Path
 
 import pytest
-
-# The commands are tested on the same scratch databases as the store.
-_store = runpy.run_path(str(Path(__file__).parents[1] / "db" / "conftest.py"))
-backend, small_sets, template, url, empty_url, amines = (
-    _store[name] for name in ("backend", "small_sets", "template", "url", "empty_url", "amines")
-)
 
 
 @pytest.fixture

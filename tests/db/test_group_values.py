@@ -21,7 +21,7 @@ def test_the_ten_groups_have_their_published_values(name, B_ii, ratio):
     )
 
 
-@pytest.mark.parametrize("smiles", ["CCCCCCCCCC", "CCCCCCCCN", "CCCCc1ccccc1"])
+@pytest.mark.parametrize("smiles", ["CCCCCCCCCC", "CCCCCCCCN", "CCCCOCCCCO"])
 def test_average_values_rebuild_a_molecule_by_the_plain_mixing_rule(smiles):
     groups = by_name("general", 320)
     whole = gcpredict.predict(smiles, 320, structure_only=True)
@@ -30,6 +30,13 @@ def test_average_values_rebuild_a_molecule_by_the_plain_mixing_rule(smiles):
     r = sum(size * groups[name].r for name, size in sizes.items()) / n
     # r / n is close to the molar density.
     assert r / n == pytest.approx((-whole.Am / whole.Bm) ** 0.5 / whole.n, rel=0.03)
+
+
+def test_a_group_of_almost_no_size_shows_no_wild_values():
+    groups = by_name("general", 298.15).values()
+    slight = [group for group in groups if group.size is not None and abs(group.size) < 0.1]
+    assert slight
+    assert {(group.A_ii, group.B_ii) for group in slight} == {(None, None)}
 
 
 def test_the_compounds_behind_a_group():

@@ -98,3 +98,14 @@ def test_fit_does_not_write_over_its_input(run, table_file):
     before = table_file.read_bytes()
     assert "also an input" in run("fit", table_file, "-o", table_file).stderr
     assert table_file.read_bytes() == before
+
+
+def test_phase_limits_are_read_as_people_save_them(run, table_file, tmp_path):
+    text = "SMILES;Melting point (K);Boiling point (K);Critical temperature (K)\r\n"
+    text += "CCCCCC;177,9;341,9;\r\nTotal;177,9;341,9;\r\n"
+    (tmp_path / "limits.csv").write_text(text, encoding="utf-16")
+    done = run("validate", table_file, "--phase-limits", tmp_path / "limits.csv", "--json")
+    assert "1 structures cannot be used, such as 'Total'" in done.stderr
+    melting, boiling = json.loads(done.stdout)["phase_limits"]
+    assert (melting["compounds"], boiling["compounds"]) == (1, 1)
+    assert boiling["median_K"] < 10

@@ -117,3 +117,9 @@ def test_a_dissolved_component_freezes_and_boils_later():
 def test_a_bad_mixture_is_refused(components, options, words):
     with pytest.raises(gcpredict.GCPredictError, match=words):
         gcpredict.predict(components, **options)
+
+
+def test_a_measured_pair_has_a_narrower_interval_than_a_predicted_one():
+    measured = gcpredict.predict(["NCCO", "O"], mass_fractions=[0.3])
+    predicted = gcpredict.predict(["NCCCCCO", "O"], mass_fractions=[0.3])
+    assert measured.uncertainty_kg_m3 < 8 < predicted.uncertainty_kg_m3

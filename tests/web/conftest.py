@@ -1,7 +1,6 @@
 """Headless Chromium against a real server whose shipped sets are cut down for speed."""
 
 import os
-import runpy
 import shutil
 from pathlib import Path
 
@@ -10,13 +9,6 @@ import pytest
 from gcpredict.db import shipped_sets, tokens
 from gcpredict.db.audit import change
 from gcpredict.db.opening import open_database
-
-_service = runpy.run_path(str(Path(__file__).parents[1] / "api" / "conftest.py"))
-amines, small_sets = _service["amines"], _service["small_sets"]
-# This run of that file has a list of its own, so other tests' sets stay as they are.
-_service["_store"]["COMPOUNDS"].extend(
-    ["CC#N", "C[N+](=O)[O-]", "ClC=CCl", "CO", "CCCC", "CCCCn1cc[n+](C)c1.F[B-](F)(F)F"]
-)
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
