@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from services import running_server
 
 from gcpredict.db import shipped_sets, tokens
 from gcpredict.db.audit import change
@@ -71,7 +72,7 @@ def secret(site_database):
 def api(site_database, tmp_path_factory):
     """A client of the server that the browser visits."""
     settings = {"GCPREDICT_DATABASE_URL": site_database, "GCPREDICT_MAX_UPLOAD_BYTES": "1000000"}
-    with _service["running_server"](tmp_path_factory.mktemp("log"), **settings) as (_, client, _):
+    with running_server(tmp_path_factory.mktemp("log"), **settings) as (_, client, _):
         yield client
 
 
