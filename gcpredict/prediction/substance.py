@@ -33,7 +33,8 @@ def substance_of(
     if mole_fractions is not None and mass_fractions is not None:
         raise MixtureError("Give mole fractions or mass fractions, not both.")
     given = mole_fractions if mass_fractions is None else mass_fractions
-    components: tuple[Any, ...] = tuple(smiles) if isinstance(smiles, list | tuple) else (smiles,)
+    is_several = isinstance(smiles, list | tuple) or getattr(smiles, "ndim", 0) == 1
+    components: tuple[Any, ...] = tuple(smiles) if is_several else (smiles,)
     for component in components:
         if not isinstance(component, str):
             raise StructureError(f"A SMILES is text, not {type(component).__name__}.")
@@ -43,7 +44,9 @@ def substance_of(
         )
     if given is None:
         if len(components) > 1:
-            raise MixtureError("A mixture needs mole fractions or mass fractions.")
+            raise MixtureError(
+                "A mixture needs mole fractions or mass fractions. For a list, use screen."
+            )
         return str(components[0])
     fractions = _completed(given, len(components))
     return Mixture(components, fractions, "mole" if mass_fractions is None else "mass")

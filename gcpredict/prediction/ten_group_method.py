@@ -16,6 +16,11 @@ from gcpredict.model.mlir import Liquid
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.estimate import Estimate, lacking_groups
 
+_UNFAMILIAR = (
+    "wide_interval",
+    "The ten groups are often over 10 % off for such a molecule; the set 'general' does better.",
+)
+
 
 class TenGroupMethod:
     max_temperature_K = ten_groups.MAX_TEMPERATURE_K
@@ -53,16 +58,19 @@ class TenGroupMethod:
             {name: int(count) for name, count in zip(TEN_GROUPS, row, strict=True) if count}
             for row in counts.tolist()
         ]
+        is_familiar = resembles_basic_compounds(batch.grouping, counts)
         estimate = Estimate(
             self.equation.sums(counts),
             np.where(
-                resembles_basic_compounds(batch.grouping, counts),
+                is_familiar,
                 self._set.constant("half-width, familiar", 0.2),
                 self._set.constant("half-width, other", 0.2),
             ),
             np.tile(self._DATA_RANGE, (len(counts), 1)),
             groups,
         )
+        for molecule in np.flatnonzero(~is_familiar).tolist():
+            estimate.flags[molecule].append(_UNFAMILIAR)
         remedy = " It has ten groups only; use the set 'general'."
         estimate.errors = lacking_groups(batch, column < 0, self._set, remedy)
         return estimate

@@ -63,7 +63,7 @@ def test_a_component_given_twice_is_one():
 
 
 def test_mass_fractions_become_mole_fractions():
-    answer = gcpredict.predict(["NCCO", "O"], mass_fractions=[0.3, 0.7])
+    answer = gcpredict.predict(np.array(["NCCO", "O"]), mass_fractions=np.array([0.3, 0.7]))
     moles = np.array([0.3 / 61.084, 0.7 / 18.015])
     assert answer.mole_fractions == pytest.approx(moles / moles.sum())
 

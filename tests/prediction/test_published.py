@@ -99,4 +99,5 @@ def test_it_too_knows_that_propane_boils():
 def test_its_interval_is_wider_for_molecules_unlike_its_basic_compounds():
     amine, glycerol = published("CCCCCCN"), published("OCC(O)CO")
     assert abs(amine.density_kg_m3 - 761) < amine.uncertainty_kg_m3 < 0.06 * 761
+    assert (amine.flags, glycerol.flags) == ((), ("wide_interval",))
     assert abs(glycerol.density_kg_m3 - 1258) < glycerol.uncertainty_kg_m3
