@@ -11,7 +11,7 @@ from gcpredict.arrays import Bools, Floats
 from gcpredict.fitting import anchors, priors, spread
 from gcpredict.fitting.observations import COUNT
 from gcpredict.fitting.regression import prior_variances
-from gcpredict.fitting.terms import Prior, fit_terms
+from gcpredict.fitting.terms import Prior, TermFit, fit_terms
 from gcpredict.fitting.training import Training
 from gcpredict.parameter_set import Constant, Contribution, ParameterSet
 
@@ -34,9 +34,9 @@ def with_density_model(
     interval = spread.fit_spread(names, counts, prior.size_variance, size, fit.left_out_error)
     is_trusted = ~anchors.is_gross_outlier(table, fit.left_out_error, interval.half_width)
 
-    coefficients = _with_water_as_measured(training, fit.coefficients)
+    fit = _with_water_as_measured(training, fit)
     doubt = anchors.doubt_of(table, fit.left_out_error, interval.half_width)
-    own = anchors.fit_anchors(training, fit.sums, counts @ coefficients, doubt)
+    own = anchors.fit_anchors(training, fit.sums, counts @ fit.coefficients, doubt)
     trusted = {m.smiles for m, is_kept in zip(molecules, is_trusted, strict=True) if is_kept}
     constants = {
         "log half-width": interval.intercept,
@@ -48,7 +48,7 @@ def with_density_model(
         contributions=contribution_rows(
             training,
             is_trusted,
-            coefficients,
+            fit.coefficients,
             spread.narrowed(prior.size_variance, counts[is_trusted], size[is_trusted]),
             interval.log_spread,
         ),
@@ -58,15 +58,18 @@ def with_density_model(
     return fitted, table[~table["key"].isin(trusted)].assign(reason=GROSS_OUTLIER)
 
 
-def _with_water_as_measured(training: Training, coefficients: Floats) -> Floats:
-    """Water is its own group and like no other, so that group takes all of its departure."""
+def _with_water_as_measured(training: Training, fit: TermFit) -> TermFit:
+    """Water is its own group and like no other, so its own data alone decide that group."""
     keys = [molecule.smiles for molecule in training.molecules]
     if "O" not in keys:
-        return coefficients
-    row, adjusted = keys.index("O"), coefficients.copy()
+        return fit
+    coefficients, sums = fit.coefficients.copy(), fit.sums.copy()
+    row = keys.index("O")
     departure = training.alone[row] - (training.counts @ coefficients)[row]
-    adjusted[training.names.index("group H2O")] += departure
-    return adjusted
+    coefficients[training.names.index("group H2O")] += departure
+    is_water = [molecule.formula == "H2O" for molecule in training.molecules]
+    sums[is_water] = training.alone[row]
+    return fit._replace(coefficients=coefficients, sums=sums)
 
 
 def contribution_rows(

@@ -30,7 +30,7 @@ SHAPE = {
 
 # One figure for each direction of `observations.DIRECTIONS` after the size. The scale of r is held
 # nearly fixed: pure liquids hardly show it, but a difference in it gives mixtures a false excess.
-SHAPE_SCALES = np.array([0.1, 0.04, 0.04, 0.0002, 0.013, 0.011, 0.007])
+SHAPE_SCALES = np.array([0.1, 0.04, 0.04, 0.002, 0.013, 0.011, 0.007])
 
 # How far one compound departs from the sum of its terms, relative to its size, by direction.
 OWN = np.array([0.003, 0.012, 0.015, 0.02, 0.001, 0.003, 0.004, 0.004])
