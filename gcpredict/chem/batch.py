@@ -11,7 +11,7 @@ from gcpredict.chem.reading import read_molecules
 from gcpredict.chem.terms import Description, describe
 from gcpredict.errors import GCPredictError
 
-_READ_TOGETHER = 32
+_READ_TOGETHER = 8  # more would fragment the heap, which slows RDKit down over a long list
 
 
 class Identity(NamedTuple):

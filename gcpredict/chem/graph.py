@@ -10,7 +10,7 @@ import numpy as np
 from rdkit import Chem
 from rdkit.Chem import rdMolDescriptors
 
-from gcpredict.arrays import Floats, Ints
+from gcpredict.arrays import Ints
 
 AROMATIC = 1.5
 
@@ -31,8 +31,9 @@ class Skeleton(NamedTuple):
     """One molecule's heavy atoms, bonds and rings, copied out of RDKit."""
 
     invariants: list[int]
-    bond_cells: Ints  # positions in the flattened adjacency matrix
-    bond_orders: Floats
+    # Bytes, since thousands of small arrays fragment the heap that RDKit allocates from.
+    bond_cells: bytes  # positions in the flattened adjacency matrix, as int32
+    bond_orders: bytes  # as float32
     rings: tuple[tuple[int, ...], ...]
 
 
@@ -45,7 +46,9 @@ def skeleton_of(mol: Chem.Mol) -> Skeleton:
         )
     adjacency = Chem.GetAdjacencyMatrix(mol, True).ravel()
     (cells,) = adjacency.nonzero()
-    return Skeleton(invariants, cells, adjacency[cells], mol.GetRingInfo().AtomRings())
+    orders = adjacency[cells].astype(np.float32).tobytes()
+    rings = mol.GetRingInfo().AtomRings()
+    return Skeleton(invariants, cells.astype(np.int32).tobytes(), orders, rings)
 
 
 @dataclass(frozen=True)
@@ -112,11 +115,11 @@ class Graph:
         self.atoms = len(self.molecule)
         self.invariant = np.fromiter(chain.from_iterable(s.invariants for s in skeletons), np.int64)
 
-        owner = np.repeat(np.arange(self.molecules), [len(s.bond_cells) for s in skeletons])
-        cells = np.concatenate([np.empty(0, np.int64), *(s.bond_cells for s in skeletons)])
+        owner = np.repeat(np.arange(self.molecules), [len(s.bond_cells) // 4 for s in skeletons])
+        cells = np.frombuffer(b"".join(s.bond_cells for s in skeletons), np.int32)
         self.tail = cells // sizes[owner] + self.first_atom[owner]
         self.head = cells % sizes[owner] + self.first_atom[owner]
-        self.order = np.concatenate([np.empty(0), *(s.bond_orders for s in skeletons)])
+        self.order = np.frombuffer(b"".join(s.bond_orders for s in skeletons), np.float32)
         self.degree = np.bincount(self.tail, minlength=self.atoms)
         self.first_bond = np.cumsum(self.degree) - self.degree
 

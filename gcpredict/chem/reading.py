@@ -86,8 +86,8 @@ def read_molecule(text: str) -> Molecule:
 def read_molecules(texts: Sequence[str]) -> list[Molecule | GCPredictError]:
     """A molecule or an error for each text. `parent` may lack what only a drawing needs.
 
-    Each step runs over all the texts before the next begins. With a few dozen, both they and
-    that step's part of RDKit stay in the processor's cache, which saves a quarter of the time.
+    Each step runs over all the texts before the next begins. With a handful, both they and
+    that step's part of RDKit stay in the processor's cache.
     """
     drafts = [_Draft(text) for text in texts]
     with rdBase.BlockLogs():
