@@ -7,10 +7,10 @@ import pandas as pd
 
 from gcpredict.fitting.data import identified, with_deviations
 from gcpredict.fitting.observations import Points, fit_alone, linearise, thinned
+from gcpredict.measurements.points import DENSITY_RANGE_KG_M3
 from gcpredict.prediction.states import is_possible
 
 _SERIES = ["key", "source"]
-_DENSITY_RANGE_KG_M3 = (200, 4500)
 _MAX_SUPERCOOLING_K = 40
 _MAX_REDUCED_TEMPERATURE = 0.97
 _EXPANSIVITY_RANGE_PER_K = (1.5e-4, 3e-3)
@@ -69,7 +69,7 @@ def _by_agreement(table: pd.DataFrame) -> Verdicts:
 
 def _is_impossible(table: pd.DataFrame) -> "pd.Series[bool]":
     state = table["temperature_K"].to_numpy(float), table["pressure_MPa"].to_numpy(float)
-    return ~(table["density_kg_m3"].between(*_DENSITY_RANGE_KG_M3) & is_possible(*state))
+    return ~(table["density_kg_m3"].between(*DENSITY_RANGE_KG_M3) & is_possible(*state))
 
 
 def _is_solid(table: pd.DataFrame) -> "pd.Series[bool]":

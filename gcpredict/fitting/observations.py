@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from gcpredict.arrays import Floats, Ints
+from gcpredict.arrays import Floats, Ints, run_starts
 from gcpredict.fitting.regression import tail_inflation
 from gcpredict.model import mlir, sized
 from gcpredict.units import STANDARD_TEMPERATURE_K
@@ -100,7 +100,7 @@ def linearise(points: Points, sums: Floats, tolerance: float = 1.0) -> Linearise
     """A `tolerance` above 1 is slower to call a point an outlier, for early rounds."""
     residuals, gradient, looseness = _residuals(points, sums[points.compound])
     noise = np.hypot(_POINT_NOISE, _NEAR_CRITICAL_NOISE * np.maximum(looseness - 0.25, 0))
-    series_starts = np.flatnonzero(np.diff(points.series, prepend=-1))
+    series_starts = run_starts(points.series)
     usual_variance = points.series_deviation[series_starts] ** 2
 
     def by_series(values: Floats) -> Floats:
@@ -122,7 +122,7 @@ def linearise(points: Points, sums: Floats, tolerance: float = 1.0) -> Linearise
     information = by_series(weighted[:, :, None] * gradient[:, None, :])
     information -= shrunk[:, None, None] * shared[:, :, None] * shared[:, None, :]
     pull = by_series(weighted * residuals[:, None]) - shared * offsets[:, None]
-    starts = np.flatnonzero(np.diff(points.compound[series_starts], prepend=-1))
+    starts = run_starts(points.compound[series_starts])
     return Linearised(
         np.add.reduceat(information, starts),
         np.add.reduceat(pull, starts),

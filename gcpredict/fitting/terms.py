@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Floats, Ints
+from gcpredict.arrays import Floats, Ints, run_starts
 from gcpredict.fitting import priors
 from gcpredict.fitting.observations import (
     COUNT,
@@ -147,5 +147,5 @@ def _own_variances(own: Floats, pull: Floats, sensitivity: Floats, level_noise: 
 
 
 def _rows_by_compound(compound: Ints) -> list[slice]:
-    edges = [*np.flatnonzero(np.diff(compound, prepend=-1)).tolist(), len(compound)]
+    edges = [*run_starts(compound).tolist(), len(compound)]
     return [slice(start, stop) for start, stop in pairwise(edges)]

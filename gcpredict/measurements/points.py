@@ -13,7 +13,7 @@ from gcpredict.prediction.states import is_possible, state_error
 
 MAX_LISTED = 100
 UNSTATED_SOURCE = "unstated"
-_DENSITY_RANGE_KG_M3 = (200, 4500)
+DENSITY_RANGE_KG_M3 = (200, 4500)
 _MAX_TEXT = 300
 
 
@@ -91,7 +91,7 @@ class Collector:
 def _check(point: Point) -> None:
     if not is_possible(np.array(point.temperature_K), np.array(point.pressure_MPa)):
         raise state_error(point.temperature_K, point.pressure_MPa)
-    low, high = _DENSITY_RANGE_KG_M3
+    low, high = DENSITY_RANGE_KG_M3
     if not low <= point.density_kg_m3 <= high:
         raise TableError(
             f"{point.density_kg_m3:g} kg/m³ is outside the {low}-{high} kg/m³ of these liquids: "

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Floats, Ints
+from gcpredict.arrays import Floats, Ints, run_starts
 
 
 class Contacts(NamedTuple):
@@ -36,7 +36,7 @@ def compound_pair_name(first: str, second: str) -> str:
 def new_contacts(mixture: Ints, volume_fractions: Floats, shares: Floats) -> Contacts:
     """The arguments have a row for each component; `mixture` numbers them in rising order."""
     characters = shares.shape[1]
-    mixed = np.add.reduceat(volume_fractions[:, None] * shares, _starts(mixture))
+    mixed = np.add.reduceat(volume_fractions[:, None] * shares, run_starts(mixture))
     owner = np.concatenate([np.arange(len(mixed)), mixture])
     weight = np.concatenate([np.ones(len(mixed)), -volume_fractions])
     theta = np.concatenate([mixed, shares])
@@ -63,7 +63,3 @@ def excess_size(contacts: Contacts, coefficients: Floats, mixtures: int) -> Floa
     return np.array(
         [np.bincount(contacts.mixture, part, mixtures) for part in (level, slope)], float
     )
-
-
-def _starts(mixture: Ints) -> Ints:
-    return np.flatnonzero(np.diff(mixture, prepend=-1))

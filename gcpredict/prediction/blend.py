@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Floats, Ints
+from gcpredict.arrays import Floats, Ints, run_starts
 from gcpredict.model import interactions
 from gcpredict.prediction import pure
 from gcpredict.prediction.catalogue import Catalogue
@@ -21,7 +21,7 @@ class Blend(NamedTuple):
 
     def total(self, values: Floats) -> Floats:
         """Σ over each mixture's components."""
-        return np.add.reduceat(values, np.flatnonzero(np.diff(self.mixture, prepend=-1)))
+        return np.add.reduceat(values, run_starts(self.mixture))
 
     def volumes_L_mol(self) -> Floats:
         volumes: Floats = self.mole_fraction / self.solved.results.columns["molar_density_mol_L"]
