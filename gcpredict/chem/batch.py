@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.chem.graph import Graph, Skeleton, skeleton_of
+from gcpredict.chem.graph import Graph
 from gcpredict.chem.groups import Grouping, split_into_groups
 from gcpredict.chem.reading import read_molecules
+from gcpredict.chem.skeletons import Skeletons
 from gcpredict.chem.terms import Description, describe
 from gcpredict.errors import GCPredictError
 
@@ -35,7 +36,7 @@ class Batch(NamedTuple):
 
 def read_batch(texts: Sequence[str]) -> Batch:
     molecules, errors = [], {}
-    skeletons: list[Skeleton] = []
+    skeletons = Skeletons()
     for start in range(0, len(texts), _READ_TOGETHER):
         block, parents = texts[start : start + _READ_TOGETHER], []
         for text, read in zip(block, read_molecules(block), strict=True):
@@ -45,7 +46,7 @@ def read_batch(texts: Sequence[str]) -> Batch:
             canonical, mass, formula, parent, is_protic_pair = read
             molecules.append(Identity(text, canonical, mass, formula, is_protic_pair))
             parents.append(parent)
-        skeletons += map(skeleton_of, parents)
+        skeletons.add(parents)
     grouping = split_into_groups(Graph(skeletons))
     pieces = np.array([1 + m.canonical_smiles.count(".") for m in molecules], np.int64)
     return Batch(molecules, grouping, describe(grouping, pieces), errors)

@@ -2,13 +2,15 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from gcpredict.arrays import Ints
-from gcpredict.chem.graph import AROMATIC, Element, Graph, Labels, distinct
+from gcpredict.chem.graph import AROMATIC, Graph
+from gcpredict.chem.labels import Labels, distinct
+from gcpredict.chem.skeletons import Element
 
 _CUSTOMARY = {
     "OH2": "H2O",
@@ -56,6 +58,10 @@ class AtomType(NamedTuple):
         return f"{self.place}{self.formula}{charge}{self.marks} X{len(self.orders)}"
 
 
+_TYPES: dict[int, AtomType] = {}
+_GROUP_NAMES: dict[int, str] = {}
+
+
 @dataclass(frozen=True)
 class Grouping:
     """How a batch of molecules falls into groups."""
@@ -72,10 +78,10 @@ class Grouping:
         kinds = max(len(self.group.names), 1)
         keys = self.graph.molecule[self.centres] * kinds + self.group.codes[self.centres]
         keys, counts = np.unique(keys, return_counts=True)
-        found: list[dict[str, int]] = [{} for _ in range(self.graph.molecules)]
-        for key, count in zip(keys.tolist(), counts.tolist(), strict=True):
-            found[key // kinds][self.group.names[key % kinds]] = count
-        return found
+        molecule, code = np.divmod(keys, kinds)
+        names = np.array(self.group.names, object)[code]
+        pairs = zip(names.tolist(), counts.tolist(), strict=True)
+        return [dict(islice(pairs, number)) for number in np.bincount(molecule).tolist()]
 
     def members(self) -> list[tuple[str, list[int]]]:
         """Each group's name and atoms."""
@@ -86,12 +92,13 @@ class Grouping:
 
 
 def split_into_groups(graph: Graph) -> Grouping:
-    doubled_orders = (2 * graph.order).astype(np.int64)
-    examples, type_of = distinct(graph.surroundings(graph.invariant, doubled_orders))
-    types = [
-        AtomType(graph.element(atom), tuple(sorted(order for _, order in graph.bonds_of(atom))))
-        for atom in examples.tolist()
-    ]
+    def type_at(atom: int) -> AtomType:
+        orders = sorted(order for _, order in graph.bonds_of(atom))
+        return AtomType(graph.element(atom), tuple(orders))
+
+    type_keys = graph.surroundings(graph.invariant, (2 * graph.order).astype(np.int64))
+    alike = distinct(type_keys)
+    types, type_of = alike.values(type_at, _TYPES), alike.codes
 
     is_carbon = np.array([kind.element.symbol == "C" for kind in types], bool)[type_of]
     is_terminal = (graph.degree == 1) & ~is_carbon
@@ -105,12 +112,11 @@ def split_into_groups(graph: Graph) -> Grouping:
         terminals = [other for other, _ in graph.bonds_of(centre) if centre_of[other] == centre]
         return _group_name(types[type_of[centre]], *sorted(types[type_of[t]] for t in terminals))
 
-    keys = graph.surroundings(type_of, np.where(joins, type_of[graph.head] + 1, 0))
-    group = Labels.by_key(keys[centre_of], name_of)
+    keys = graph.surroundings(type_keys, type_keys[graph.head] * joins)
+    group = distinct(keys[centre_of]).labels(name_of, _GROUP_NAMES)
     return Grouping(graph, types, type_of, centre_of, centres, group)
 
 
-@lru_cache(maxsize=4096)
 def _group_name(centre: AtomType, *terminals: AtomType) -> str:
     """As a chemist writes it. A trailing = or # is a multiple bond to another group."""
     open_bonds = Counter(centre.orders) - Counter(terminal.orders[0] for terminal in terminals)

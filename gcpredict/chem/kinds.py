@@ -1,13 +1,14 @@
 """Coarser names for atoms, under which groups share what is known of their neighbours."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from gcpredict.arrays import Ints
-from gcpredict.chem.graph import Labels
 from gcpredict.chem.groups import AtomType, Grouping
+from gcpredict.chem.labels import Distinct, Labels
 
 # McGowan's atomic volumes, cm³/mol, and what each bond takes off.
 # Abraham and McGowan, Chromatographia 23 (1987) 243.
@@ -17,6 +18,9 @@ _VOLUMES = {
 }  # fmt: skip
 _BOND_VOLUME = 6.56
 
+_Rule = Callable[[str, frozenset[str]], str]  # from an atom's name and its neighbours' names
+_OUTCOMES: dict[_Rule, dict[int, str]] = defaultdict(dict)
+
 
 class Kinds(NamedTuple):
     """For each atom, its kind ('C=O', 'OH', 'c'), its character in the liquid and its bulk."""
@@ -24,23 +28,25 @@ class Kinds(NamedTuple):
     kind: Labels
     character: Labels
     bulk: Ints  # in thousandths of cm³/mol: whole numbers add up alike in any order
+    environments: Distinct  # by kind, and the kinds of its neighbours
 
 
 def classify(grouping: Grouping) -> Kinds:
     graph, types, type_of = grouping.graph, grouping.types, grouping.type_of
-    plain = Labels.renamed(type_of, [_plain_kind(atom) for atom in types])
+    kind = Labels.renamed(type_of, [_plain_kind(atom) for atom in types])
 
-    def refined(rule_for: Labels, rule: Callable[[str, frozenset[str]], str]) -> Labels:
+    def refined(rule_for: Labels, environments: Distinct, rule: _Rule) -> Labels:
         def name_of(atom: int) -> str:
             around = frozenset(rule_for[other] for other, _ in graph.bonds_of(atom))
             return rule(rule_for[atom], around)
 
-        keys = graph.surroundings(rule_for.codes, rule_for.codes[graph.head])
-        return Labels.by_key(keys, name_of)
+        return environments.labels(name_of, _OUTCOMES[rule])
 
-    kind = refined(refined(plain, _by_terminals), _by_neighbours)
-    character = refined(kind, _character)
-    return Kinds(kind, character, np.array([_bulk(atom) for atom in types], np.int64)[type_of])
+    for rule in (_by_terminals, _by_neighbours):
+        kind = refined(kind, graph.environments(kind), rule)
+    environments = graph.environments(kind)
+    bulk = np.array([_bulk(atom) for atom in types], np.int64)[type_of]
+    return Kinds(kind, refined(kind, environments, _character), bulk, environments)
 
 
 def _plain_kind(atom: AtomType) -> str:

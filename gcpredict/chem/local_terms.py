@@ -1,17 +1,37 @@
 """Terms of an atom, a group, a short path or a ring."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from gcpredict.arrays import Bools, Ints
-from gcpredict.chem.graph import AROMATIC, Graph, Labels, scrambled
+from gcpredict.chem.graph import AROMATIC, Graph
 from gcpredict.chem.groups import Grouping
 from gcpredict.chem.kinds import Kinds
+from gcpredict.chem.labels import Labels, distinct, numbered, scrambled
 from gcpredict.chem.occurrences import Found, each_molecule, prefixed
 
 _LARGEST_RING = 12
 _BOND_SIGNS = {1.0: "-", AROMATIC: ":", 2.0: "=", 3.0: "#"}
+_NEIGHBOURS_NAMES: dict[int, str] = {}
+_CYCLE_NAMES: dict[int, str] = {}
+
+
+class _Paths(NamedTuple):
+    """The two end atoms of each of many paths, and its middle bond."""
+
+    start: Ints
+    end: Ints
+    middle: Ints
+
+    def where(self, is_kept: Bools) -> "_Paths":
+        kept = np.flatnonzero(is_kept)
+        return _Paths(*(column.take(kept) for column in self))
+
+    def once(self) -> "_Paths":
+        """Each is found from both of its ends."""
+        return self.where(self.start < self.end)
 
 
 def shapes(graph: Graph, kinds: Kinds) -> Labels:
@@ -46,8 +66,7 @@ def atom_terms(grouping: Grouping, kinds: Kinds, is_salt: Bools) -> Iterator[Fou
         around = sorted(kind[other] for other, _ in graph.bonds_of(atom))
         return f"neighbours {kind[atom]} ({', '.join(around)})"
 
-    keys = graph.surroundings(kind.codes, kind.codes[graph.head])
-    yield Found(graph.molecule, Labels.by_key(keys, name_of))
+    yield Found(graph.molecule, kinds.environments.labels(name_of, _NEIGHBOURS_NAMES))
 
 
 def _bond_styles(graph: Graph) -> Labels:
@@ -64,50 +83,43 @@ def path_terms(grouping: Grouping, kinds: Kinds, shape: Labels) -> Iterator[Foun
     """Pairs of atoms one, two and three bonds apart."""
     graph, style = grouping.graph, _bond_styles(grouping.graph)
 
-    def pairs(family: str, ends: Labels, one: Ints, other: Ints, via: Ints | None = None) -> Found:
-        first, second = ends.codes[one], ends.codes[other]
-        width, styles = len(ends.names), len(style.names) + 1
-        keys = np.minimum(first, second) * width + np.maximum(first, second)
-        keys = keys * styles + (styles - 1 if via is None else style.codes[via])
-        keys, codes = _numbered(keys)
-        signs = [*style.names, "/"]
+    def pairs(family: str, ends: Labels, paths: _Paths, with_style: bool = False) -> Found:
+        first, second = ends.codes.take(paths.start), ends.codes.take(paths.end)
+        width, signs = len(ends.names), style.names if with_style else ["/"]
+        keys = np.minimum(first, second) * (width * len(signs)) + np.maximum(first, second)
+        if with_style:
+            keys += style.codes.take(paths.middle) * width
+        keys, codes = numbered(keys)
+        parts = (part.tolist() for part in np.unravel_index(keys, (width, len(signs), width)))
         names = [
-            f"{family} {ends.names[key // styles // width]} {signs[key % styles]} "
-            f"{ends.names[key // styles % width]}"
-            for key in keys.tolist()
+            f"{family} {ends.names[one]} {signs[sign]} {ends.names[other]}"
+            for one, sign, other in zip(*parts, strict=True)
         ]
-        return Found(graph.molecule[one], Labels(codes, names))
+        return Found(graph.molecule.take(paths.start), Labels(codes, names))
 
-    bonds = np.flatnonzero(graph.tail < graph.head)
-    tail, head = graph.tail[bonds], graph.head[bonds]
-    yield Found(graph.molecule[tail], prefixed("order", style, bonds))
-    yield pairs("link", _elements(grouping), tail, head, bonds)
     is_centre = grouping.centre_of == np.arange(graph.atoms)
-    apart = is_centre[tail] & is_centre[head]
-    yield pairs("bond", grouping.group, tail[apart], head[apart], bonds[apart])
 
-    first, middle = graph.onward(np.arange(len(graph.tail)))
-    start, end = graph.tail[first], graph.head[middle]
-    once = start < end
-    yield pairs("1,3", kinds.kind, start[once], end[once])
-    yield pairs("branching", shape, start[once], end[once])
-    once &= is_centre[start] & is_centre[end]
-    yield pairs("geminal", grouping.group, start[once], end[once])
+    def between_groups(paths: _Paths) -> _Paths:
+        return paths.where(is_centre[paths.start] & is_centre[paths.end])
+
+    bonds = np.arange(len(graph.tail))
+    paths = _Paths(graph.tail, graph.head, bonds).once()
+    yield Found(graph.molecule[paths.start], prefixed("order", style, paths.middle))
+    yield pairs("link", _elements(grouping), paths, with_style=True)
+    yield pairs("bond", grouping.group, between_groups(paths), with_style=True)
+
+    first, middle = graph.onward(bonds)
+    start = graph.tail.take(first)
+    paths = _Paths(start, graph.head.take(middle), middle).once()
+    yield pairs("1,3", kinds.kind, paths)
+    yield pairs("branching", shape, paths)
+    yield pairs("geminal", grouping.group, between_groups(paths))
 
     which, last = graph.onward(middle)
-    start, middle, end = start[which], middle[which], graph.head[last]
-    once = start < end
-    yield pairs("1,4", kinds.kind, start[once], end[once])
-    yield pairs("vicinal", shape, start[once], end[once])
-    yield pairs("across", kinds.kind, start[once], end[once], middle[once])
-
-
-def _numbered(keys: Ints) -> tuple[Ints, Ints]:
-    """`np.unique` with its inverse, for keys small enough to index a table."""
-    present = np.unique(keys, return_counts=True)[0]  # asking for counts picks its fast sort
-    number = np.empty(keys.max(initial=0) + 1, np.int64)
-    number[present] = np.arange(len(present))
-    return present, number[keys]
+    paths = _Paths(start.take(which), graph.head.take(last), middle.take(which)).once()
+    yield pairs("1,4", kinds.kind, paths)
+    yield pairs("vicinal", shape, paths)
+    yield pairs("across", kinds.kind, paths, with_style=True)
 
 
 def ring_terms(graph: Graph, kinds: Kinds, shape: Labels) -> Iterator[Found]:
@@ -121,8 +133,8 @@ def ring_terms(graph: Graph, kinds: Kinds, shape: Labels) -> Iterator[Found]:
         return "cycle " + " ".join(sorted(kinds.kind[atom] for atom in members.tolist()))
 
     keys = np.zeros(len(sizes), np.int64)
-    np.add.at(keys, graph.member_ring, scrambled(kinds.kind.codes[graph.member_atom]))
-    yield Found(graph.ring_molecule, Labels.by_key(keys, composition))
+    np.add.at(keys, graph.member_ring, scrambled(kinds.kind.keys()[graph.member_atom]))
+    yield Found(graph.ring_molecule, distinct(keys).labels(composition, _CYCLE_NAMES))
 
     atoms = np.flatnonzero(graph.smallest_ring)
     size = np.minimum(graph.smallest_ring[atoms], 8)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gcpredict.arrays import Floats, Ints
-from gcpredict.chem.graph import Labels
+from gcpredict.chem.labels import Labels
 from gcpredict.model.counts import TermCounts
 
 
@@ -20,10 +20,13 @@ class Found(NamedTuple):
 def tally(found: list[Found], molecules: int) -> TermCounts:
     own_names = [name for part in found for name in part.labels.names]
     terms = Labels.renamed(np.arange(len(own_names)), own_names)
-    bits = len(terms.names).bit_length()
+    bits = molecules.bit_length()
+    # A cell is a term and a molecule. The narrower its type, the quicker the sort.
+    first_cells = (terms.codes << bits).astype(np.min_scalar_type(len(terms.names) << bits))
     whole, weighted, amounts, first = [], [], [], 0
     for part in found:
-        cells = part.molecule << bits | terms.codes[first:][part.labels.codes]
+        cells = first_cells[first:].take(part.labels.codes)
+        cells |= part.molecule.astype(cells.dtype)
         first += len(part.labels.names)
         if part.amount is None:
             whole.append(cells)
@@ -34,9 +37,9 @@ def tally(found: list[Found], molecules: int) -> TermCounts:
     # Most occurrences count 1, and counting them needs only a plain sort, which is far quicker.
     whole_cells, counts = np.unique(np.concatenate(whole), return_counts=True)
     weighted_cells, cell_of = np.unique(np.concatenate(weighted), return_inverse=True)
-    cells = np.concatenate([whole_cells, weighted_cells])
+    cells = np.concatenate([whole_cells, weighted_cells], dtype=np.int64)
     totals = np.concatenate([counts, np.bincount(cell_of, np.concatenate(amounts))], dtype=float)
-    return TermCounts(terms.names, cells >> bits, cells & ((1 << bits) - 1), totals, molecules)
+    return TermCounts(terms.names, cells & ((1 << bits) - 1), cells >> bits, totals, molecules)
 
 
 def prefixed(family: str, labels: Labels, items: Ints | slice = slice(None)) -> Labels:

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from gcpredict.arrays import Bools, Floats, Ints
-from gcpredict.chem.graph import Labels, runs, scrambled
+from gcpredict.chem.graph import runs
 from gcpredict.chem.groups import Grouping
 from gcpredict.chem.kinds import CHARACTERS, Kinds
+from gcpredict.chem.labels import Labels, distinct, scrambled
 from gcpredict.chem.occurrences import Found, each_molecule, prefixed
 
 _DONORS = {"OH": ("OH", "OH2"), "NH": ("NH3", "NH2", "NH", "nH", "amide NH")}
@@ -62,11 +63,9 @@ def molecule_terms(
 
     keys = graph.invariant
     for _ in range(3):
-        keys = graph.surroundings(keys, keys[graph.head])
-    _, first, alike = np.unique(
-        keys + scrambled(graph.molecule), return_index=True, return_counts=True
-    )
-    unmatched = np.bincount(graph.molecule[first], alike == 1, graph.molecules)
+        keys = graph.neighbourhoods(keys)
+    _, examples, codes = distinct(keys + scrambled(graph.molecule))
+    unmatched = np.bincount(graph.molecule[examples], np.bincount(codes) == 1, graph.molecules)
     yield each_molecule("symmetry", molecules, 1 - unmatched / np.bincount(graph.molecule))
 
 

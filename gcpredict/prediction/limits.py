@@ -1,5 +1,6 @@
 """Each compound's melting, boiling and critical temperatures: estimated, or measured."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from gcpredict.arrays import Bools, Floats
 from gcpredict.chem.batch import Batch
 from gcpredict.chem.identity import CompoundIndex, parent_of
 from gcpredict.model import phase
+from gcpredict.model.counts import TermTable
 from gcpredict.parameter_set import ParameterSet, PhaseTerm
 
 LIMIT_NAMES = ("melting_point_K", "boiling_point_K", "critical_temperature_K")
@@ -25,7 +27,8 @@ def estimate_limits(parameter_set: ParameterSet, batch: Batch) -> Limits:
     """From structure alone: NaN for salts and inorganic compounds, which the fit has none of."""
     terms, bulk, _, is_salt = batch.description
     carbons = terms.total(np.array([name == "element C" for name in terms.names], float))
-    sums = terms.total(terms.values(parameter_set.phase_terms, len(PhaseTerm._fields)))
+    values, _ = _phase_table(parameter_set).look_up(terms.names)
+    sums = terms.total(values)
     sums[is_salt | (carbons == 0) | (not parameter_set.phase_terms)] = np.nan
     melting, boiling, critical = sums.T
     boiling_K = phase.boiling_point(boiling)
@@ -35,6 +38,11 @@ def estimate_limits(parameter_set: ParameterSet, batch: Batch) -> Limits:
         phase.critical_temperature(critical, boiling_K),
     )
     return _with_water(batch, Limits(limits, np.zeros(sums.shape, bool), critical))
+
+
+@lru_cache(maxsize=4)
+def _phase_table(parameter_set: ParameterSet) -> TermTable:
+    return TermTable(parameter_set.phase_terms, len(PhaseTerm._fields))
 
 
 def _with_water(batch: Batch, found: Limits) -> Limits:

@@ -1,6 +1,6 @@
 """Estimates from fitted groups with sizes, and their corrections."""
 
-from collections.abc import Mapping
+from itertools import compress
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from gcpredict.arrays import Floats
 from gcpredict.chem.batch import Batch
 from gcpredict.errors import UnsupportedError, quoted
 from gcpredict.model import phase, sized
-from gcpredict.model.counts import family_of
+from gcpredict.model.counts import TermTable, family_of
 from gcpredict.model.uncertainty import NOVELTY_FLOOR
 from gcpredict.parameter_set import Contribution, ParameterSet
 from gcpredict.prediction.estimate import Estimate, lacking_groups
@@ -26,20 +26,24 @@ class SizedMethod:
 
     def __init__(self, parameter_set: ParameterSet) -> None:
         self._set = parameter_set
+        self._contributions = TermTable(parameter_set.contributions, len(_COLUMN))
+        self._unseen_variance = {
+            name.removeprefix("unseen "): constant.value
+            for name, constant in parameter_set.constants.items()
+            if name.startswith("unseen ")
+        }
 
     def group_names(self, batch: Batch) -> list[str]:
         return [name for name, _ in batch.grouping.members()]
 
     def estimate(self, batch: Batch, boiling_K: Floats) -> Estimate:
         terms = phase.with_volatility(batch.description.terms, boiling_K, batch.description.bulk)
-        known: Mapping[str, Contribution] = self._set.contributions
-        values = terms.values(known, len(_COLUMN))
+        values, is_known = self._contributions.look_up(terms.names)
         sums = terms.total(values[:, : len(sized.COEFFICIENTS)])
 
         variance = values[:, _COLUMN["size_variance"]].copy()
-        unseen = [term for term, name in enumerate(terms.names) if name not in known]
-        for term in unseen:
-            variance[term] = self._set.constant(f"unseen {family_of(terms.names[term])}", 0.0)
+        unseen = compress(terms.names, (~is_known).tolist())
+        variance[~is_known] = [self._unseen_variance.get(family_of(name), 0.0) for name in unseen]
         with np.errstate(all="ignore"):
             novelty = np.sqrt(terms.total(variance, power=2)) / sums[:, 0]
             half_width = np.exp(
