@@ -12,7 +12,7 @@ from gcpredict.chem.skeletons import Skeletons
 from gcpredict.chem.terms import Description, describe
 from gcpredict.errors import GCPredictError
 
-_READ_TOGETHER = 8  # more would fragment the heap, which slows RDKit down over a long list
+_READ_TOGETHER = 64  # few enough for their RDKit molecules to stay in the processor's cache
 
 
 class Identity(NamedTuple):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Ints
+from gcpredict.arrays import Bools, Ints
 from gcpredict.chem.graph import AROMATIC, Graph
 from gcpredict.chem.labels import Labels, distinct
 from gcpredict.chem.skeletons import Element
@@ -72,6 +72,7 @@ class Grouping:
     centre_of: Ints  # for each atom, the skeleton atom of its group
     centres: Ints
     group: Labels  # for each atom, the name of its group
+    is_organic: Bools  # for each molecule, whether it has a carbon atom
 
     def counts(self) -> list[dict[str, int]]:
         """The groups of each molecule, in alphabetical order."""
@@ -114,7 +115,8 @@ def split_into_groups(graph: Graph) -> Grouping:
 
     keys = graph.surroundings(type_keys, type_keys[graph.head] * joins)
     group = distinct(keys[centre_of]).labels(name_of, _GROUP_NAMES)
-    return Grouping(graph, types, type_of, centre_of, centres, group)
+    is_organic = np.bincount(graph.molecule, is_carbon, graph.molecules) > 0
+    return Grouping(graph, types, type_of, centre_of, centres, group, is_organic)
 
 
 def _group_name(centre: AtomType, *terminals: AtomType) -> str:

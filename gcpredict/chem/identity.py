@@ -1,5 +1,6 @@
 """Finds what a parameter set knows about one very compound."""
 
+import re
 import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -7,9 +8,13 @@ from functools import lru_cache
 from typing import Generic, Protocol, TypeVar
 
 from rdkit import Chem, rdBase
+from rdkit.Chem import rdqueries
 
 from gcpredict.chem.reading import has_isotopes, read_molecule
 from gcpredict.errors import GCPredictError
+
+_CENTRE_MARK = re.compile("@+")
+_MARKED_ATOM = rdqueries.HasChiralTagQueryAtom()
 
 
 class _HasFormula(Protocol):
@@ -32,7 +37,7 @@ def compound_key(canonical_smiles: str) -> str:
     mol = Chem.MolFromSmiles(canonical_smiles)
     if mol is None:
         return canonical_smiles
-    marked = [a for a in mol.GetAtoms() if a.GetChiralTag() != Chem.ChiralType.CHI_UNSPECIFIED]
+    marked = list(mol.GetAtomsMatchingQuery(_MARKED_ATOM))
     for atom in marked:
         if len(marked) == 1:
             atom.SetChiralTag(Chem.ChiralType.CHI_UNSPECIFIED)
@@ -79,19 +84,26 @@ class CompoundIndex(Generic[Row]):
         """The SMILES under which this compound is stored, if it is."""
         if canonical_smiles in self._rows:
             return canonical_smiles
-        if formula not in self._by_formula:
+        if (isomers := self._by_formula.get(formula)) is None:
             return None
         if self._is_current:
+            if "@" not in canonical_smiles or not _may_be_among(canonical_smiles, isomers):
+                return None
             key = compound_key(canonical_smiles)
             return key if key in self._rows else None
         if formula not in self._by_key:
-            isomers = self._by_formula[formula]
             self._by_key[formula] = {_current_key(smiles): smiles for smiles in isomers}
         return self._by_key[formula].get(compound_key(canonical_smiles))
 
     def find(self, formula: str, canonical_smiles: str) -> Row | None:
         stored = self.stored_smiles(formula, canonical_smiles)
         return None if stored is None else self._rows[stored]
+
+
+def _may_be_among(canonical_smiles: str, keys: list[str]) -> bool:
+    """Its key marks as many stereocentres, or none for one. Counting is quicker than the key."""
+    centres = len(_CENTRE_MARK.findall(canonical_smiles))
+    return centres == 1 or any(len(_CENTRE_MARK.findall(key)) == centres for key in keys)
 
 
 @lru_cache(maxsize=16384)

@@ -1,6 +1,7 @@
 """Salts, acid-base pairs and formal charges: one standard form for each compound."""
 
-from functools import lru_cache, reduce
+import re
+from functools import lru_cache
 
 from rdkit import Chem
 
@@ -8,6 +9,11 @@ from gcpredict.chem.diagnosis import atoms_matching
 from gcpredict.chem.resonance import CHARGED_ATOM, mobile_charges, preferred_form
 from gcpredict.errors import StructureError, quoted
 
+_CHARGE_SIGN = re.compile(r"[+-]\d*\]")
+# The commonest charges that no resonance form has elsewhere. The text shows them sooner than RDKit.
+_FIXED_CHARGES = re.compile(
+    "|".join(map(re.escape, ["[N+](=O)[O-]", "O=[N+]([O-])", "[NH3+]", "[Cl-]", "[Br-]", "[I-]"]))
+)
 # Sulfoxides, sulfones, phosphine oxides and ylides, written with separated charges.
 _SEPARATED_DOUBLE_BOND = Chem.MolFromSmarts("[#15,#16;+,+2;!X5;!X6]-[#6,#7,#8,#16;-]")
 
@@ -24,6 +30,7 @@ _ACIDS = [
         "[OH]C=O",
     )
 ]
+_NITROGEN = Chem.MolFromSmarts("[#7]")  # every base has one
 _BASES = [
     Chem.MolFromSmarts(pattern)
     for pattern in (
@@ -35,8 +42,8 @@ _BASES = [
 ]
 
 
-def as_one_compound(mol: Chem.Mol, smiles: str) -> tuple[Chem.Mol, bool]:
-    """Accept a salt, or an acid and a base as their salt (then the second value is True)."""
+def make_one_compound(mol: Chem.Mol, smiles: str) -> bool:
+    """Accept a salt; or turn an acid and a base into their salt, in place, and return True."""
     if charge := Chem.GetFormalCharge(mol):
         raise StructureError(
             f"{quoted(smiles)} has a net charge of {charge:+d}: "
@@ -45,13 +52,14 @@ def as_one_compound(mol: Chem.Mol, smiles: str) -> tuple[Chem.Mol, bool]:
         )
     pieces = Chem.GetMolFrags(mol)
     if len(pieces) == 1:
-        return mol, False
-    charges = {atom.GetIdx(): atom.GetFormalCharge() for atom in atoms_matching(mol, CHARGED_ATOM)}
+        return False
+    charged = atoms_matching(mol, CHARGED_ATOM) if "[" in smiles else []
+    charges = {atom.GetIdx(): atom.GetFormalCharge() for atom in charged}
     if all(sum(charges[atom] for atom in charges if atom in piece) for piece in pieces):
-        if len(pieces) == 2 or len(set(map(Chem.MolToSmiles, _standard_pieces(mol)))) == 2:
-            return mol, False
+        if len(pieces) == 2 or _has_two_kinds_of_ion(mol):
+            return False
     elif len(pieces) == 2 and _transfer_proton(mol, *pieces):
-        return mol, True
+        return True
     raise StructureError(
         f"{quoted(smiles)} is several compounds joined by a dot. For a mixture, "
         "give each SMILES separately, with mole or mass fractions.",
@@ -59,30 +67,39 @@ def as_one_compound(mol: Chem.Mol, smiles: str) -> tuple[Chem.Mol, bool]:
     )
 
 
-def standard_charges(mol: Chem.Mol) -> Chem.Mol:
-    """Redraw formal charges in the standard way, so that resonance forms read alike."""
-    if not mol.HasSubstructMatch(CHARGED_ATOM):
-        return mol
+def _has_two_kinds_of_ion(mol: Chem.Mol) -> bool:
+    pieces = set(Chem.MolToSmiles(mol).split("."))  # RDKit never lets a ring label span a dot
+    return len(pieces) == 2 or len(set(map(_standard_piece, pieces))) == 2
+
+
+def with_standard_charges(mol: Chem.Mol, canonical_smiles: str) -> Chem.Mol | None:
+    """Redraw formal charges so that resonance forms read alike. None if they are drawn so."""
+    if not _may_be_redrawn(canonical_smiles):
+        return None
     if not (mol.HasSubstructMatch(_SEPARATED_DOUBLE_BOND) or mobile_charges(mol)):
-        return mol
-    pieces = _standard_pieces(mol)
-    standard = Chem.Mol(reduce(Chem.CombineMols, pieces))  # a copy, since pieces are cached
-    if len(pieces) > 1:
-        Chem.GetSymmSSSR(standard)
-    return standard
+        return None
+    standard = ".".join(map(_standard_piece, canonical_smiles.split(".")))
+    return None if standard == canonical_smiles else _read_back(standard)
 
 
-def _standard_pieces(mol: Chem.Mol) -> list[Chem.Mol]:
-    # RDKit never lets a ring label span a dot.
-    return [_standard_piece(smiles) for smiles in Chem.MolToSmiles(mol).split(".")]
+def _may_be_redrawn(canonical_smiles: str) -> bool:
+    return _CHARGE_SIGN.search(_FIXED_CHARGES.sub("", canonical_smiles)) is not None
 
 
-@lru_cache(maxsize=512)
-def _standard_piece(smiles: str) -> Chem.Mol:
-    read = Chem.MolFromSmiles(smiles)
-    if read is None:
+# It keeps text: molecules that live long fragment the heap, which slows all of RDKit by a third.
+@lru_cache(maxsize=4096)
+def _standard_piece(smiles: str) -> str:
+    if not _may_be_redrawn(smiles):
+        return smiles
+    read = _read_back(smiles)
+    standard = preferred_form(_with_double_bonds(read))
+    return smiles if standard is read else Chem.MolToSmiles(standard)
+
+
+def _read_back(smiles: str) -> Chem.Mol:
+    if (mol := Chem.MolFromSmiles(smiles)) is None:
         raise StructureError(f"RDKit cannot read back its own form of {quoted(smiles)}.")
-    return preferred_form(_with_double_bonds(read))
+    return mol
 
 
 def _with_double_bonds(mol: Chem.Mol) -> Chem.Mol:
@@ -105,11 +122,24 @@ def _charges(mol: Chem.Mol) -> int:
 
 def _transfer_proton(mol: Chem.Mol, first: tuple[int, ...], second: tuple[int, ...]) -> bool:
     """Move a proton from one piece to the other, in place, if they are an acid and a base."""
+
+    def best_sites(
+        piece: tuple[int, ...], patterns: list[Chem.Mol]
+    ) -> tuple[int, list[int]] | None:
+        """The rank of the strongest pattern that the piece has, and its atoms there."""
+        for strength, pattern in enumerate(patterns):
+            if sites := [
+                match[0] for match in mol.GetSubstructMatches(pattern) if match[0] in piece
+            ]:
+                return strength, sites
+        return None
+
+    nitrogens = {atom for (atom,) in mol.GetSubstructMatches(_NITROGEN)}
     options = []
     for acid, base in ((first, second), (second, first)):
-        if (donors := _best_sites(mol, acid, _ACIDS)) and (
-            takers := _best_sites(mol, base, _BASES)
-        ):
+        if nitrogens.isdisjoint(base):
+            continue
+        if (donors := best_sites(acid, _ACIDS)) and (takers := best_sites(base, _BASES)):
             options.append(((donors[0], takers[0]), donors[1], takers[1]))
     # Two like acids that are also like bases, such as two amino acids, are a mixture.
     if not options or (len(options) == 2 and options[0][0] == options[1][0]):
@@ -127,13 +157,3 @@ def _transfer_proton(mol: Chem.Mol, first: tuple[int, ...], second: tuple[int, .
         atom.SetFormalCharge(atom.GetFormalCharge() + protons)
         atom.UpdatePropertyCache()
     return True
-
-
-def _best_sites(
-    mol: Chem.Mol, piece: tuple[int, ...], patterns: list[Chem.Mol]
-) -> tuple[int, list[int]] | None:
-    """The rank of the strongest pattern that the piece has, and its atoms there."""
-    for strength, pattern in enumerate(patterns):
-        if sites := [match[0] for match in mol.GetSubstructMatches(pattern) if match[0] in piece]:
-            return strength, sites
-    return None

@@ -7,33 +7,16 @@ from typing import NamedTuple
 from rdkit import Chem, rdBase
 from rdkit.Chem import rdMolDescriptors, rdqueries
 
-from gcpredict.chem import ions, lookup
-from gcpredict.chem.diagnosis import atoms_matching, chemistry_error, name_atoms, syntax_error
+from gcpredict.chem import ions
+from gcpredict.chem.diagnosis import chemistry_error, name_atoms
+from gcpredict.chem.elements import refuse_other_elements
+from gcpredict.chem.parsing import looked_up
 from gcpredict.errors import GCPredictError, StructureError, UnsupportedError, quoted
 
-ELEMENTS = ("C", "H", "N", "O", "S", "P", "Si", "B", "F", "Cl", "Br", "I")
-MAX_CHARACTERS = 5000
-MAX_HEAVY_ATOMS = 250
-MAX_RINGS = 32
-
-_PLAIN = re.compile(r"[A-Za-z0-9@+\-\[\]()\\/%=#.:]+")
-_ODD_CHARACTER = re.compile(r"[^A-Za-z0-9@+\-\[\]()\\/%=#.:]")
-_CX_SUFFIX = re.compile(r"\|[^|]*\|")
-_CX_RADICAL = re.compile(r"[|,]\^[1-7]:")
-_CX_GENERIC = re.compile(r"[|,](?:Sg|m|LN|RG):")
 _ISOTOPE = re.compile(r"\[\d")
 _ATOM_MAP = re.compile(r":\d+\]")
 _HYDROGEN_ATOM = re.compile(r"\[\d*(?:H|#1)(?![a-z0-9])")
-_BRACKET_ATOM = re.compile(r"\[\d*([A-Za-z][a-z]?|#)")
-_COVERED = frozenset([*ELEMENTS, "c", "n", "o", "s", "p", "b"])
 _RADICAL = rdqueries.NumRadicalElectronsGreaterQueryAtom(0)
-_OTHER_ELEMENT = Chem.MolFromSmarts(
-    f"[{';'.join(f'!#{Chem.GetPeriodicTable().GetAtomicNumber(name)}' for name in ELEMENTS)}]"
-)
-
-_PARSE_ONLY = Chem.SmilesParserParams()
-_PARSE_ONLY.sanitize = _PARSE_ONLY.removeHs = False
-_PARSE_ONLY.allowCXSMILES = _PARSE_ONLY.parseName = False
 # A SMILES without stereo marks or metals needs none of the work that serves them.
 _SANITISE_FLAT = (
     Chem.SANITIZE_CLEANUP
@@ -86,7 +69,7 @@ def read_molecule(text: str) -> Molecule:
 def read_molecules(texts: Sequence[str]) -> list[Molecule | GCPredictError]:
     """A molecule or an error for each text. `parent` may lack what only a drawing needs.
 
-    Each step runs over all the texts before the next begins. With a handful, both they and
+    Each step runs over all the texts before the next begins. With a few dozen, both they and
     that step's part of RDKit stay in the processor's cache.
     """
     drafts = [_Draft(text) for text in texts]
@@ -110,84 +93,15 @@ def has_isotopes(smiles: str) -> bool:
     return "[" in smiles and _ISOTOPE.search(smiles) is not None
 
 
-def _bare_smiles(text: str) -> str:
-    """The SMILES alone, without surrounding space or a CXSMILES suffix."""
-    if len(text) > MAX_CHARACTERS:
-        raise _too_large(f"{len(text):,} characters", MAX_CHARACTERS)
-    if _PLAIN.fullmatch(text):
-        return text
-    if not text.strip():
-        raise StructureError("The SMILES is empty.", "empty_smiles")
-    smiles, *rest = text.split(maxsplit=1)
-    if rest:
-        _check_suffix(smiles, rest[0].strip())
-    if "*" in smiles:
-        raise StructureError(
-            f"{quoted(smiles)} has a wildcard atom (*): give the whole molecule.", "wildcard"
-        )
-    if odd := _ODD_CHARACTER.search(smiles):
-        raise StructureError(
-            f"{quoted(smiles)} has {odd[0]!r} at position {odd.start() + 1}, "
-            "which has no place in the SMILES of a compound."
-        )
-    return smiles
-
-
-def _check_suffix(smiles: str, suffix: str) -> None:
-    if not _CX_SUFFIX.fullmatch(suffix):
-        raise StructureError(
-            f"There is text after the SMILES {quoted(smiles)}: {quoted(suffix)}. "
-            "Give the SMILES alone, with no spaces in it.",
-            "text_after_smiles",
-        )
-    if _CX_RADICAL.search(suffix):
-        raise StructureError(
-            f"The CXSMILES suffix {quoted(suffix)} marks a radical. "
-            "Only closed-shell compounds are covered.",
-            "radical",
-        )
-    if _CX_GENERIC.search(suffix):
-        raise StructureError(
-            f"The CXSMILES suffix {quoted(suffix)} describes a polymer or a family of "
-            "structures: write out one molecule.",
-            "wildcard",
-        )
-
-
-def looked_up(text: str) -> tuple[str, Chem.Mol]:
-    """The SMILES that the text is or stands for, and its molecule, not yet checked."""
-    try:
-        return _parsed(text)
-    except StructureError as error:
-        if error.code == "too_large":
-            raise
-        return _parsed(lookup.smiles_for(text, error))
-
-
 def _parse(draft: _Draft) -> None:
     draft.smiles, draft.mol = looked_up(draft.text)
     draft.has_stereo = "@" in draft.smiles or "/" in draft.smiles or "\\" in draft.smiles
 
 
-def _parsed(text: str) -> tuple[str, Chem.Mol]:
-    # Sanitising apart lets the size limits come before ring perception, which can be slow.
-    smiles = _bare_smiles(text)
-    mol = Chem.MolFromSmiles(smiles, _PARSE_ONLY)
-    if mol is None:
-        raise syntax_error(smiles)
-    if len(smiles) > 2 * MAX_RINGS:  # no shorter SMILES can be too large
-        if mol.GetNumHeavyAtoms() > MAX_HEAVY_ATOMS:
-            raise _too_large(f"{mol.GetNumHeavyAtoms()} heavy atoms", MAX_HEAVY_ATOMS)
-        pieces = len(Chem.GetMolFrags(mol)) if "." in smiles else 1
-        if (rings := mol.GetNumBonds() - mol.GetNumAtoms() + pieces) > MAX_RINGS:
-            raise _too_large(f"{rings} rings", MAX_RINGS)
-    return smiles, mol
-
-
 def _sanitise(draft: _Draft) -> None:
     mol, smiles = draft.mol, draft.smiles
     if "[" in smiles:
-        _refuse_other_elements(mol, smiles)
+        refuse_other_elements(mol, smiles)
     if Chem.SanitizeMol(mol, Chem.SANITIZE_ALL if draft.has_stereo else _SANITISE_FLAT, True):
         raise chemistry_error(smiles)
     if ":" in smiles and any(
@@ -197,17 +111,13 @@ def _sanitise(draft: _Draft) -> None:
         raise StructureError(f"{quoted(smiles)} has an aromatic bond (:) outside a ring.")
 
 
-def _check_bracket_atoms(draft: _Draft) -> None:
-    if "[" in draft.smiles:
-        draft.mol = _without_marks(draft.mol, draft.smiles)
-        _refuse_radicals(draft.mol, draft.smiles)
-
-
-def _standardise(draft: _Draft) -> None:
-    if "." in draft.smiles or ("[" in draft.smiles and Chem.GetFormalCharge(draft.mol)):
-        draft.mol, draft.is_protic_pair = ions.as_one_compound(draft.mol, draft.smiles)
-    draft.mol = ions.standard_charges(draft.mol)
-    draft.parent = _without_isotopes(draft.mol) if has_isotopes(draft.smiles) else draft.mol
+def _check_compound(draft: _Draft) -> None:
+    smiles = draft.smiles
+    if "[" in smiles:
+        draft.mol = _without_marks(draft.mol, smiles)
+        _refuse_radicals(draft.mol, smiles)
+    if "." in smiles or ("[" in smiles and Chem.GetFormalCharge(draft.mol)):
+        draft.is_protic_pair = ions.make_one_compound(draft.mol, smiles)
 
 
 def _write_canonical(draft: _Draft) -> None:
@@ -218,7 +128,18 @@ def _write_canonical(draft: _Draft) -> None:
         draft.canonical_smiles = Chem.MolToSmiles(draft.mol, _WRITE_FLAT)
 
 
-_STEPS = (_parse, _sanitise, _check_bracket_atoms, _standardise, _write_canonical)
+def _standardise(draft: _Draft) -> None:
+    draft.parent = draft.mol
+    if "[" not in draft.canonical_smiles:
+        return
+    if (redrawn := ions.with_standard_charges(draft.mol, draft.canonical_smiles)) is not None:
+        draft.parent = draft.mol = redrawn
+        _write_canonical(draft)
+    if has_isotopes(draft.smiles):
+        draft.parent = _without_isotopes(draft.mol)
+
+
+_STEPS = (_parse, _sanitise, _check_compound, _write_canonical, _standardise)
 
 
 def _finished(draft: _Draft) -> Molecule:
@@ -229,21 +150,6 @@ def _finished(draft: _Draft) -> Molecule:
         draft.parent,
         draft.is_protic_pair,
     )
-
-
-def _too_large(size: str, limit: int) -> StructureError:
-    return StructureError(f"The structure has {size}; the limit is {limit:,}.", "too_large")
-
-
-def _refuse_other_elements(mol: Chem.Mol, smiles: str) -> None:
-    if _COVERED.issuperset(_BRACKET_ATOM.findall(smiles)):
-        return
-    if others := atoms_matching(mol, _OTHER_ELEMENT):
-        raise UnsupportedError(
-            f"There are no groups for {name_atoms(others)} in {quoted(smiles)}. "
-            f"Groups cover {', '.join(ELEMENTS)}.",
-            "unsupported_element",
-        )
 
 
 def _without_marks(mol: Chem.Mol, smiles: str) -> Chem.Mol:

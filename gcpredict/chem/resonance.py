@@ -4,7 +4,7 @@ RDKit's enumerator leaves out the S=O and P=O forms that ionic liquids need, and
 on its time, so charges are moved here along alternating bonds.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from rdkit import Chem
 
@@ -23,7 +23,7 @@ _LABELLED_OXYGEN = Chem.MolFromSmarts("[O;!0]")
 _NITRILE = Chem.MolFromSmarts("C#[NX1]")
 _OXO = Chem.MolFromSmarts("[#6,#15,#16]=[OX1]")
 _DIAZONIUM = Chem.MolFromSmarts("N#N")
-_AROMATIC = Chem.MolFromSmarts("a")
+_AROMATIC = Chem.MolFromSmarts("a")  # `Mol.GetAromaticAtoms` leaks memory
 _POORLY_PLACED = Chem.MolFromSmarts("[#6+,c-]")
 _BOND_TYPES = {1: Chem.BondType.SINGLE, 2: Chem.BondType.DOUBLE, 3: Chem.BondType.TRIPLE}
 _ELECTRONEGATIVITY = {"C": 0, "S": 1, "N": 2, "O": 3}
@@ -31,32 +31,38 @@ _ELECTRONEGATIVITY = {"C": 0, "S": 1, "N": 2, "O": 3}
 
 def preferred_form(mol: Chem.Mol) -> Chem.Mol:
     """The form with the most aromatic atoms, then nitriles, then X=O bonds."""
-    while moved := list(_forms_one_move_away(mol)):
-        scored = [(_preference(form), form) for form in (mol, *moved)]
-        highest = max(score for score, _ in scored)
-        tied = [form for score, form in scored if score == highest]
-        best = max(tied, key=Chem.MolToSmiles) if len(tied) > 1 else tied[0]
+    while True:
+        forms = [mol, *_forms_one_move_away(mol)]
+        for merit in _MERITS:
+            if len(forms) > 1:
+                scores = [merit(form) for form in forms]
+                highest = max(scores)
+                forms = [f for f, score in zip(forms, scores, strict=True) if score == highest]
+        best = max(forms, key=Chem.MolToSmiles) if len(forms) > 1 else forms[0]
         if best is mol:
-            break
+            return mol
         mol = best
-    return mol
 
 
-def _preference(mol: Chem.Mol) -> tuple[int, int, int, int, int]:
-    def count(pattern: Chem.Mol) -> int:
-        return len(mol.GetSubstructMatches(pattern))
+def _count(mol: Chem.Mol, pattern: Chem.Mol) -> int:
+    return len(mol.GetSubstructMatches(pattern))
 
+
+def _placement(mol: Chem.Mol) -> int:
     charged = atoms_matching(mol, CHARGED_ATOM)
-    placement = -sum(
+    return -sum(
         atom.GetFormalCharge() * _ELECTRONEGATIVITY.get(atom.GetSymbol(), 0) for atom in charged
     )
-    return (
-        count(_AROMATIC) - 1000 * count(_POORLY_PLACED),
-        count(_NITRILE),
-        count(_OXO),
-        -count(_DIAZONIUM),
-        placement,
-    )
+
+
+# Each decides only among the forms that tie on those before it.
+_MERITS: tuple[Callable[[Chem.Mol], int], ...] = (
+    lambda mol: _count(mol, _AROMATIC) - 1000 * _count(mol, _POORLY_PLACED),
+    lambda mol: _count(mol, _NITRILE),
+    lambda mol: _count(mol, _OXO),
+    lambda mol: -_count(mol, _DIAZONIUM),
+    _placement,
+)
 
 
 def mobile_charges(mol: Chem.Mol) -> list[int]:

@@ -13,6 +13,7 @@ from gcpredict.cli import options
 from gcpredict.cli.reading_options import reading_options
 from gcpredict.errors import TableError
 from gcpredict.screening.files import Progress, Summary, screen_file
+from gcpredict.screening.garbage import collect_garbage_rarely
 from gcpredict.screening.journal import can_resume
 from gcpredict.screening.options import SORTABLE, ScreenOptions
 from gcpredict.tables.writing import OUTPUT_FORMATS, OutputFormat
@@ -106,6 +107,7 @@ def command(
     except TableError as error:
         raise click.UsageError(str(error)) from None
 
+    collect_garbage_rarely()
     is_shown = sys.stderr.isatty() and not quiet and not (path is None and sys.stdout.isatty())
     with _offering_resume(path), _progress_bar(is_shown) as progress:
         summary = screen_file(

@@ -26,10 +26,9 @@ class Limits(NamedTuple):
 def estimate_limits(parameter_set: ParameterSet, batch: Batch) -> Limits:
     """From structure alone: NaN for salts and inorganic compounds, which the fit has none of."""
     terms, bulk, _, is_salt = batch.description
-    carbons = terms.total(np.array([name == "element C" for name in terms.names], float))
     values, _ = _phase_table(parameter_set).look_up(terms.names)
     sums = terms.total(values)
-    sums[is_salt | (carbons == 0) | (not parameter_set.phase_terms)] = np.nan
+    sums[is_salt | ~batch.grouping.is_organic | (not parameter_set.phase_terms)] = np.nan
     melting, boiling, critical = sums.T
     boiling_K = phase.boiling_point(boiling)
     limits = phase.PhaseLimits(

@@ -93,10 +93,8 @@ class SizedMethod:
         grouping, known = batch.grouping, self._set.contributions
         symbols = [atom.element.symbol for atom in grouping.types]
         no_element = np.array([f"element {s}" not in known for s in symbols], bool)
-        is_carbon = np.array([symbol == "C" for symbol in symbols], bool)[grouping.type_of]
         no_group = np.array([f"group {name}" not in known for name in grouping.group.names], bool)
-        carbons = np.bincount(grouping.graph.molecule, is_carbon, grouping.graph.molecules)
-        is_inorganic = carbons[grouping.graph.molecule] == 0
+        is_inorganic = ~grouping.is_organic[grouping.graph.molecule]
         lacking = no_element[grouping.type_of] | (no_group[grouping.group.codes] & is_inorganic)
         estimate.errors = lacking_groups(batch, lacking, self._set, "")
 

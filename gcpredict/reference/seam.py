@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gcpredict.chem.reading import looked_up
+from gcpredict.chem.parsing import looked_up
 from gcpredict.errors import GCPredictError
 from gcpredict.prediction.results import Results
 from gcpredict.prediction.substance import Mixture, Substance

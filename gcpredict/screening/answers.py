@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import starmap
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -96,10 +98,7 @@ def _flat(name: str, column: NDArray[Any]) -> NDArray[Any]:
         return np.where(np.isfinite(column), column, np.nan)
     values = column.tolist()
     if name == "groups":
-        texts = [
-            ";".join([f"{group}:{count:g}" for group, count in groups.items()]) if groups else ""
-            for groups in values
-        ]
+        texts = [";".join(starmap(_counted, groups.items())) if groups else "" for groups in values]
     else:
         text_for = {
             value: ";".join(map(str, value)) if isinstance(value, tuple) else value or ""
@@ -107,3 +106,8 @@ def _flat(name: str, column: NDArray[Any]) -> NDArray[Any]:
         }
         texts = [text_for[value] for value in values]
     return np.array(texts, object)
+
+
+@lru_cache(maxsize=4096)
+def _counted(group: str, count: float) -> str:
+    return f"{group}:{count:g}"

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from rdkit import Chem, rdBase
 
-from gcpredict.chem.reading import MAX_HEAVY_ATOMS, MAX_RINGS
+from gcpredict.chem.parsing import MAX_HEAVY_ATOMS, MAX_RINGS
 from gcpredict.errors import TableError
 from gcpredict.tables.decoding import Line, read_lines
 from gcpredict.tables.keyed import Entry, keyed_table

@@ -14,8 +14,6 @@ ROW_ARRAYS = "rows"  # a JSON array on each line: how rows wait to be sorted or 
 
 _FORMULA = re.compile(r"[\t\r]|[\s\x00-\x1f]*[=+\-@＝＋－＠]")
 _SIGNED_NUMBER = re.compile(r"[+-](?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
-# A semicolon is quoted too: a spreadsheet set to split there would find a formula behind it.
-_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
 @dataclass(frozen=True)
@@ -61,6 +59,10 @@ def _csv_cells(column: Sequence[Cell]) -> Sequence[str]:
 
 
 def _csv_text(text: str) -> str:
-    if len(text) > 1 and _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text):
+    may_be_formula = len(text) > 1 and not text[0].isalnum() and _FORMULA.match(text)
+    if may_be_formula and not _SIGNED_NUMBER.fullmatch(text):
         text = "'" + text  # a spreadsheet then shows it instead of running it
-    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+    # A semicolon is quoted too: a spreadsheet set to split there would find a formula behind it.
+    if ";" in text or "," in text or '"' in text or "\t" in text or "\r" in text or "\n" in text:
+        return '"' + text.replace('"', '""') + '"'
+    return text

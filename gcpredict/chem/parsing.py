@@ -1,0 +1,96 @@
+"""From text to an RDKit molecule within the size limits, its chemistry not yet checked."""
+
+import re
+
+from rdkit import Chem
+
+from gcpredict.chem import lookup
+from gcpredict.chem.diagnosis import syntax_error
+from gcpredict.errors import StructureError, quoted
+
+MAX_CHARACTERS = 5000
+MAX_HEAVY_ATOMS = 250
+MAX_RINGS = 32
+
+_PLAIN = re.compile(r"[A-Za-z0-9@+\-\[\]()\\/%=#.:]+")
+_ODD_CHARACTER = re.compile(r"[^A-Za-z0-9@+\-\[\]()\\/%=#.:]")
+_CX_SUFFIX = re.compile(r"\|[^|]*\|")
+_CX_RADICAL = re.compile(r"[|,]\^[1-7]:")
+_CX_GENERIC = re.compile(r"[|,](?:Sg|m|LN|RG):")
+
+_PARSE_ONLY = Chem.SmilesParserParams()
+_PARSE_ONLY.sanitize = _PARSE_ONLY.removeHs = False
+_PARSE_ONLY.allowCXSMILES = _PARSE_ONLY.parseName = False
+
+
+def looked_up(text: str) -> tuple[str, Chem.Mol]:
+    """The SMILES that the text is or stands for, and its molecule, not yet checked."""
+    try:
+        return _parsed(text)
+    except StructureError as error:
+        if error.code == "too_large":
+            raise
+        return _parsed(lookup.smiles_for(text, error))
+
+
+def _parsed(text: str) -> tuple[str, Chem.Mol]:
+    # Sanitising apart lets the size limits come before ring perception, which can be slow.
+    smiles = _bare_smiles(text)
+    mol = Chem.MolFromSmiles(smiles, _PARSE_ONLY)
+    if mol is None:
+        raise syntax_error(smiles)
+    if len(smiles) > 2 * MAX_RINGS:  # no shorter SMILES can be too large
+        if mol.GetNumHeavyAtoms() > MAX_HEAVY_ATOMS:
+            raise _too_large(f"{mol.GetNumHeavyAtoms()} heavy atoms", MAX_HEAVY_ATOMS)
+        pieces = len(Chem.GetMolFrags(mol)) if "." in smiles else 1
+        if (rings := mol.GetNumBonds() - mol.GetNumAtoms() + pieces) > MAX_RINGS:
+            raise _too_large(f"{rings} rings", MAX_RINGS)
+    return smiles, mol
+
+
+def _bare_smiles(text: str) -> str:
+    """The SMILES alone, without surrounding space or a CXSMILES suffix."""
+    if len(text) > MAX_CHARACTERS:
+        raise _too_large(f"{len(text):,} characters", MAX_CHARACTERS)
+    if _PLAIN.fullmatch(text):
+        return text
+    if not text.strip():
+        raise StructureError("The SMILES is empty.", "empty_smiles")
+    smiles, *rest = text.split(maxsplit=1)
+    if rest:
+        _check_suffix(smiles, rest[0].strip())
+    if "*" in smiles:
+        raise StructureError(
+            f"{quoted(smiles)} has a wildcard atom (*): give the whole molecule.", "wildcard"
+        )
+    if odd := _ODD_CHARACTER.search(smiles):
+        raise StructureError(
+            f"{quoted(smiles)} has {odd[0]!r} at position {odd.start() + 1}, "
+            "which has no place in the SMILES of a compound."
+        )
+    return smiles
+
+
+def _check_suffix(smiles: str, suffix: str) -> None:
+    if not _CX_SUFFIX.fullmatch(suffix):
+        raise StructureError(
+            f"There is text after the SMILES {quoted(smiles)}: {quoted(suffix)}. "
+            "Give the SMILES alone, with no spaces in it.",
+            "text_after_smiles",
+        )
+    if _CX_RADICAL.search(suffix):
+        raise StructureError(
+            f"The CXSMILES suffix {quoted(suffix)} marks a radical. "
+            "Only closed-shell compounds are covered.",
+            "radical",
+        )
+    if _CX_GENERIC.search(suffix):
+        raise StructureError(
+            f"The CXSMILES suffix {quoted(suffix)} describes a polymer or a family of "
+            "structures: write out one molecule.",
+            "wildcard",
+        )
+
+
+def _too_large(size: str, limit: int) -> StructureError:
+    return StructureError(f"The structure has {size}; the limit is {limit:,}.", "too_large")
