@@ -23,6 +23,7 @@ class Identity(NamedTuple):
     molar_mass_g_mol: float
     formula: str
     is_protic_pair: bool
+    has_atoms_as_typed: bool
 
 
 class Batch(NamedTuple):
@@ -43,8 +44,8 @@ def read_batch(texts: Sequence[str]) -> Batch:
             if isinstance(read, GCPredictError):
                 errors[text] = read
                 continue
-            canonical, mass, formula, parent, is_protic_pair = read
-            molecules.append(Identity(text, canonical, mass, formula, is_protic_pair))
+            canonical, mass, formula, parent, is_protic_pair, as_typed = read
+            molecules.append(Identity(text, canonical, mass, formula, is_protic_pair, as_typed))
             parents.append(parent)
         skeletons.add(parents)
     grouping = split_into_groups(Graph(skeletons))

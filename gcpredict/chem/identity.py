@@ -80,6 +80,9 @@ class CompoundIndex(Generic[Row]):
             self._by_formula[row.formula].append(smiles)
         self._by_key: dict[str, dict[str, str]] = {}
 
+    def has_formula(self, formula: str) -> bool:
+        return formula in self._by_formula
+
     def stored_smiles(self, formula: str, canonical_smiles: str) -> str | None:
         """The SMILES under which this compound is stored, if it is."""
         if canonical_smiles in self._rows:

@@ -123,23 +123,13 @@ def _charges(mol: Chem.Mol) -> int:
 def _transfer_proton(mol: Chem.Mol, first: tuple[int, ...], second: tuple[int, ...]) -> bool:
     """Move a proton from one piece to the other, in place, if they are an acid and a base."""
 
-    def best_sites(
-        piece: tuple[int, ...], patterns: list[Chem.Mol]
-    ) -> tuple[int, list[int]] | None:
-        """The rank of the strongest pattern that the piece has, and its atoms there."""
-        for strength, pattern in enumerate(patterns):
-            if sites := [
-                match[0] for match in mol.GetSubstructMatches(pattern) if match[0] in piece
-            ]:
-                return strength, sites
-        return None
-
     nitrogens = {atom for (atom,) in mol.GetSubstructMatches(_NITROGEN)}
     options = []
     for acid, base in ((first, second), (second, first)):
         if nitrogens.isdisjoint(base):
             continue
-        if (donors := best_sites(acid, _ACIDS)) and (takers := best_sites(base, _BASES)):
+        donors = _best_sites(mol, acid, _ACIDS)
+        if donors and (takers := _best_sites(mol, base, _BASES)):
             options.append(((donors[0], takers[0]), donors[1], takers[1]))
     # Two like acids that are also like bases, such as two amino acids, are a mixture.
     if not options or (len(options) == 2 and options[0][0] == options[1][0]):
@@ -157,3 +147,13 @@ def _transfer_proton(mol: Chem.Mol, first: tuple[int, ...], second: tuple[int, .
         atom.SetFormalCharge(atom.GetFormalCharge() + protons)
         atom.UpdatePropertyCache()
     return True
+
+
+def _best_sites(
+    mol: Chem.Mol, piece: tuple[int, ...], patterns: list[Chem.Mol]
+) -> tuple[int, list[int]] | None:
+    """The rank of the strongest pattern that the piece has, and its atoms there."""
+    for strength, pattern in enumerate(patterns):
+        if sites := [match[0] for match in mol.GetSubstructMatches(pattern) if match[0] in piece]:
+            return strength, sites
+    return None

@@ -35,11 +35,20 @@ def tally(found: list[Found], molecules: int) -> TermCounts:
             amounts.append(part.amount)
 
     # Most occurrences count 1, and counting them needs only a plain sort, which is far quicker.
-    whole_cells, counts = np.unique(np.concatenate(whole), return_counts=True)
+    whole_cells, counts = _counted(np.concatenate(whole))
     weighted_cells, cell_of = np.unique(np.concatenate(weighted), return_inverse=True)
     cells = np.concatenate([whole_cells, weighted_cells], dtype=np.int64)
     totals = np.concatenate([counts, np.bincount(cell_of, np.concatenate(amounts))], dtype=float)
     return TermCounts(terms.names, cells & ((1 << bits) - 1), cells >> bits, totals, molecules)
+
+
+def _counted(cells: Ints) -> tuple[Ints, Ints]:
+    """`np.unique` with its counts, in half the time since `cells` may be sorted in place."""
+    cells.sort()
+    is_edge = np.ones(len(cells) + 1, bool)
+    np.not_equal(cells[1:], cells[:-1], out=is_edge[1:-1])
+    edges = np.flatnonzero(is_edge)
+    return cells.take(edges[:-1]), np.diff(edges)
 
 
 def prefixed(family: str, labels: Labels, items: Ints | slice = slice(None)) -> Labels:

@@ -38,7 +38,8 @@ class Molecule(NamedTuple):
     molar_mass_g_mol: float
     formula: str
     parent: Chem.Mol
-    is_protic_pair: bool = False
+    is_protic_pair: bool
+    has_atoms_as_typed: bool  # so that a message can point to them by number
 
 
 class _Draft:
@@ -50,6 +51,7 @@ class _Draft:
     parent: Chem.Mol
     canonical_smiles: str
     is_protic_pair = False
+    has_atoms_as_typed: bool
     error: GCPredictError | None = None
 
     def __init__(self, text: str) -> None:
@@ -80,8 +82,8 @@ def read_molecules(texts: Sequence[str]) -> list[Molecule | GCPredictError]:
                     try:
                         step(draft)
                     except GCPredictError as error:
-                        # Its frames would keep the molecules alive.
-                        draft.error = error.with_traceback(None)
+                        # A copy, since its frames and its cause's would keep the molecules alive.
+                        draft.error = type(error)(str(error), error.code)
                     except (RuntimeError, ValueError) as error:  # one must not end a long list
                         draft.error = StructureError(
                             f"RDKit fails on {quoted(draft.text)}: {quoted(error)}."
@@ -95,6 +97,7 @@ def has_isotopes(smiles: str) -> bool:
 
 def _parse(draft: _Draft) -> None:
     draft.smiles, draft.mol = looked_up(draft.text)
+    draft.has_atoms_as_typed = draft.smiles in draft.text
     draft.has_stereo = "@" in draft.smiles or "/" in draft.smiles or "\\" in draft.smiles
 
 
@@ -112,10 +115,14 @@ def _sanitise(draft: _Draft) -> None:
 
 
 def _check_compound(draft: _Draft) -> None:
-    smiles = draft.smiles
+    mol, smiles = draft.mol, draft.smiles
     if "[" in smiles:
-        draft.mol = _without_marks(draft.mol, smiles)
-        _refuse_radicals(draft.mol, smiles)
+        if _ATOM_MAP.search(smiles):
+            for atom in mol.GetAtoms():
+                atom.SetAtomMapNum(0)
+        if _HYDROGEN_ATOM.search(smiles):
+            draft.mol, draft.has_atoms_as_typed = _without_hydrogens(mol), False
+        _refuse_radicals(mol, smiles)
     if "." in smiles or ("[" in smiles and Chem.GetFormalCharge(draft.mol)):
         draft.is_protic_pair = ions.make_one_compound(draft.mol, smiles)
 
@@ -134,6 +141,7 @@ def _standardise(draft: _Draft) -> None:
         return
     if (redrawn := ions.with_standard_charges(draft.mol, draft.canonical_smiles)) is not None:
         draft.parent = draft.mol = redrawn
+        draft.has_atoms_as_typed = False
         _write_canonical(draft)
     if has_isotopes(draft.smiles):
         draft.parent = _without_isotopes(draft.mol)
@@ -149,15 +157,8 @@ def _finished(draft: _Draft) -> Molecule:
         rdMolDescriptors.CalcMolFormula(draft.mol),
         draft.parent,
         draft.is_protic_pair,
+        draft.has_atoms_as_typed,
     )
-
-
-def _without_marks(mol: Chem.Mol, smiles: str) -> Chem.Mol:
-    """Drop atom maps, and fold plain hydrogen atoms into their neighbours."""
-    if _ATOM_MAP.search(smiles):
-        for atom in mol.GetAtoms():
-            atom.SetAtomMapNum(0)
-    return _without_hydrogens(mol) if _HYDROGEN_ATOM.search(smiles) else mol
 
 
 def _without_hydrogens(mol: Chem.Mol) -> Chem.Mol:

@@ -5,6 +5,7 @@ on its time, so charges are moved here along alternating bonds.
 """
 
 from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 from rdkit import Chem
 
@@ -28,20 +29,29 @@ _POORLY_PLACED = Chem.MolFromSmarts("[#6+,c-]")
 _BOND_TYPES = {1: Chem.BondType.SINGLE, 2: Chem.BondType.DOUBLE, 3: Chem.BondType.TRIPLE}
 _ELECTRONEGATIVITY = {"C": 0, "S": 1, "N": 2, "O": 3}
 
+_Moves = frozenset[tuple[int, int]]  # each atom that has gained or lost a charge, with that charge
+
+
+class _Form(NamedTuple):
+    mol: Chem.Mol
+    moves: _Moves
+
 
 def preferred_form(mol: Chem.Mol) -> Chem.Mol:
     """The form with the most aromatic atoms, then nitriles, then X=O bonds."""
+    best = _Form(mol, frozenset())
+    beaten: set[_Moves] = set()
     while True:
-        forms = [mol, *_forms_one_move_away(mol)]
+        forms = [best, *_forms_one_move_away(best, beaten)]
+        beaten.update(form.moves for form in forms)
         for merit in _MERITS:
             if len(forms) > 1:
-                scores = [merit(form) for form in forms]
+                scores = [merit(form.mol) for form in forms]
                 highest = max(scores)
                 forms = [f for f, score in zip(forms, scores, strict=True) if score == highest]
-        best = max(forms, key=Chem.MolToSmiles) if len(forms) > 1 else forms[0]
-        if best is mol:
-            return mol
-        mol = best
+        if forms[0] is best:
+            return best.mol
+        best = forms[0]
 
 
 def _count(mol: Chem.Mol, pattern: Chem.Mol) -> int:
@@ -56,19 +66,21 @@ def _placement(mol: Chem.Mol) -> int:
 
 
 # Each decides only among the forms that tie on those before it.
-_MERITS: tuple[Callable[[Chem.Mol], int], ...] = (
+_MERITS: tuple[Callable[[Chem.Mol], Any], ...] = (
     lambda mol: _count(mol, _AROMATIC) - 1000 * _count(mol, _POORLY_PLACED),
     lambda mol: _count(mol, _NITRILE),
     lambda mol: _count(mol, _OXO),
     lambda mol: -_count(mol, _DIAZONIUM),
     _placement,
+    Chem.MolToSmiles,
 )
 
 
 def mobile_charges(mol: Chem.Mol) -> list[int]:
     """The atoms whose charge another resonance form may have elsewhere."""
     sources = [match[0] for match in mol.GetSubstructMatches(_MOBILE_CHARGE)]
-    if sources and not mol.HasSubstructMatch(_LABELLED_OXYGEN):
+    has_oxygen = any(mol.GetAtomWithIdx(atom).GetSymbol() == "O" for atom in sources)
+    if has_oxygen and not mol.HasSubstructMatch(_LABELLED_OXYGEN):
         futile = mol.GetSubstructMatches(_AMONG_LIKE_OXYGENS)
         sources = [
             atom for atom in sources if (atom,) not in futile or _has_chiral_centre(mol, atom)
@@ -76,20 +88,23 @@ def mobile_charges(mol: Chem.Mol) -> list[int]:
     return sources
 
 
-def _forms_one_move_away(mol: Chem.Mol) -> Iterator[Chem.Mol]:
+def _forms_one_move_away(start: _Form, beaten: set[_Moves]) -> Iterator[_Form]:
+    mol = start.mol
     if not (sources := mobile_charges(mol)):
         return
     kekule = Chem.Mol(mol)
     Chem.Kekulize(kekule, clearAromaticFlags=True)
     for source in sources:
-        is_on_carbon = mol.GetAtomWithIdx(source).GetSymbol() == "C"
+        charged = mol.GetAtomWithIdx(source)
+        is_on_carbon, charge = charged.GetSymbol() == "C", charged.GetFormalCharge()
         for path, first_change in _paths(kekule, source):
             target = mol.GetAtomWithIdx(path[-1])
             if not is_on_carbon and target.GetIsAromatic() and target.GetSymbol() == "C":
                 continue  # an aromatic carbon is never the better place for a heteroatom's charge
-            form = _with_charge_moved(kekule, path, first_change)
-            if not Chem.SanitizeMol(form, catchErrors=True):
-                yield form
+            if (moves := start.moves ^ {(source, charge), (path[-1], charge)}) not in beaten:
+                form = _with_charge_moved(kekule, path, first_change)
+                if not Chem.SanitizeMol(form, catchErrors=True):
+                    yield _Form(form, moves)
 
 
 def _has_chiral_centre(mol: Chem.Mol, oxygen: int) -> bool:
@@ -108,29 +123,27 @@ def _paths(mol: Chem.Mol, source: int) -> Iterator[tuple[list[int], int]]:
         if not open_paths:
             return
         path = open_paths.pop()
-        atom = mol.GetAtomWithIdx(path[-1])
-        change = first_change * (-1) ** (len(path) - 1)
-        arrives = len(path) > 1 and change == (1 if is_anion else -1)
-        if arrives and path[-1] not in reached and _takes_charge(atom, is_anion):
-            reached.add(path[-1])
-            yield path, first_change
-        if path[-1] not in bonds_of:
-            bonds_of[path[-1]] = [
-                (bond.GetOtherAtomIdx(path[-1]), int(bond.GetBondTypeAsDouble()))
-                for bond in atom.GetBonds()
+        end, change = path[-1], first_change * (-1) ** (len(path) - 1)
+        if len(path) > 1 and change == (1 if is_anion else -1) and end not in reached:
+            reached.add(end)
+            if _takes_charge(mol.GetAtomWithIdx(end), is_anion):
+                yield path, first_change
+        if end not in bonds_of:
+            bonds_of[end] = [
+                (bond.GetOtherAtomIdx(end), int(bond.GetBondTypeAsDouble()))
+                for bond in mol.GetAtomWithIdx(end).GetBonds()
             ]
-        for other, order in bonds_of[path[-1]]:
+        for other, order in bonds_of[end]:
             if order + change in _BOND_TYPES and other not in path:
                 open_paths.append([*path, other])
 
 
 def _takes_charge(atom: Chem.Atom, is_anion: bool) -> bool:
     elements = ("C", "N", "O", "S") if is_anion else ("N", "O", "S")
-    lowest_valence = Chem.GetPeriodicTable().GetDefaultValence(atom.GetAtomicNum())
     return bool(
         atom.GetSymbol() in elements
         and not atom.GetFormalCharge()
-        and atom.GetTotalValence() == lowest_valence
+        and atom.GetTotalValence() == Chem.GetPeriodicTable().GetDefaultValence(atom.GetAtomicNum())
     )
 
 

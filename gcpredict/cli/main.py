@@ -1,5 +1,6 @@
 """The `gcpredict` command: finds subcommands on demand and turns refusals into exit codes."""
 
+import gc
 import sys
 from importlib import import_module
 from typing import Any
@@ -59,4 +60,7 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             # A legacy code page has no ρ or ν; that must not cost the answer.
             stream.reconfigure(errors="backslashreplace")
-    cli(prog_name="gcpredict")
+    try:
+        cli(prog_name="gcpredict")
+    finally:
+        gc.freeze()  # spares Python a last search of every object, a tenth of a short command

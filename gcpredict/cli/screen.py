@@ -13,8 +13,8 @@ from gcpredict.cli import options
 from gcpredict.cli.reading_options import reading_options
 from gcpredict.errors import TableError
 from gcpredict.screening.files import Progress, Summary, screen_file
-from gcpredict.screening.garbage import collect_garbage_rarely
 from gcpredict.screening.journal import can_resume
+from gcpredict.screening.memory import tune_memory
 from gcpredict.screening.options import SORTABLE, ScreenOptions
 from gcpredict.tables.writing import OUTPUT_FORMATS, OutputFormat
 from gcpredict.units import PRESSURE, TEMPERATURE
@@ -107,7 +107,7 @@ def command(
     except TableError as error:
         raise click.UsageError(str(error)) from None
 
-    collect_garbage_rarely()
+    tune_memory()
     is_shown = sys.stderr.isatty() and not quiet and not (path is None and sys.stdout.isatty())
     with _offering_resume(path), _progress_bar(is_shown) as progress:
         summary = screen_file(

@@ -23,7 +23,7 @@ from gcpredict.prediction.ten_group_method import TenGroupMethod
 NO_INTERACTION = Interaction(0.0, 0.0, 0.0, 0.0, 0)
 
 _REMEMBERED_COMPOUNDS = 4096
-_READ_AT_ONCE = 2048
+_READ_AT_ONCE = 4096
 _MEASURED_NAMES = [
     tuple(compress(LIMIT_NAMES, is_measured)) for is_measured in product((False, True), repeat=3)
 ]

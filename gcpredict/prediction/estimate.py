@@ -51,6 +51,8 @@ def lacking_groups(
     for molecule, groups in found.items():
         named = [
             f"{name} (atom{'s' * (len(atoms) > 1)} {', '.join(map(str, atoms[:8]))})"
+            if batch.molecules[molecule].has_atoms_as_typed
+            else name
             for name, atoms in list(groups.items())[:_MAX_GROUPS_NAMED]
         ]
         errors[molecule] = UnsupportedError(

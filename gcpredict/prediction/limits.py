@@ -69,7 +69,8 @@ class LimitFinder:
         is_own = np.ones((len(shifts), 1), bool)
         for row, molecule in enumerate(batch.molecules):
             shift = self._shifts.find(molecule.formula, molecule.canonical_smiles)
-            if shift is None and (parent := parent_of(molecule.canonical_smiles)):
+            has_isomers = shift is None and self._shifts.has_formula(molecule.formula)
+            if has_isomers and (parent := parent_of(molecule.canonical_smiles)):
                 # An isotopologue melts and boils within a few kelvins of its parent.
                 shift, is_own[row] = self._shifts.find(molecule.formula, parent), False
             if shift is not None:

@@ -19,7 +19,7 @@ from gcpredict.screening.options import ScreenOptions
 from gcpredict.tables.table import Record
 
 _NOT_SURELY_LIQUID = frozenset(["may_boil", "may_be_solid", "phase_unknown"])
-_RECORDS_AT_ONCE = 2048
+_RECORDS_AT_ONCE = 4096
 _CELLS_AT_ONCE = 200_000
 
 

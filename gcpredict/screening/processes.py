@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from gcpredict.screening.garbage import collect_garbage_rarely
+from gcpredict.screening.memory import tune_memory
 from gcpredict.screening.task import Part, Task
 from gcpredict.screening.workers import WorkerLostError
 from gcpredict.tables.table import Record
@@ -70,7 +70,7 @@ def _start(task_file: Path) -> None:
     global _task
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    collect_garbage_rarely()
+    tune_memory()
     _task = pickle.loads(task_file.read_bytes())
 
 

@@ -28,7 +28,8 @@ _REMARKS = frozenset(["no", "not", "bad", "invalid", "missing", "without"])
 _OTHER_HEADINGS = frozenset(["id", "title", "formula", "density"])
 _STRUCTURE = re.compile(
     r"InChI=\S+|\d{2,7}-\d\d-\d"
-    r"|(?=[A-Za-z\[*])(?:Cl|Br|[BCNOPSFIbcnops*]|\[[^\]\s]+\]|[-=#:/\\().%\d])++(?:\s+\|.*\|)?"
+    r"|(?=[A-Za-z\[*])"
+    r"(?:[-=#:/\\().%\dBCNOPSFIbcnops*]++|\[[^\]\s]+\]|(?<=C)l|(?<=B)r)++(?:\s+\|.*\|)?"
 )
 
 
