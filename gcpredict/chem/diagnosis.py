@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Mapping
 
 from rdkit import Chem
 
@@ -16,9 +16,9 @@ def atoms_matching(mol: Chem.Mol, pattern: Chem.Mol) -> list[Chem.Atom]:
     return [mol.GetAtomWithIdx(index) for (index,) in sorted(mol.GetSubstructMatches(pattern))]
 
 
-def name_atoms(atoms: Iterable[Chem.Atom]) -> str:
-    """'Sn (atom 3)', counting from 1 in the order of the SMILES."""
-    names = [f"{atom.GetSymbol()} (atom {atom.GetIdx() + 1})" for atom in atoms]
+def name_atoms(symbols: Mapping[int, str]) -> str:
+    """'Sn (atom 3)' for {2: 'Sn'}: a chemist counts from 1, in the order of the SMILES."""
+    names = [f"{symbol} (atom {index + 1})" for index, symbol in symbols.items()]
     more = len(names) - _MAX_ATOMS_NAMED
     return ", ".join(names[:_MAX_ATOMS_NAMED]) + (f" and {more} more" if more > 0 else "")
 

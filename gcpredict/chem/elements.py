@@ -9,19 +9,21 @@ from gcpredict.errors import UnsupportedError, quoted
 
 ELEMENTS = ("C", "H", "N", "O", "S", "P", "Si", "B", "F", "Cl", "Br", "I")
 
-_COVERED = frozenset([*ELEMENTS, "c", "n", "o", "s", "p", "b"])
-_BRACKET_ATOM = re.compile(r"\[\d*([A-Za-z][a-z]?|#)")
+_COVERED = "|".join([*ELEMENTS, "c", "n", "o", "s", "p", "b", "si"])
+_OTHER_ATOM = re.compile(rf"\[\d*+(?!(?:{_COVERED})(?![a-z]))(?:#(\d+)|([A-Za-z][a-z]*))")
 _ATOM = re.compile(r"\[[^\]]*|[BCNOPSFIbcnops]")  # Cl and Br count by their first letter
 
 
-def refuse_other_elements(mol: Chem.Mol, smiles: str) -> None:
-    """`mol` is fresh from the parser, so that its atoms are those of the text, in order."""
-    others = []
-    for bracket in _BRACKET_ATOM.finditer(smiles):
-        if bracket[1] not in _COVERED:
-            atom = mol.GetAtomWithIdx(len(_ATOM.findall(smiles, 0, bracket.start())))
-            if atom.GetSymbol() not in ELEMENTS:
-                others.append(atom)
+def refuse_other_elements(smiles: str) -> None:
+    """For a SMILES that parses. Its text names them several times sooner than RDKit would."""
+    others, index, counted_to = {}, 0, 0
+    for bracket in _OTHER_ATOM.finditer(smiles):
+        index += len(_ATOM.findall(smiles, counted_to, bracket.start()))
+        counted_to, (number, symbol) = bracket.start(), bracket.groups()
+        if number:
+            symbol = Chem.GetPeriodicTable().GetElementSymbol(int(number))
+        if symbol not in ELEMENTS:
+            others[index] = symbol.capitalize()
     if others:
         raise UnsupportedError(
             f"There are no groups for {name_atoms(others)} in {quoted(smiles)}. "

@@ -56,7 +56,7 @@ def make_one_compound(mol: Chem.Mol, smiles: str) -> bool:
     charged = atoms_matching(mol, CHARGED_ATOM) if "[" in smiles else []
     charges = {atom.GetIdx(): atom.GetFormalCharge() for atom in charged}
     if all(sum(charges[atom] for atom in charges if atom in piece) for piece in pieces):
-        if len(pieces) == 2 or _has_two_kinds_of_ion(mol):
+        if len(pieces) == 2 or _has_two_kinds_of_ion(mol, smiles, len(pieces)):
             return False
     elif len(pieces) == 2 and _transfer_proton(mol, *pieces):
         return True
@@ -67,9 +67,12 @@ def make_one_compound(mol: Chem.Mol, smiles: str) -> bool:
     )
 
 
-def _has_two_kinds_of_ion(mol: Chem.Mol) -> bool:
-    pieces = set(Chem.MolToSmiles(mol).split("."))  # RDKit never lets a ring label span a dot
-    return len(pieces) == 2 or len(set(map(_standard_piece, pieces))) == 2
+def _has_two_kinds_of_ion(mol: Chem.Mol, smiles: str, ions: int) -> bool:
+    typed = smiles.split(".")
+    if len(typed) == ions and len(set(typed)) == 2:
+        return True
+    pieces = Chem.MolToSmiles(mol).split(".")  # RDKit never lets a ring label span a dot
+    return len(set(map(_standard_piece, pieces))) == 2
 
 
 def with_standard_charges(mol: Chem.Mol, canonical_smiles: str) -> Chem.Mol | None:

@@ -17,16 +17,16 @@ _ISOTOPE = re.compile(r"\[\d")
 _ATOM_MAP = re.compile(r":\d+\]")
 _HYDROGEN_ATOM = re.compile(r"\[\d*(?:H|#1)(?![a-z0-9])")
 _RADICAL = rdqueries.NumRadicalElectronsGreaterQueryAtom(0)
-# A SMILES without stereo marks or metals needs none of the work that serves them.
-_SANITISE_FLAT = (
+# A SMILES needs none of the work that serves metals, nor marks that it does not have.
+_BRACKET_OR_AROMATIC = re.compile(r"[\[:bcnops]")
+_SANITISE_PLAIN = (
     Chem.SANITIZE_CLEANUP
     | Chem.SANITIZE_PROPERTIES
     | Chem.SANITIZE_SYMMRINGS
-    | Chem.SANITIZE_KEKULIZE
-    | Chem.SANITIZE_FINDRADICALS
     | Chem.SANITIZE_SETAROMATICITY
     | Chem.SANITIZE_ADJUSTHS
 )
+_SANITISE_FLAT = _SANITISE_PLAIN | Chem.SANITIZE_KEKULIZE | Chem.SANITIZE_FINDRADICALS
 _WRITE_FLAT = Chem.SmilesWriteParams()
 _WRITE_FLAT.cleanStereo = False
 
@@ -104,8 +104,12 @@ def _parse(draft: _Draft) -> None:
 def _sanitise(draft: _Draft) -> None:
     mol, smiles = draft.mol, draft.smiles
     if "[" in smiles:
-        refuse_other_elements(mol, smiles)
-    if Chem.SanitizeMol(mol, Chem.SANITIZE_ALL if draft.has_stereo else _SANITISE_FLAT, True):
+        refuse_other_elements(smiles)
+    if draft.has_stereo:
+        operations = Chem.SANITIZE_ALL
+    else:
+        operations = _SANITISE_FLAT if _BRACKET_OR_AROMATIC.search(smiles) else _SANITISE_PLAIN
+    if Chem.SanitizeMol(mol, operations, True):
         raise chemistry_error(smiles)
     if ":" in smiles and any(
         bond.GetBondType() == Chem.BondType.AROMATIC and not bond.IsInRing()
@@ -153,7 +157,7 @@ _STEPS = (_parse, _sanitise, _check_compound, _write_canonical, _standardise)
 def _finished(draft: _Draft) -> Molecule:
     return Molecule(
         draft.canonical_smiles,
-        round(rdMolDescriptors._CalcMolWt(draft.mol), 6),  # its last bit depends on atom order
+        round(1e6 * rdMolDescriptors._CalcMolWt(draft.mol)) / 1e6,  # atom order moves its last bit
         rdMolDescriptors.CalcMolFormula(draft.mol),
         draft.parent,
         draft.is_protic_pair,
@@ -184,8 +188,9 @@ def _without_isotopes(mol: Chem.Mol) -> Chem.Mol:
 def _refuse_radicals(mol: Chem.Mol, smiles: str) -> None:
     found = mol.GetAtomsMatchingQuery(_RADICAL)
     if len(found):
+        atoms = name_atoms({atom.GetIdx(): atom.GetSymbol() for atom in found})
         raise StructureError(
-            f"{quoted(smiles)} is a radical, with unpaired electrons on {name_atoms(found)}. "
+            f"{quoted(smiles)} is a radical, with unpaired electrons on {atoms}. "
             "Check the hydrogen count in the brackets; only closed-shell compounds are covered.",
             "radical",
         )

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -38,12 +39,13 @@ class Skeletons:
     def add(self, mols: Sequence[Chem.Mol]) -> None:
         if not mols:
             return
-        for mol in mols:
-            invariants = rdMolDescriptors.GetConnectivityInvariants(mol)
-            if not all(map(ELEMENT_OF_INVARIANT.__contains__, invariants)):
-                _learn_elements(mol, invariants)
-            self.sizes.append(len(invariants))
-            self.invariants.fromlist(invariants)
+        by_molecule = list(map(rdMolDescriptors.GetConnectivityInvariants, mols))
+        invariants = list(chain.from_iterable(by_molecule))
+        if set(invariants).difference(ELEMENT_OF_INVARIANT):
+            for mol, own in zip(mols, by_molecule, strict=True):
+                _learn_elements(mol, own)
+        self.sizes += map(len, by_molecule)
+        self.invariants.fromlist(invariants)
         orders = np.concatenate([Chem.GetAdjacencyMatrix(mol, True) for mol in mols], axis=None)
         (cells,) = (orders != 0).nonzero()
         self.bond_cells += (cells + np.int64(self._cells)).data

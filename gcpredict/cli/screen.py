@@ -108,6 +108,7 @@ def command(
         raise click.UsageError(str(error)) from None
 
     tune_memory()
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the workers, which need no more
     is_shown = sys.stderr.isatty() and not quiet and not (path is None and sys.stdout.isatty())
     with _offering_resume(path), _progress_bar(is_shown) as progress:
         summary = screen_file(

@@ -79,7 +79,7 @@ class SizedMethod:
         }
         is_rare = np.array([support[name] < RARE_BELOW for name in support], bool)
         rare_atoms = is_rare[grouping.group.codes]
-        for molecule in np.unique(grouping.graph.molecule[rare_atoms]).tolist():
+        for molecule in np.flatnonzero(np.bincount(grouping.graph.molecule, rare_atoms)).tolist():
             groups = estimate.groups[molecule]
             if unseen := ", ".join(name for name in groups if not support[name]):
                 sentence = f"No compound in the fit has the group {unseen}; its atoms stand in."

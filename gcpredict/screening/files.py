@@ -32,7 +32,7 @@ from gcpredict.tables.table import Cell, Record, Table
 from gcpredict.tables.text_output import ROW_ARRAYS, TEXT_FORMATS, Encoder
 from gcpredict.tables.writing import OutputFormat, write_table
 
-_CHUNKS_WORTH_WORKERS = 3
+_CHUNKS_WORTH_WORKERS = 2
 _ROWS_BETWEEN_REPORTS = 2048
 
 

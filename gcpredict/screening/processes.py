@@ -1,5 +1,6 @@
 """Workers on this machine."""
 
+import gc
 import multiprocessing
 import os
 import pickle
@@ -72,6 +73,7 @@ def _start(task_file: Path) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     tune_memory()
     _task = pickle.loads(task_file.read_bytes())
+    gc.freeze()  # which spares a search of all this when the process ends
 
 
 def _end_with_parent() -> None:
