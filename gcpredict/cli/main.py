@@ -53,6 +53,9 @@ class _LazyGroup(click.Group):
 @click.version_option(package_name="gcpredict")
 def cli() -> None:
     """Predict the density of a liquid from its SMILES."""
+    if not gc.isenabled():  # `main` has paused it, and the command's modules are now imported
+        gc.freeze()
+        gc.enable()
 
 
 def main() -> None:
@@ -60,7 +63,5 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             # A legacy code page has no ρ or ν; that must not cost the answer.
             stream.reconfigure(errors="backslashreplace")
-    try:
-        cli(prog_name="gcpredict")
-    finally:
-        gc.freeze()  # spares Python a last search of every object, a tenth of a short command
+    gc.disable()  # imports make no garbage, and searching them takes a tenth of a short command
+    cli(prog_name="gcpredict")

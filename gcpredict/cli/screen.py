@@ -14,7 +14,6 @@ from gcpredict.cli.reading_options import reading_options
 from gcpredict.errors import TableError
 from gcpredict.screening.files import Progress, Summary, screen_file
 from gcpredict.screening.journal import can_resume
-from gcpredict.screening.memory import tune_memory
 from gcpredict.screening.options import SORTABLE, ScreenOptions
 from gcpredict.tables.writing import OUTPUT_FORMATS, OutputFormat
 from gcpredict.units import PRESSURE, TEMPERATURE
@@ -107,7 +106,6 @@ def command(
     except TableError as error:
         raise click.UsageError(str(error)) from None
 
-    tune_memory()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the workers, which need no more
     is_shown = sys.stderr.isatty() and not quiet and not (path is None and sys.stdout.isatty())
     with _offering_resume(path), _progress_bar(is_shown) as progress:

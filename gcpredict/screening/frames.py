@@ -16,6 +16,7 @@ from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
 from gcpredict.prediction.states import as_numbers
 from gcpredict.screening.answers import answer, chunk_size
 from gcpredict.screening.layout import layout_of
+from gcpredict.screening.memory import tidying_put_off
 from gcpredict.screening.options import ScreenOptions
 from gcpredict.tables.table import SAMPLE_RECORDS, Cell, Record, Table, cell_of, distinct_names
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
@@ -65,7 +66,8 @@ def screen(
     layout, chosen_set = layout_of(table, options), load_parameter_set(parameter_set)
     parts = []
     while records := list(islice(table.records, chunk_size(layout))):
-        parts.append(answer(records, layout, chosen_set).columns)
+        with tidying_put_off():
+            parts.append(answer(records, layout, chosen_set).columns)
 
     screened = frame.take(np.repeat(np.arange(len(frame)), options.states_per_record))
     names = zip(frame.columns, table.header, layout.passed_through, strict=True)

@@ -13,7 +13,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from gcpredict.screening.memory import tune_memory
 from gcpredict.screening.task import Part, Task
 from gcpredict.screening.workers import WorkerLostError
 from gcpredict.tables.table import Record
@@ -71,7 +70,6 @@ def _start(task_file: Path) -> None:
     global _task
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    tune_memory()
     _task = pickle.loads(task_file.read_bytes())
     gc.freeze()  # which spares a search of all this when the process ends
 
