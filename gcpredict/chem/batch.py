@@ -1,17 +1,20 @@
 """Reads many SMILES at once, keeping each one's failure apart."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from gcpredict.chem.graph import Graph
 from gcpredict.chem.groups import Grouping, split_into_groups
+from gcpredict.chem.parsing import MAX_HEAVY_ATOMS
 from gcpredict.chem.reading import read_molecules
 from gcpredict.chem.skeletons import Skeletons
 from gcpredict.chem.terms import Description, describe
 from gcpredict.errors import GCPredictError
 
+_MOLECULES_AT_ONCE = 4096
+_ATOMS_AT_ONCE = 200_000  # each takes up to a kilobyte while its terms are counted
 _READ_TOGETHER = 64  # few enough for their RDKit molecules to stay in the processor's cache
 
 
@@ -33,6 +36,16 @@ class Batch(NamedTuple):
     grouping: Grouping
     description: Description
     errors: dict[str, GCPredictError]
+
+
+def in_batches(texts: Sequence[str]) -> Iterator[Sequence[str]]:
+    """Runs of texts that fit in memory together. A SMILES has no more atoms than characters."""
+    start = atoms = 0
+    for end, length in enumerate(map(len, texts), 1):
+        atoms += min(length, MAX_HEAVY_ATOMS)
+        if atoms >= _ATOMS_AT_ONCE or end - start == _MOLECULES_AT_ONCE or end == len(texts):
+            yield texts[start:end]
+            start, atoms = end, 0
 
 
 def read_batch(texts: Sequence[str]) -> Batch:

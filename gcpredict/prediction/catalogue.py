@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gcpredict.arrays import Floats
-from gcpredict.chem.batch import Batch, read_batch
+from gcpredict.chem.batch import Batch, in_batches, read_batch
 from gcpredict.chem.identity import CompoundIndex
 from gcpredict.chem.kinds import CHARACTERS
 from gcpredict.errors import GCPredictError
@@ -23,7 +23,6 @@ from gcpredict.prediction.ten_group_method import TenGroupMethod
 NO_INTERACTION = Interaction(0.0, 0.0, 0.0, 0.0, 0)
 
 _REMEMBERED_COMPOUNDS = 4096
-_READ_AT_ONCE = 4096
 _MEASURED_NAMES = [
     tuple(compress(LIMIT_NAMES, is_measured)) for is_measured in product((False, True), repeat=3)
 ]
@@ -112,8 +111,8 @@ class Catalogue:
         remembered = self._remembered[structure_only]
         found = {text: remembered.get(text) for text in texts}
         new = [text for text, compound in found.items() if compound is None]
-        for start in range(0, len(new), _READ_AT_ONCE):
-            read = self._read(new[start : start + _READ_AT_ONCE], structure_only)
+        for batch in in_batches(new):
+            read = self._read(batch, structure_only)
             found |= read
             if len(remembered) > _REMEMBERED_COMPOUNDS:
                 remembered.clear()
