@@ -19,8 +19,9 @@ from gcpredict.db.audit import change
 from gcpredict.db.database import Database
 from gcpredict.errors import TableError
 from gcpredict.prediction.results import TABLE_FIELDS
-from gcpredict.screening.files import Progress, screen_file
+from gcpredict.screening.files import screen_file
 from gcpredict.screening.options import SORTABLE
+from gcpredict.screening.run import Progress
 from gcpredict.tables.writing import OutputFormat, write_table
 
 _REPORT_SECONDS = 0.4

@@ -23,8 +23,8 @@ from gcpredict.db.tokens import digest_of
 from gcpredict.errors import GCPredictError, quoted
 from gcpredict.reference.densities import MODELS
 from gcpredict.reference.inputs import model_named
-from gcpredict.screening.files import Summary
 from gcpredict.screening.inspection import Inspection, inspect_file
+from gcpredict.screening.run import Summary
 from gcpredict.tables.writing import OutputFormat
 
 router = APIRouter(tags=["Jobs"])

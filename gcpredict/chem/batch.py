@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gcpredict.batching import batched
 from gcpredict.chem.graph import Graph
 from gcpredict.chem.groups import Grouping, split_into_groups
-from gcpredict.chem.parsing import MAX_HEAVY_ATOMS
 from gcpredict.chem.reading import read_molecules
 from gcpredict.chem.skeletons import Skeletons
 from gcpredict.chem.terms import Description, describe
@@ -38,14 +38,9 @@ class Batch(NamedTuple):
     errors: dict[str, GCPredictError]
 
 
-def in_batches(texts: Sequence[str]) -> Iterator[Sequence[str]]:
+def in_batches(texts: Sequence[str]) -> Iterator[list[str]]:
     """Runs of texts that fit in memory together. A SMILES has no more atoms than characters."""
-    start = atoms = 0
-    for end, length in enumerate(map(len, texts), 1):
-        atoms += min(length, MAX_HEAVY_ATOMS)
-        if atoms >= _ATOMS_AT_ONCE or end - start == _MOLECULES_AT_ONCE or end == len(texts):
-            yield texts[start:end]
-            start, atoms = end, 0
+    return batched(texts, _MOLECULES_AT_ONCE, _ATOMS_AT_ONCE, len)
 
 
 def read_batch(texts: Sequence[str]) -> Batch:

@@ -12,9 +12,10 @@ import click
 from gcpredict.cli import options
 from gcpredict.cli.reading_options import reading_options
 from gcpredict.errors import TableError
-from gcpredict.screening.files import Progress, Summary, screen_file
+from gcpredict.screening.files import screen_file
 from gcpredict.screening.journal import can_resume
 from gcpredict.screening.options import SORTABLE, ScreenOptions
+from gcpredict.screening.run import Progress, Summary
 from gcpredict.tables.writing import OUTPUT_FORMATS, OutputFormat
 from gcpredict.units import PRESSURE, TEMPERATURE
 

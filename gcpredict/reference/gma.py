@@ -3,8 +3,8 @@
 import numpy as np
 
 from gcpredict.arrays import Floats
+from gcpredict.model.mlir import R
 from gcpredict.reference.data import Constants, table
-from gcpredict.reference.metal import GAS_CONSTANT_MPA_L_MOL_K as R
 from gcpredict.reference.series import Isotherms, Term
 
 

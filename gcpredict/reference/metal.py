@@ -8,14 +8,14 @@ from rdkit import Chem, rdBase
 
 from gcpredict.arrays import Bools, Floats
 from gcpredict.errors import NoLiquidError, StructureError, UnsupportedError, quoted
+from gcpredict.model.mlir import R
 from gcpredict.prediction.checks import Check
 from gcpredict.prediction.states import celsius_hint
 from gcpredict.reference.answer import Refusal
 from gcpredict.reference.data import table
 from gcpredict.units import ATMOSPHERE_MPA
 
-GAS_CONSTANT_J_MOL_K = 8.314462618
-GAS_CONSTANT_MPA_L_MOL_K = GAS_CONSTANT_J_MOL_K / 1000
+GAS_CONSTANT_J_MOL_K = 1000 * R
 ROUNDING_K = 0.1  # handbooks differ by this much on melting and boiling points
 # Our allowance for the error of handbook densities themselves, as a relative half-width.
 HANDBOOK_HALF_WIDTH = 0.01

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gcpredict.arrays import Floats
-from gcpredict.reference.metal import GAS_CONSTANT_MPA_L_MOL_K as R
+from gcpredict.model.mlir import R
 from gcpredict.reference.roots import rising_root
 
 # Densities of liquid Rb and Cs. An isotherm may have a loop among them, hence the scan.

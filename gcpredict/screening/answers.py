@@ -19,8 +19,6 @@ from gcpredict.screening.options import ScreenOptions
 from gcpredict.tables.table import Record
 
 _NOT_SURELY_LIQUID = frozenset(["may_boil", "may_be_solid", "phase_unknown"])
-_RECORDS_AT_ONCE = 4096
-_CELLS_AT_ONCE = 200_000
 
 
 @dataclass
@@ -47,12 +45,6 @@ class Answers(NamedTuple):
     record: Ints
     columns: dict[str, NDArray[Any]]
     tally: Tally
-
-
-def chunk_size(layout: Layout) -> int:
-    """Enough records for the arrays to pay off, and few enough to bound the memory."""
-    cells = (len(layout.header) + len(TABLE_FIELDS)) * layout.options.states_per_record
-    return max(1, min(_RECORDS_AT_ONCE, _CELLS_AT_ONCE // cells))
 
 
 def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSet) -> Answers:

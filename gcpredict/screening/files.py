@@ -1,61 +1,20 @@
-"""Screens a file into a file, a chunk at a time."""
+"""Screens a file into a file: opens both, and refuses what must not begin."""
 
 import hashlib
-import json
 import os
-import shutil
 import stat
-from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass, replace
-from itertools import chain, islice
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from itertools import islice
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import IO, NamedTuple
+from typing import IO
 
-from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import TableError
-from gcpredict.parameter_set import TABLES
-from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
-from gcpredict.screening.answers import Tally, chunk_size
-from gcpredict.screening.cluster import cluster_workers
-from gcpredict.screening.journal import Journal, open_journal
-from gcpredict.screening.layout import layout_of
 from gcpredict.screening.options import ScreenOptions
-from gcpredict.screening.processes import local_workers
-from gcpredict.screening.ranking import ranked
-from gcpredict.screening.task import Part, Task
-from gcpredict.screening.workers import parts_in_order
+from gcpredict.screening.run import Progress, Run, Summary
 from gcpredict.tables.reading import open_table
 from gcpredict.tables.source import seekable
-from gcpredict.tables.table import Cell, Record, Table
-from gcpredict.tables.text_output import ROW_ARRAYS, TEXT_FORMATS, Encoder
-from gcpredict.tables.writing import OutputFormat, write_table
-
-_CHUNKS_WORTH_WORKERS = 2
-_ROWS_BETWEEN_REPORTS = 2048
-
-
-class Progress(NamedTuple):
-    """`fraction` is the share of the input that is done, from 0 to 1."""
-
-    records: int
-    fraction: float
-
-
-@dataclass(frozen=True)
-class Summary:
-    """What a run did. `dataclasses.asdict` makes it ready for JSON."""
-
-    records: int
-    rows: int  # records times states, before any filter
-    rows_written: int
-    statuses: dict[str, int]  # rows that are ok, warning and error
-    warnings: dict[str, int]  # rows by flag, commonest first
-    errors: dict[str, int]  # rows by cause, commonest first
-    parameter_set: str
-    notes: list[str]  # how the file was read
-    resumed_records: int
+from gcpredict.tables.writing import OutputFormat
 
 
 def screen_file(
@@ -74,7 +33,7 @@ def screen_file(
 
     `source_name` gives the extension of a file that was stored under another name.
     `output_format` is one of `writing.OUTPUT_FORMATS`; by default the extension decides.
-    `progress` is called after every chunk, a few times a second, and may raise to cancel.
+    `progress` is called after every chunk, about once a second, and may raise to cancel.
 
     An output path is written in one step, at the end. Until then the rows are in the folder
     '<output>.partial', which outlasts any interruption: the same call with `resume` goes on from
@@ -95,160 +54,13 @@ def screen_file(
             _count_rows(file, name, options, options.max_rows)
         file.seek(0)
         table = stack.enter_context(open_table(file, options, name=name))
-        run = _Run(table, options, format, progress or (lambda _: None), jobs, scheduler)
+        run = Run(table, options, format, progress or (lambda _: None), jobs, scheduler)
         if isinstance(output, Path):
             with _naming_write_errors(output):
                 if output.is_file() or not output.exists():
                     return run.to_file(output.resolve(), digest, resume)
                 output = stack.enter_context(output.open("wb"))  # a device or a named pipe
         return run.to_stream(output)
-
-
-class _Run:
-    def __init__(
-        self,
-        table: Table,
-        options: ScreenOptions,
-        format: OutputFormat,
-        progress: Callable[[Progress], None],
-        jobs: int,
-        scheduler: str | None,
-    ) -> None:
-        self._table, self._options, self._format = table, options, format
-        self._progress, self._jobs, self._scheduler = progress, jobs, scheduler
-        self._layout = layout_of(table, options)
-        self._header = (*self._layout.passed_through, *TABLE_FIELDS)
-        self._is_direct = format.name in TEXT_FORMATS and options.sort_by is None
-
-    def to_file(self, output: Path, digest: str, resume: bool) -> Summary:
-        with open_journal(output) as journal:
-            saved = journal.earlier_run() if resume else None
-            task = self._task(saved["run"]["set"] if saved else None)
-            if saved:
-                journal.resume(self._identity(task, digest), saved)
-            else:
-                journal.start(self._identity(task, digest), task.encoder.opening())
-            resumed = journal.tally.records
-            try:
-                self._predict(task, journal.append, journal.tally)
-                self._finish(journal, output)
-            except TableError:
-                journal.discard()  # the same input would fail in the same place
-                raise
-            return self._summary(task, journal.tally, resumed)
-
-    def to_stream(self, output: IO[bytes]) -> Summary:
-        if not self._is_direct:
-            with TemporaryDirectory(prefix="gcpredict-") as folder:
-                summary = self.to_file(Path(folder) / "output", "", resume=False)
-                with (Path(folder) / "output").open("rb") as finished:
-                    shutil.copyfileobj(finished, output)
-        else:
-            task, tally = self._task(None), Tally()
-            opening = task.encoder.opening()
-
-            def write(part: Part) -> None:
-                # The header waits for the first rows, so that a refused run prints nothing.
-                output.write(part.content if tally.records else opening + part.content)
-                tally.add(part.tally)
-
-            self._predict(task, write, tally)
-            output.write(b"" if tally.records else opening)
-            summary = self._summary(task, tally, 0)
-        output.flush()
-        return summary
-
-    def _task(self, earlier_label: str | None) -> Task:
-        """A resumed run keeps its version of the set, though a newer one may be out."""
-        asked = self._options.parameter_set
-        if earlier_label and asked in (None, earlier_label.partition("@")[0]):
-            asked = earlier_label
-        if self._is_direct:
-            encoder = Encoder(self._format.name, self._header, self._format.is_gzipped)
-        else:
-            encoder = Encoder(ROW_ARRAYS, self._header)
-        return Task(self._layout, load_parameter_set(asked), encoder)
-
-    def _identity(self, task: Task, digest: str) -> dict[str, str]:
-        label = task.parameter_set.label
-        # A draft can be edited under one label.
-        tables = [getattr(task.parameter_set, name) for name in TABLES] * label.endswith("@draft")
-        options = replace(self._options, parameter_set=None, max_rows=None, max_unpacked_bytes=None)
-        return {
-            "input": digest,
-            "options": _digest((options, self._format, self._header)),
-            "set": label,
-            "contributions": _digest([sorted(table.items()) for table in tables]),
-            "software": _digest(task.versions),
-        }
-
-    def _predict(self, task: Task, write: Callable[[Part], None], tally: Tally) -> None:
-        """`write` keeps `tally` up to date."""
-        fractions: dict[int, float] = {}  # by records; the reading runs ahead of the workers
-
-        def chunks(count: int) -> Iterator[list[Record]]:
-            records, size = islice(self._table.records, count, None), chunk_size(self._layout)
-            while chunk := list(islice(records, size)):
-                count += len(chunk)
-                fractions[count] = min(self._table.fraction_read(), 1.0)
-                yield chunk
-
-        fraction = 0.0
-        self._progress(Progress(tally.records, fraction))
-        with closing(self._parts(task, chunks(tally.records))) as parts:
-            for part in parts:
-                write(part)
-                fraction = fractions.pop(tally.records, fraction)
-                self._progress(Progress(tally.records, fraction))
-
-    def _parts(self, task: Task, chunks: Iterator[list[Record]]) -> Generator[Part, None, None]:
-        if self._scheduler is not None:
-            with cluster_workers(task, self._scheduler) as cluster:
-                yield from parts_in_order(cluster, chunks)
-            return
-        first = list(islice(chunks, _CHUNKS_WORTH_WORKERS if self._jobs > 1 else 0))
-        if len(first) < _CHUNKS_WORTH_WORKERS:
-            yield from map(task.run, chain(first, chunks))
-            return
-        with local_workers(task, self._jobs) as processes:
-            yield from parts_in_order(processes, chain(first, chunks))
-
-    def _finish(self, journal: Journal, output: Path) -> None:
-        options = self._options
-
-        def reported(lines: Iterable[bytes]) -> Iterator[bytes]:
-            for count, line in enumerate(lines):
-                if count % _ROWS_BETWEEN_REPORTS == 0:
-                    self._progress(Progress(journal.tally.records, 1.0))
-                yield line
-
-        def convert(waiting: IO[bytes], file: IO[bytes]) -> None:
-            lines = reported(waiting)
-            if options.sort_by is not None:
-                column = self._header.index(options.sort_by)
-                lines = reported(ranked(lines, column, options.descending, options.top))
-            rows: Iterator[list[Cell]] = map(json.loads, lines)
-            numbers = {p: float for p, name in enumerate(self._header) if name in NUMBER_FIELDS}
-            write_table(file, self._format, self._header, rows, self._table.types | numbers)
-
-        journal.finish(output, None if self._is_direct else convert)
-
-    def _summary(self, task: Task, tally: Tally, resumed: int) -> Summary:
-        return Summary(
-            records=tally.records,
-            rows=tally.statuses.total(),
-            rows_written=min(tally.kept, self._options.top or tally.kept),
-            statuses={status: tally.statuses[status] for status in ("ok", "warning", "error")},
-            warnings=dict(tally.warnings.most_common()),
-            errors=dict(tally.errors.most_common()),
-            parameter_set=task.parameter_set.label,
-            notes=[*self._table.notes, *self._layout.describe()],
-            resumed_records=resumed,
-        )
-
-
-def _digest(value: object) -> str:
-    return hashlib.sha256(repr(value).encode()).hexdigest()
 
 
 def _count_rows(file: IO[bytes], name: str, options: ScreenOptions, limit: int) -> None:

@@ -14,7 +14,8 @@ from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import StateError, TableError
 from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
 from gcpredict.prediction.states import as_numbers
-from gcpredict.screening.answers import answer, chunk_size
+from gcpredict.screening.answers import answer
+from gcpredict.screening.chunks import chunks_of
 from gcpredict.screening.layout import layout_of
 from gcpredict.screening.memory import tidying_put_off
 from gcpredict.screening.options import ScreenOptions
@@ -65,7 +66,7 @@ def screen(
     table = _table_of(frame)
     layout, chosen_set = layout_of(table, options), load_parameter_set(parameter_set)
     parts = []
-    while records := list(islice(table.records, chunk_size(layout))):
+    for records in chunks_of(table.records, layout):
         with tidying_put_off():
             parts.append(answer(records, layout, chosen_set).columns)
 

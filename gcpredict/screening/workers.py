@@ -8,8 +8,6 @@ from gcpredict.errors import GCPredictError
 from gcpredict.screening.task import Part
 from gcpredict.tables.table import Record
 
-_LAST_CHUNKS = 2
-_PIECES_OF_LAST_CHUNKS = 4
 _FATAL_RECORD = "The worker process died each time it was given this record."
 
 
@@ -30,7 +28,7 @@ class Workers(Protocol):
 
 def parts_in_order(workers: Workers, chunks: Iterable[list[Record]]) -> Iterator[Part]:
     """Only a few chunks are under way at a time, which bounds the memory."""
-    chunks = _ending_small(chunks)
+    chunks = iter(chunks)
     under_way: deque[tuple[list[Record], Any]] = deque()
     while True:
         while len(under_way) < 2 * workers.capacity() and (records := next(chunks, None)):
@@ -45,18 +43,6 @@ def parts_in_order(workers: Workers, chunks: Iterable[list[Record]]) -> Iterator
             under_way = deque((records, workers.submit(records)) for records, _ in under_way)
         else:
             yield part
-
-
-def _ending_small(chunks: Iterable[list[Record]]) -> Iterator[list[Record]]:
-    """The last chunks are cut up, so that all workers stay busy to the end."""
-    last: deque[list[Record]] = deque()
-    for records in chunks:
-        last.append(records)
-        if len(last) > _LAST_CHUNKS:
-            yield last.popleft()
-    for records in last:
-        size = -(-len(records) // _PIECES_OF_LAST_CHUNKS)
-        yield from (records[start : start + size] for start in range(0, len(records), size))
 
 
 def _alone(workers: Workers, records: list[Record]) -> Iterator[Part]:

@@ -18,6 +18,7 @@ from gcpredict.tables.table import (
 )
 
 _BATCH_ROWS = 1024
+_BATCH_BYTES = 8_000_000
 
 
 def arrow_modules() -> tuple[Any, Any]:
@@ -42,7 +43,8 @@ def read_parquet(source: Source, options: ReadOptions) -> Table:
         sizes = [file.metadata.row_group(n).total_byte_size for n in range(file.num_row_groups)]
         check_size(sum(sizes), options)
         header = distinct_names(file.schema_arrow.names)
-    rows_read, batch_rows = 0, _BATCH_ROWS
+    row_bytes = 1 + sum(sizes) // max(file.metadata.num_rows, 1)
+    rows_read, batch_rows = 0, min(_BATCH_ROWS, 1 + _BATCH_BYTES // row_bytes)
     if options.max_unpacked_bytes is not None:  # each row may repeat a value as large as its group
         batch_rows = min(batch_rows, 8 * options.max_unpacked_bytes // max([1, *sizes]))
 

@@ -2,9 +2,10 @@
 
 import json
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, time
+from operator import length_hint
 from typing import NamedTuple
 
 from gcpredict.errors import TableError
@@ -81,6 +82,11 @@ class AmbiguityError(TableError):
 
 def is_blank(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def characters_in(cells: Iterable[Cell]) -> int:
+    """Numbers count nothing."""
+    return sum(map(length_hint, cells))
 
 
 def text_of(cell: Cell) -> str:

@@ -3,19 +3,21 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from itertools import islice
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
+from gcpredict.batching import batched
 from gcpredict.errors import TableError, quoted
 from gcpredict.tables.parquet import arrow_modules
-from gcpredict.tables.table import Cell
+from gcpredict.tables.table import Cell, characters_in
 from gcpredict.tables.text_output import TEXT_FORMATS, Encoder
 from gcpredict.tables.xlsx import MAX_SHEET_ROWS
 
 OUTPUT_FORMATS = (*TEXT_FORMATS, "xlsx", "parquet")
 
 _ROWS_AT_ONCE = 8192
+_BYTES_AT_ONCE = 16_000_000
+_BYTES_PER_CELL = 64
 _MAX_CELL_CHARACTERS = 32_767
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -65,9 +67,11 @@ def write_table(
 
 
 def _in_columns(rows: Rows) -> Iterable[list[tuple[Cell, ...]]]:
-    rows = iter(rows)
-    while columns := list(zip(*islice(rows, _ROWS_AT_ONCE), strict=True)):
-        yield columns
+    def size_of(row: Sequence[Cell]) -> int:
+        return _BYTES_PER_CELL * len(row) + characters_in(row)
+
+    for part in batched(rows, _ROWS_AT_ONCE, _BYTES_AT_ONCE, size_of):
+        yield list(zip(*part, strict=True))
 
 
 def _write_parquet(

@@ -4,7 +4,8 @@ from collections import Counter
 import pytest
 from rdkit import Chem
 
-from gcpredict.chem.batch import read_batch
+from gcpredict.chem import labels
+from gcpredict.chem.batch import in_batches, read_batch
 
 # Model-labelled from the rule: a skeleton atom with its hydrogens and terminal heteroatoms.
 CASES = {
@@ -88,6 +89,27 @@ def test_corrections_of_aminopropanol_as_counted_on_paper():
     assert terms["order -"] == 4
     assert terms["bond CH2OH - CHNH2"] == terms["bond CH3 - CHNH2"] == 1
     assert terms["hydrogen-bond OH to amine"] == 1
+
+
+@pytest.mark.parametrize("smiles", [*CASES, "C1CC1C", "C12C3C4C1C5C2C3C45", "CC1(C)C2CCC1(C)CC2"])
+def test_paths_are_as_many_as_rdkit_finds(smiles):
+    mol, terms = Chem.RemoveAllHs(Chem.MolFromSmiles(smiles)), terms_of(smiles)
+    for family, path in (("link", "*~*"), ("1,3", "*~*~*"), ("1,4", "*~*~*~*")):
+        both_ways = mol.GetSubstructMatches(Chem.MolFromSmarts(path), uniquify=False)
+        counted = sum(count for name, count in terms.items() if name.split()[0] == family)
+        assert 2 * counted == len(both_ways), family
+
+
+def test_names_remembered_from_other_batches_are_those_worked_out_afresh(monkeypatch):
+    read_batch(list(CASES)[::-1])
+    remembered = [terms_of(smiles) for smiles in CASES]
+    monkeypatch.setattr(labels, "_REMEMBERED_KEYS", -1)
+    assert [terms_of(smiles) for smiles in CASES] == remembered
+
+
+def test_large_molecules_are_read_in_smaller_batches():
+    assert [len(batch) for batch in in_batches(["CCO"] * 5000)] == [4096, 904]
+    assert [len(batch) for batch in in_batches(["C" * 250] * 2000)] == [800, 800, 400]
 
 
 def test_fused_rings_are_told_from_separate_ones():

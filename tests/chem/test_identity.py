@@ -16,6 +16,15 @@ def test_mirror_images_share_a_key_and_diastereomers_do_not():
     assert len({key(chiral), key(meso), key("CC(O)C(C)O")}) == 3
 
 
+def test_a_stored_compound_is_found_from_its_mirror_image_but_not_its_diastereomer():
+    chiral, mirrored, meso = "C[C@H](O)[C@H](C)O", "C[C@@H](O)[C@@H](C)O", "C[C@H](O)[C@@H](C)O"
+    rows = dict.fromkeys([key(chiral), key("CCC(O)CO")], PhaseShift("C4H10O2", 1.0, None, None))
+    index = CompoundIndex(rows, keys_checksum(rows))
+    asked = read_batch([chiral, mirrored, meso, "CC[C@H](O)CO"]).molecules
+    found = [index.stored_smiles("C4H10O2", molecule.canonical_smiles) for molecule in asked]
+    assert found == [key(chiral), key(chiral), None, key("CCC(O)CO")]
+
+
 def test_a_key_written_by_another_rdkit_is_still_found():
     rows = {"OCC": PhaseShift("C2H6O", 1.0, None, None)}
     index = CompoundIndex(rows, keys_checksum(["CCO"]))

@@ -1,8 +1,13 @@
+import gzip
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from rdkit import Chem
 
 import gcpredict
+from gcpredict.chem.elements import ELEMENTS
+from gcpredict.chem.reading import read_molecules
 
 
 @pytest.mark.parametrize(
@@ -29,6 +34,13 @@ import gcpredict
         ("CC[NH3+]", "net_charge", "+1"),
         ("CC[Sn](CC)(CC)CC", "unsupported_element", "Sn (atom 3)"),
         ("[Na+].[Cl-]", "unsupported_element", "Na"),
+        ("ClC(Br)([SiH3])c1c[se]cc1", "unsupported_element", "for Se (atom 7) in"),
+        ("[#6]S[Sc]([2H])[#26]", "unsupported_element", "for Sc (atom 3), Fe (atom 5) in"),
+        ("[H]C([H])([H])[CH2]", "radical", "C (atom 5)"),
+        ("[NH4+].[O-]N=O", "unsupported_group", "NH4+ (atom 1) and the group NO2- (atoms 2, 3, 4)"),
+        # Folding hydrogens in, or redrawing charges, loses the order that the atoms were typed in.
+        ("[H]Br", "unsupported_group", "the group HBr of"),
+        ("Br[N-][N+]#N", "unsupported_group", "the group NBr= of"),
         ("BrBr", "unsupported_group", "Br (atoms 1, 2)"),
         ("[H][H]", "unsupported_group", "hydrogen"),
         ("CCO.O", "several_compounds", "mixture"),
@@ -52,6 +64,26 @@ def test_a_bad_structure_is_refused_with_its_cause(text, code, words):
 def test_a_smiles_is_text(value):
     with pytest.raises(gcpredict.StructureError, match="is text"):
         gcpredict.predict(value)
+
+
+def test_a_refusal_keeps_no_frames_and_so_no_molecules_alive():
+    for error in read_molecules(["C[CH2]", "C1CC", "InChI=1S/nothing", "64-17-6"]):
+        assert (error.__traceback__, error.__context__, error.__cause__) == (None, None, None)
+
+
+def test_uncovered_elements_are_those_that_rdkit_finds_in_real_structures(shared_data):
+    with gzip.open(shared_data / "screening" / "pubchem.smi.gz", "rt") as lines:
+        texts = [line.split()[0] for line in lines if "[" in line][::20]
+    refused = 0
+    for text, read in zip(texts, read_molecules(texts), strict=True):
+        atoms = Chem.MolFromSmiles(text, sanitize=False).GetAtoms()
+        others = [atom for atom in atoms if atom.GetSymbol() not in ELEMENTS]
+        code = getattr(read, "code", None)
+        assert code == "too_large" or (code == "unsupported_element") == bool(others), text
+        if code == "unsupported_element":
+            refused += 1
+            assert all(f"{a.GetSymbol()} (atom {a.GetIdx() + 1})" in str(read) for a in others[:6])
+    assert refused > 400
 
 
 PIECES = "C C C c N n O S P F Cl [N+] [O-] [nH] [H] [2H] [Si] [B-] [C@H] ( ) = # . 1 1 2 / : -"

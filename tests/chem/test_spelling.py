@@ -59,6 +59,11 @@ def test_spelling_never_changes_a_result(smiles, data, kekule, hydrogens, mapped
         ("CCCCN=[N+]=[N-]", "CCCCN=N#N"),
         ("Cc1cc[n+]([O-])cc1", "CC1=CC=N(=O)C=C1"),
         ("Cc1cc[n+]([O-])cc1", "CC1=C[CH-][N+](=O)C=C1"),
+        ("C[NH3+].O=[N+]([O-])c1ccc([O-])cc1", "C[NH3+].[O-][N+]([O-])=C1C=CC(=O)C=C1"),
+        (
+            "CCn1cc[n+](C)c1.[Br-].CCn1cc[n+](C)c1.[Br-]",
+            "CCn1cc[n+](C)c1.[Br-].Cn1cc[n+](CC)c1.[Br-]",
+        ),
         ("CCO", "  CCO\n"),
         ("CCO", "CCO |$;;OH$|"),
         ("CCO", "C1.C1O"),
@@ -72,6 +77,11 @@ def test_spelling_never_changes_a_result(smiles, data, kekule, hydrogens, mapped
 )
 def test_other_ways_to_draw_one_compound(usual, other):
     assert gcpredict.predict(other) == gcpredict.predict(usual)
+
+
+@pytest.mark.parametrize("separated", ["C[N+](C)=C[O-]", "C[O+]=C(C)[O-]"])
+def test_an_amide_or_ester_drawn_with_charges_is_not_passed_as_ok(separated):
+    assert "unseen_group" in gcpredict.predict(separated).flags
 
 
 @pytest.mark.parametrize("marked", ["CC[C@H](C)O", "CC[C@@H](C)O"])

@@ -1,11 +1,11 @@
 import pytest
 
-from gcpredict.screening import answers
+from gcpredict.screening import chunks
 
 
 @pytest.fixture
 def small_chunks(monkeypatch):
-    monkeypatch.setattr(answers, "_RECORDS_AT_ONCE", 20)
+    monkeypatch.setattr(chunks, "_RECORDS_AT_ONCE", 20)
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ import pytest
 import gcpredict
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import TableError
-from gcpredict.screening import files, journal
+from gcpredict.screening import journal, run
 from gcpredict.screening.files import screen_file
 from gcpredict.screening.inspection import inspect_file
 from gcpredict.screening.options import ScreenOptions
@@ -127,7 +127,7 @@ def test_a_resumed_run_keeps_its_version_of_the_set(compounds, monkeypatch):
     first = load_parameter_set("general")
     interrupt(compounds, output := compounds.with_name("out.csv"))
     newer = replace(first, version=first.version + 1)
-    monkeypatch.setattr(files, "load_parameter_set", {first.label: first, None: newer}.get)
+    monkeypatch.setattr(run, "load_parameter_set", {first.label: first, None: newer}.get)
     screen_file(compounds, output, resume=True)
     assert set(pd.read_csv(output).parameter_set) == {first.label}
 

@@ -1,5 +1,6 @@
 """Real worker processes, local and under Dask, are killed in mid-run."""
 
+import gzip
 import io
 import multiprocessing
 import os
@@ -32,6 +33,14 @@ def test_a_killed_process_costs_no_rows(compounds):
 
     assert screened(compounds, jobs=2, progress=kill_one) == screened(compounds)
     assert killed[0].exitcode < 0
+
+
+def test_gzipped_output_is_the_same_to_the_byte_with_workers(compounds):
+    alone, shared = (compounds.with_name(f"{name}.csv.gz") for name in ("alone", "shared"))
+    screen_file(compounds, alone)
+    screen_file(compounds, shared, jobs=2)
+    assert shared.read_bytes() == alone.read_bytes()
+    assert gzip.decompress(shared.read_bytes()) == screened(compounds)
 
 
 class Fragile:
