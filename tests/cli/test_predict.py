@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 
 import pytest
 
@@ -17,6 +19,15 @@ def test_json_has_the_librarys_fields(run):
     expected = gcpredict.predict("CCCCCCN", parameter_set="published")
     assert found["density_kg_m3"] == expected.density_kg_m3
     assert (found["parameter_set"], found["n"], found["flags"]) == ("published@1", 6, [])
+
+
+def test_a_command_collects_garbage_once_its_imports_are_done():
+    script = (
+        "import atexit, gc; from gcpredict.cli.main import main;"
+        "atexit.register(lambda: print('collecting:', gc.isenabled())); main()"
+    )
+    command = [sys.executable, "-c", script, "predict", "CCO"]
+    assert "collecting: True" in subprocess.run(command, capture_output=True, text=True).stdout
 
 
 def test_a_mixture(run):
