@@ -22,14 +22,15 @@ from rdkit import Chem, rdBase
 import gcpredict
 
 PUBCHEM = Path(__file__).resolve().parents[2] / "shared/data/screening/pubchem.smi.gz"
+BARE_PASSES = 3  # to last as long as a screen: a shorter run would dodge more busy moments
 
 
 def bare_seconds(smiles: list[str]) -> float:
     start = time.perf_counter()
     with rdBase.BlockLogs():
-        for text in smiles:
+        for text in smiles * BARE_PASSES:
             Chem.MolFromSmiles(text)
-    return time.perf_counter() - start
+    return (time.perf_counter() - start) / BARE_PASSES
 
 
 def call_seconds(smiles: list[str]) -> float:
