@@ -125,7 +125,6 @@ def _charges(mol: Chem.Mol) -> int:
 
 def _transfer_proton(mol: Chem.Mol, first: tuple[int, ...], second: tuple[int, ...]) -> bool:
     """Move a proton from one piece to the other, in place, if they are an acid and a base."""
-
     nitrogens = {atom for (atom,) in mol.GetSubstructMatches(_NITROGEN)}
     options = []
     for acid, base in ((first, second), (second, first)):

@@ -14,6 +14,10 @@ MAX_RINGS = 32
 
 _PLAIN = re.compile(r"[A-Za-z0-9@+\-\[\]()\\/%=#.:]+")
 _ODD_CHARACTER = re.compile(r"[^A-Za-z0-9@+\-\[\]()\\/%=#.:]")
+# RDKit parses any mass number, atomic number, hydrogen count or charge, and lets it overflow.
+_IMPOSSIBLE_ATOM = re.compile(
+    r"\[(?:\d{4}|\d*#(?:119|1[2-9]\d|[2-9]\d\d|\d{4})|[^][]*?[H+-]\d{3})[^][]*\]"
+)
 _CX_SUFFIX = re.compile(r"\|[^|]*\|")
 _CX_RADICAL = re.compile(r"[|,]\^[1-7]:")
 _CX_GENERIC = re.compile(r"[|,](?:Sg|m|LN|RG):")
@@ -26,19 +30,22 @@ _PARSE_ONLY.allowCXSMILES = _PARSE_ONLY.parseName = False
 def looked_up(text: str) -> tuple[str, Chem.Mol]:
     """The SMILES that the text is or stands for, and its molecule, not yet checked."""
     try:
-        return _parsed(text)
+        return parsed(text)
     except StructureError as error:
         if error.code == "too_large":
             raise
-        return _parsed(lookup.smiles_for(text, error))
+        return parsed(lookup.smiles_for(text, error))
 
 
-def _parsed(text: str) -> tuple[str, Chem.Mol]:
+def parsed(text: str) -> tuple[str, Chem.Mol]:
+    """For a SMILES only."""
     # Sanitising apart lets the size limits come before ring perception, which can be slow.
     smiles = _bare_smiles(text)
     mol = Chem.MolFromSmiles(smiles, _PARSE_ONLY)
     if mol is None:
         raise syntax_error(smiles)
+    if "[" in smiles and (atom := _IMPOSSIBLE_ATOM.search(smiles)):
+        raise StructureError(f"{quoted(smiles)} has {quoted(atom[0])}, which is not an atom.")
     if len(smiles) > 2 * MAX_RINGS:  # no shorter SMILES can be too large
         if mol.GetNumHeavyAtoms() > MAX_HEAVY_ATOMS:
             raise _too_large(f"{mol.GetNumHeavyAtoms()} heavy atoms", MAX_HEAVY_ATOMS)

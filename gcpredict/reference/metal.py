@@ -7,6 +7,7 @@ import numpy as np
 from rdkit import Chem, rdBase
 
 from gcpredict.arrays import Bools, Floats
+from gcpredict.chem.parsing import parsed
 from gcpredict.errors import NoLiquidError, StructureError, UnsupportedError, quoted
 from gcpredict.model.mlir import R
 from gcpredict.prediction.checks import Check
@@ -95,9 +96,11 @@ def metal_atoms(smiles: str) -> list[Chem.Atom]:
     """The atoms of a SMILES that holds nothing but lone, neutral metal atoms; else none."""
     if not (match := _ATOMS_ONLY.fullmatch(smiles)):
         return []
-    with rdBase.BlockLogs():
-        mol = Chem.MolFromSmiles(match[1], sanitize=False)
-    atoms = [] if mol is None else list(mol.GetAtoms())
+    try:
+        with rdBase.BlockLogs():
+            atoms = list(parsed(match[1])[1].GetAtoms())
+    except StructureError:
+        return []
     is_metallic = not any(
         _NOT_METALS.fullmatch(atom.GetSymbol()) or atom.GetFormalCharge() or atom.GetNumExplicitHs()
         for atom in atoms

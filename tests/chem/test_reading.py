@@ -25,6 +25,13 @@ from gcpredict.chem.reading import read_molecules
         ("CC(C)(C)(C)C", "invalid_smiles", "valence"),
         ("CCО", "invalid_smiles", "position 3"),  # a Cyrillic O
         ("CC>>CO", "invalid_smiles", "'>'"),
+        ("[#119]", "invalid_smiles", "'[#119]', which is not an atom"),
+        ("[#267]", "invalid_smiles", "not an atom"),  # which would overflow to sodium
+        ("CC[#264]", "invalid_smiles", "not an atom"),
+        ("[65549CH3]CO", "invalid_smiles", "not an atom"),
+        ("CC[OH257]", "invalid_smiles", "not an atom"),
+        ("CC[OH+256]", "invalid_smiles", "not an atom"),
+        ("[#118]", "unsupported_element", "Og"),
         ("[99C]C", "radical", "unpaired"),
         ("[99CH3]C", "invalid_smiles", "no isotope 99C"),
         ("C[CH2]", "radical", "C (atom 2)"),

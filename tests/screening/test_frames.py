@@ -9,7 +9,7 @@ import gcpredict
 
 
 def test_each_row_is_the_single_prediction_or_its_refusal():
-    texts = ["CCCCCCN", "C1CC", "", "c1ccccc1C", "CCCCCCN", "CC[Sn](C)(C)C"]
+    texts = ["CCCCCCN", "C1CC", "", "c1ccccc1C", "CCCCCCN", "CC[Sn](C)(C)C", "[#200]"]
     frame = gcpredict.screen(iter(texts), temperature_K=323.15, pressure_MPa=50)
     assert frame.smiles.tolist() == texts
     for row in frame.itertuples():
