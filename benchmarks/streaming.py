@@ -4,36 +4,17 @@
 
 The list is repeated to fill the rows; it is far longer than any cache. The targets are under
 500 MB a process, and for the longer run at most 1.2 times the memory and no more time per row.
-Unix only.
 """
 
 import argparse
 import gzip
-import os
-import sys
 import tempfile
-import time
 from itertools import cycle, islice
 from pathlib import Path
 
+from turns import Entrant, take_turns
+
 PUBCHEM = Path(__file__).resolve().parents[2] / "shared/data/screening/pubchem.smi.gz"
-
-
-def measure(smiles: list[str], rows: int, jobs: int, format: str) -> tuple[float, float]:
-    """The peak memory of the largest process in MB, and µs a row."""
-    with tempfile.TemporaryDirectory() as folder:
-        source, output = Path(folder) / "list.smi", Path(folder) / f"out.{format}"
-        with source.open("w") as file:
-            file.writelines(f"{text} {n}\n" for n, text in enumerate(islice(cycle(smiles), rows)))
-        command = [sys.executable, "-m", "gcpredict", "screen", str(source), "-o", str(output)]
-        start = time.perf_counter()
-        process = os.posix_spawn(sys.executable, [*command, "-q", f"--jobs={jobs}"], os.environ)
-        _, status, usage = os.wait4(process, 0)
-        seconds = time.perf_counter() - start
-    if status:
-        sys.exit("The screen failed.")
-    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return peak_bytes / 1e6, 1e6 * seconds / rows
 
 
 def main() -> None:
@@ -45,13 +26,25 @@ def main() -> None:
     arguments = parser.parse_args()
     with gzip.open(arguments.list, "rt") as file:
         smiles = [line.split()[0] for line in file]
-    measure(smiles, 1, 1, arguments.format)  # sets up the database, if this is its first use
+
+    lengths = arguments.rows // 10, arguments.rows
+    with tempfile.TemporaryDirectory() as folder:
+
+        def command(rows: int, turn_seconds: float) -> Entrant:
+            source = Path(folder) / f"{rows}.smi"
+            with source.open("w") as file:
+                numbered = enumerate(islice(cycle(smiles), rows))
+                file.writelines(f"{text} {n}\n" for n, text in numbered)
+            output = source.with_suffix(f".{arguments.format}")
+            screen = ["screen", str(source), "-o", str(output), "-q", f"--jobs={arguments.jobs}"]
+            return Entrant(["-m", "gcpredict", *screen], turn_seconds)
+
+        take_turns(command(1, 1))  # sets up the database, if this is its first use
+        outcomes = take_turns(command(lengths[0], 0.3), command(lengths[1], 3))
     results = []
-    for rows in (arguments.rows // 10, arguments.rows):
-        results.append(measure(smiles, rows, arguments.jobs, arguments.format))
-        print(
-            f"{rows:>10,} rows {results[-1][0]:5.0f} MB {results[-1][1]:5.0f} µs a row", flush=True
-        )
+    for rows, (seconds, peak_bytes) in zip(lengths, outcomes, strict=True):
+        results.append((peak_bytes / 1e6, 1e6 * seconds / rows))
+        print(f"{rows:>10,} rows {results[-1][0]:5.0f} MB {results[-1][1]:5.0f} µs a row")
     memory, pace = (long / short for short, long in zip(*results, strict=True))
     print(
         f"{memory:.2f} times the memory (target: 1.2), {pace:.2f} times the time a row (target: 1)"
