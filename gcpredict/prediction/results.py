@@ -68,6 +68,7 @@ _KEPT_ON_ERROR = (
     "boiling_point_K",
     "critical_temperature_K",
 )
+_LOST_ON_ERROR = tuple(name for name in NUMBER_FIELDS if name not in _KEPT_ON_ERROR)
 
 
 class Results:
@@ -107,9 +108,8 @@ class Results:
         if row in self.errors:
             return
         self.errors[row] = error
-        for name in NUMBER_FIELDS:
-            if name not in _KEPT_ON_ERROR:
-                self.columns[name][row] = np.nan
+        for name in _LOST_ON_ERROR:
+            self.columns[name][row] = np.nan
         self.columns["status"][row] = "error"
         self.columns["flags"][row] = (error.code,)
         self.columns["message"][row] = str(error)
