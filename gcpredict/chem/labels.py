@@ -20,11 +20,10 @@ class Labels:
     codes: Ints
     names: list[str]
 
-    @classmethod
-    def by_key(cls, keys: Ints, name_of: Callable[[int], str]) -> "Labels":
+    @staticmethod
+    def by_key(keys: Ints, name_of: Callable[[int], str]) -> "Labels":
         """Name one item of each distinct key, and give the others with that key its name."""
-        _, examples, codes = distinct(keys)
-        return cls.renamed(codes, [name_of(item) for item in examples.tolist()])
+        return distinct(keys).labels(name_of, {})  # these keys mean nothing in another batch
 
     @classmethod
     def renamed(cls, codes: Ints, new_names: Sequence[str]) -> "Labels":
