@@ -1,6 +1,7 @@
 """The `gcpredict` command: finds subcommands on demand and turns refusals into exit codes."""
 
 import gc
+import os
 import sys
 from importlib import import_module
 from typing import Any
@@ -63,5 +64,8 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             # A legacy code page has no ρ or ν; that must not cost the answer.
             stream.reconfigure(errors="backslashreplace")
+    if sys.argv[1:2] == ["screen"]:
+        # NumPy starts these threads on import. A screen has no use for them, and forks without.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()  # imports make no garbage, and searching them takes a tenth of a short command
     cli(prog_name="gcpredict")

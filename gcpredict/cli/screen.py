@@ -107,7 +107,6 @@ def command(
     except TableError as error:
         raise click.UsageError(str(error)) from None
 
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the workers, which need no more
     is_shown = sys.stderr.isatty() and not quiet and not (path is None and sys.stdout.isatty())
     with _offering_resume(path), _progress_bar(is_shown) as progress:
         summary = screen_file(
@@ -149,12 +148,13 @@ def _progress_bar(is_shown: bool) -> Iterator[Callable[[Progress], None] | None]
     with progress.Progress(
         *progress.Progress.get_default_columns(),
         console=console.Console(stderr=True),
+        auto_refresh=False,  # its thread would keep the workers from being forked
         transient=True,
         redirect_stdout=False,
     ) as bar:
         task = bar.add_task("Reading", total=1.0)
         yield lambda now: bar.update(
-            task, completed=now.fraction, description=f"{now.records:,} records"
+            task, completed=now.fraction, description=f"{now.records:,} records", refresh=True
         )
 
 

@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import pickle
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -23,10 +24,7 @@ _task: Task  # in a worker process
 @contextmanager
 def local_workers(task: Task, count: int) -> Iterator["_Processes"]:
     with TemporaryDirectory(prefix="gcpredict-") as folder:
-        # Through a pipe, a task this large would make the workers start one after another.
-        task_file = Path(folder) / "task.pickle"
-        task_file.write_bytes(pickle.dumps(task.portable()))
-        workers = _Processes(task_file, count)
+        workers = _Processes(task, count, Path(folder) / "task.pickle")
         try:
             yield workers
         finally:
@@ -34,8 +32,8 @@ def local_workers(task: Task, count: int) -> Iterator["_Processes"]:
 
 
 class _Processes:
-    def __init__(self, task_file: Path, count: int) -> None:
-        self._task_file, self._count = task_file, count
+    def __init__(self, task: Task, count: int, task_file: Path) -> None:
+        self._task, self._count, self._task_file = task, count, task_file
         self._pool = self._new_pool()
 
     def capacity(self) -> int:
@@ -61,17 +59,31 @@ class _Processes:
         self._pool.shutdown(cancel_futures=True)
 
     def _new_pool(self) -> ProcessPoolExecutor:
-        # A forked child of a program with threads can inherit a held lock.
-        context = multiprocessing.get_context("spawn")
-        return ProcessPoolExecutor(self._count, context, _start, (self._task_file,))
+        if _is_safe_to_fork():  # which spares each worker the imports
+            context = multiprocessing.get_context("fork")
+            return ProcessPoolExecutor(self._count, context, _start, (self._task,))
+        # Through a pipe, a task this large would make the workers start one after another.
+        self._task_file.write_bytes(pickle.dumps(self._task.portable()))
+        return ProcessPoolExecutor(
+            self._count, multiprocessing.get_context("spawn"), _start_from, (self._task_file,)
+        )
 
 
-def _start(task_file: Path) -> None:
+def _is_safe_to_fork() -> bool:
+    """Another thread, even a C library's, may hold a lock that the child would wait on for ever."""
+    return sys.platform == "linux" and len(list(Path("/proc/self/task").glob("*"))) == 1
+
+
+def _start_from(task_file: Path) -> None:
+    _start(pickle.loads(task_file.read_bytes()))
+
+
+def _start(task: Task) -> None:
     global _task
+    gc.freeze()  # what is inherited, such as a database connection, is not this process's to close
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    _task = pickle.loads(task_file.read_bytes())
-    gc.freeze()  # which spares a search of all this when the process ends
+    _task = task
 
 
 def _end_with_parent() -> None:
