@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gcpredict.arrays import Ints
+from gcpredict.arrays import Floats, Ints
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.batch import predict_batch
 from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS, Results
@@ -43,7 +43,7 @@ class Answers(NamedTuple):
     """`columns` holds floats or text for each of TABLE_FIELDS; `record` says whose each row is."""
 
     record: Ints
-    columns: dict[str, NDArray[Any]]
+    columns: dict[str, Floats | list[str]]
     tally: Tally
 
 
@@ -84,20 +84,17 @@ def _passing(results: Results, options: ScreenOptions) -> Ints:
     return np.flatnonzero(passes)
 
 
-def _flat(name: str, column: NDArray[Any]) -> NDArray[Any]:
+def _flat(name: str, column: NDArray[Any]) -> Floats | list[str]:
     """One number or one text to a cell, which every format can hold."""
     if name in NUMBER_FIELDS:
         return np.where(np.isfinite(column), column, np.nan)
     values = column.tolist()
     if name == "groups":
-        texts = [";".join(starmap(_counted, groups.items())) if groups else "" for groups in values]
-    else:
-        text_for = {
-            value: ";".join(map(str, value)) if isinstance(value, tuple) else value or ""
-            for value in set(values)
-        }
-        texts = [text_for[value] for value in values]
-    return np.array(texts, object)
+        return [";".join(starmap(_counted, groups.items())) if groups else "" for groups in values]
+    if name in ("flags", "measured_limits", "mole_fractions"):
+        text_for = {value: ";".join(map(str, value)) for value in set(values)}
+        return [*map(text_for.__getitem__, values)]
+    return [value or "" for value in values]
 
 
 @lru_cache(maxsize=4096)

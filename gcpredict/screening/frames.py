@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from rdkit import Chem
 
+from gcpredict.arrays import Floats
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import StateError, TableError
 from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
@@ -73,13 +74,12 @@ def screen(
     screened = frame.take(np.repeat(np.arange(len(frame)), options.states_per_record))
     names = zip(frame.columns, table.header, layout.passed_through, strict=True)
     screened.columns = pd.Index([own if new == read else new for own, read, new in names])
-    results = {
-        name: np.concatenate(
-            [np.empty(0, float if name in NUMBER_FIELDS else object), *(p[name] for p in parts)]
-        )
-        for name in TABLE_FIELDS
-    }
-    return screened.assign(**results)
+    return screened.assign(**{name: _joined(name, parts) for name in TABLE_FIELDS})
+
+
+def _joined(name: str, parts: list[dict[str, Floats | list[str]]]) -> NDArray[Any]:
+    kind = float if name in NUMBER_FIELDS else object
+    return np.concatenate([np.empty(0, kind), *(np.asarray(part[name], kind) for part in parts)])
 
 
 def _states(values: ArrayLike, name: str, grid: bool) -> tuple[float, ...]:

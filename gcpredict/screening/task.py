@@ -5,15 +5,12 @@ from dataclasses import dataclass, field, replace
 from importlib import metadata
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from gcpredict.errors import UnsupportedError
 from gcpredict.parameter_set import TABLES, ParameterSet
-from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
 from gcpredict.screening.answers import Tally, answer
 from gcpredict.screening.layout import Layout
 from gcpredict.screening.memory import tidying_put_off
-from gcpredict.tables.table import Cell, Record
+from gcpredict.tables.table import Record
 from gcpredict.tables.text_output import Encoder
 
 
@@ -61,10 +58,5 @@ class Task:
     def run(self, records: Sequence[Record]) -> Part:
         record_of_row, results, tally = answer(records, self.layout, self.parameter_set)
         rows = [records[record].cells for record in record_of_row.tolist()]
-        columns: list[Sequence[Cell]] = list(zip(*rows, strict=True))
-        for name in TABLE_FIELDS:
-            column = results[name]
-            if name in NUMBER_FIELDS:
-                column = np.where(np.isnan(column), np.array(None), column)
-            columns.append(column.tolist())
+        columns = [*zip(*rows, strict=True), *results.values()]
         return Part(self.encoder.rows(columns) if rows else b"", tally)

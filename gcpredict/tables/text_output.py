@@ -2,17 +2,24 @@
 
 import gzip
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
+from typing import cast
 
+import numpy as np
 from pydantic_core import to_json  # writes floats exactly, and ten times as fast as `repr`
 
+from gcpredict.arrays import Floats
 from gcpredict.tables.table import Cell
 
 TEXT_FORMATS = ("csv", "tsv", "jsonl")
 ROW_ARRAYS = "rows"  # a JSON array on each line: how rows wait to be sorted or converted
 
+Column = Sequence[Cell] | Floats  # NaN is a blank cell
+
 _FORMULA = re.compile(r"[\t\r]|[\s\x00-\x1f]*[=+\-@＝＋－＠]")
+_UNUSUAL_LINE = re.compile(r"\n[^\w\['\n]")  # every formula is one
 _SIGNED_NUMBER = re.compile(r"[+-](?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
 
 
@@ -28,15 +35,16 @@ class Encoder:
         has_header = self.format in ("csv", "tsv")
         return self.rows([[name] for name in self.header]) if has_header else self._bytes([])
 
-    def rows(self, columns: Sequence[Sequence[Cell]]) -> bytes:
+    def rows(self, columns: Sequence[Column]) -> bytes:
         """The rows whose cells are given column by column."""
+        if self.format in ("csv", "tsv"):
+            delimiter = "\t" if self.format == "tsv" else ","
+            parts = zip(*_csv_columns(columns, delimiter), strict=True)
+            return self._bytes([*map(delimiter.join, parts)])
+        rows = zip(*map(_cells, columns), strict=True)
         if self.format == ROW_ARRAYS:
-            return self._bytes([*map(_to_json, zip(*columns, strict=True))])
-        if self.format == "jsonl":
-            rows = zip(*columns, strict=True)
-            return self._bytes([_to_json(dict(zip(self.header, r, strict=True))) for r in rows])
-        delimiter = "\t" if self.format == "tsv" else ","
-        return self._bytes([*map(delimiter.join, zip(*map(_csv_cells, columns), strict=True))])
+            return self._bytes([*map(_to_json, rows)])
+        return self._bytes([_to_json(dict(zip(self.header, row, strict=True))) for row in rows])
 
     def _bytes(self, lines: list[str]) -> bytes:
         content = "\n".join([*lines, ""]).encode(errors="backslashreplace")
@@ -47,15 +55,37 @@ def _to_json(value: object) -> str:
     return to_json(value).decode()
 
 
-def _csv_cells(column: Sequence[Cell]) -> Sequence[str]:
-    """A whole column at a time: several times as quick as the csv module."""
-    kinds = set(map(type, column))
-    if kinds <= {float, type(None)}:
-        return _to_json(column)[1:-1].replace("null", "").split(",")
-    written = {cell: _csv_text(cell) for cell in set(column) if isinstance(cell, str)}
-    if kinds == {str}:
-        return [*map(written.__getitem__, column)]  # type: ignore[arg-type]
-    return [written[c] if isinstance(c, str) else "" if c is None else str(c) for c in column]
+def _cells(column: Column) -> Sequence[Cell]:
+    if not isinstance(column, np.ndarray):
+        return column
+    cells: list[Cell] = np.where(np.isnan(column), np.array(None), column).tolist()
+    return cells
+
+
+def _csv_columns(columns: Sequence[Column], delimiter: str) -> Iterator[Sequence[str]]:
+    """Whole columns at a time, and adjacent arrays as one: far quicker than the csv module."""
+    for are_arrays, adjacent in groupby(columns, lambda column: isinstance(column, np.ndarray)):
+        if are_arrays:
+            numbers = _to_json(np.array([*adjacent]).T.tolist())[2:-2].replace("NaN", "")
+            yield numbers.replace(",", delimiter).split(f"]{delimiter}[")
+        else:
+            yield from map(_csv_cells, adjacent)
+
+
+def _csv_cells(column: Column) -> Sequence[str]:
+    texts = cast(Sequence[str], column)
+    try:
+        lines = "\n".join(["", *texts])
+    except TypeError:  # not all text
+        if set(map(type, column)) <= {float, type(None)}:
+            return _to_json(column)[1:-1].replace("null", "").split(",")
+        return [_csv_text(c) if isinstance(c, str) else "" if c is None else str(c) for c in column]
+    is_one_line_each = lines.count("\n") == len(column)
+    if not is_one_line_each or _UNUSUAL_LINE.search(lines) or any(c in lines for c in '"\t\r'):
+        return [*map(_csv_text, texts)]
+    if ";" not in lines and "," not in lines:
+        return texts
+    return [f'"{text}"' if ";" in text or "," in text else text for text in texts]
 
 
 def _csv_text(text: str) -> str:
