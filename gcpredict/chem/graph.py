@@ -54,6 +54,12 @@ class Graph:
         span = slice(first, first + self.degree.item(atom))
         return list(zip(self.head[span].tolist(), self.order[span].tolist(), strict=True))
 
+    def names_around(self, atom: int, labels: Labels) -> list[str]:
+        """The labels of one atom's neighbours."""
+        first = self.first_bond.item(atom)
+        heads = map(self.head.item, range(first, first + self.degree.item(atom)))
+        return [labels.names[code] for code in map(labels.codes.item, heads)]
+
     def surroundings(self, own_keys: Ints, bond_keys: Ints) -> Ints:
         """A key for each atom from its own key and those of its bonds, in any order."""
         keys = scrambled(~own_keys)

@@ -37,8 +37,7 @@ def classify(grouping: Grouping) -> Kinds:
 
     def refined(rule_for: Labels, environments: Distinct, rule: _Rule) -> Labels:
         def name_of(atom: int) -> str:
-            around = frozenset(rule_for[other] for other, _ in graph.bonds_of(atom))
-            return rule(rule_for[atom], around)
+            return rule(rule_for[atom], frozenset(graph.names_around(atom, rule_for)))
 
         return environments.labels(name_of, _OUTCOMES[rule])
 

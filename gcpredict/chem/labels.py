@@ -63,14 +63,28 @@ class Distinct(NamedTuple):
 
 
 def distinct(keys: Ints) -> Distinct:
-    # Small keys can index a table, which spares the sorting.
+    # Small keys can index a table themselves.
     if len(keys) and keys.min() >= 0 and keys.max() < 4 * len(keys):
         values, codes = numbered(keys)
+        examples = np.empty(len(values), np.int64)
+        examples[codes] = np.arange(len(keys))
     else:
-        values, codes = np.unique(keys, return_inverse=True)
-    examples = np.empty(len(values), np.int64)
-    examples[codes] = np.arange(len(keys))
-    return Distinct(values, examples, codes)
+        examples, codes = numbered(_examples(keys))
+    return Distinct(keys.take(examples), examples, codes)
+
+
+def _examples(keys: Ints) -> Ints:
+    """For each item, the one item that stands for its key. A hash table beats `np.unique`."""
+    table = np.empty(1 << len(keys).bit_length(), np.int64)
+    slots = scrambled(keys) & (len(table) - 1)
+    table[slots] = np.arange(len(keys))
+    examples = table.take(slots)
+    waiting = np.flatnonzero(keys.take(examples) != keys)
+    while len(waiting):  # their slot went to another key, which now gives it up
+        table[slots[waiting]] = waiting
+        examples[waiting] = table[slots[waiting]]
+        waiting = waiting[keys[examples[waiting]] != keys[waiting]]
+    return examples
 
 
 def numbered(keys: Ints) -> tuple[Ints, Ints]:

@@ -63,7 +63,7 @@ def atom_terms(grouping: Grouping, kinds: Kinds, is_salt: Bools) -> Iterator[Fou
     yield Found(graph.molecule[ionic], prefixed("salt-group", grouping.group, ionic))
 
     def name_of(atom: int) -> str:
-        around = sorted(kind[other] for other, _ in graph.bonds_of(atom))
+        around = sorted(graph.names_around(atom, kind))
         return f"neighbours {kind[atom]} ({', '.join(around)})"
 
     yield Found(graph.molecule, kinds.environments.labels(name_of, _NEIGHBOURS_NAMES))

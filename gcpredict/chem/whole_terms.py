@@ -1,5 +1,6 @@
 """Terms that depend on the whole molecule or salt."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -17,6 +18,7 @@ _ACCEPTORS = {
     "amine": ("NH3", "NH2", "NH", "N"),
     "other": ("O", "O=", "N#", "N=", "n"),
 }
+_COMPOSITION_NAMES: dict[str, dict[int, str]] = defaultdict(dict)
 
 
 def composition_terms(bulk: Floats, shares: Floats, pieces: Ints) -> Iterator[Found]:
@@ -34,7 +36,7 @@ def composition_terms(bulk: Floats, shares: Floats, pieces: Ints) -> Iterator[Fo
             names = " / ".join(CHARACTERS[column[item]] for column in characters)
             return f"{'salt-' if is_salt[molecule[item]] else ''}{family} {names}"
 
-        return Labels.by_key(keys, name_of)
+        return distinct(keys).labels(name_of, _COMPOSITION_NAMES[family])
 
     molecule, character = shares.nonzero()
     share = shares[molecule, character]
