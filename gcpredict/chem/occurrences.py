@@ -10,7 +10,7 @@ from gcpredict.model.counts import TermCounts
 
 
 class Found(NamedTuple):
-    """Occurrences of one family's terms."""
+    """Occurrences of one family's terms, in the order of their molecules."""
 
     molecule: Ints
     labels: Labels
@@ -20,35 +20,30 @@ class Found(NamedTuple):
 def tally(found: list[Found], molecules: int) -> TermCounts:
     own_names = [name for part in found for name in part.labels.names]
     terms = Labels.renamed(np.arange(len(own_names)), own_names)
-    bits = molecules.bit_length()
-    # A cell is a term and a molecule. The narrower its type, the quicker the sort.
-    first_cells = (terms.codes << bits).astype(np.min_scalar_type(len(terms.names) << bits))
-    whole, weighted, amounts, first = [], [], [], 0
+    entries, first = [], 0
     for part in found:
-        cells = first_cells[first:].take(part.labels.codes)
-        cells |= part.molecule.astype(cells.dtype)
+        molecule, code, count = _totals(part)
+        entries.append((molecule, terms.codes[first:].take(code), count))
         first += len(part.labels.names)
-        if part.amount is None:
-            whole.append(cells)
-        else:
-            weighted.append(cells)
-            amounts.append(part.amount)
-
-    # Most occurrences count 1, and counting them needs only a plain sort, which is far quicker.
-    whole_cells, counts = _counted(np.concatenate(whole))
-    weighted_cells, cell_of = np.unique(np.concatenate(weighted), return_inverse=True)
-    cells = np.concatenate([whole_cells, weighted_cells], dtype=np.int64)
-    totals = np.concatenate([counts, np.bincount(cell_of, np.concatenate(amounts))], dtype=float)
-    return TermCounts(terms.names, cells & ((1 << bits) - 1), cells >> bits, totals, molecules)
+    molecule, term, count = map(np.concatenate, zip(*entries, strict=True))
+    return TermCounts(terms.names, molecule, term, count, molecules)
 
 
-def _counted(cells: Ints) -> tuple[Ints, Ints]:
-    """`np.unique` with its counts, in half the time since `cells` may be sorted in place."""
-    cells.sort()
-    is_edge = np.ones(len(cells) + 1, bool)
-    np.not_equal(cells[1:], cells[:-1], out=is_edge[1:-1])
+def _totals(part: Found) -> tuple[Ints, Ints, Floats]:
+    """A molecule, a code and a total amount for each term of each molecule, by code."""
+    # A stable sort of narrow integers is a radix sort. `np.unique` is up to five times as slow.
+    codes = part.labels.codes.astype(np.min_scalar_type(len(part.labels.names)))
+    order = codes.argsort(kind="stable")
+    molecule, codes = part.molecule.take(order), codes.take(order)
+    is_edge = np.ones(len(order) + 1, bool)
+    is_edge[1:-1] = (molecule[1:] != molecule[:-1]) | (codes[1:] != codes[:-1])
     edges = np.flatnonzero(is_edge)
-    return cells.take(edges[:-1]), np.diff(edges)
+    firsts = edges[:-1]
+    if part.amount is None:
+        totals = np.diff(edges).astype(float)
+    else:
+        totals = np.add.reduceat(part.amount.take(order), firsts)
+    return molecule.take(firsts), codes.take(firsts), totals
 
 
 def prefixed(family: str, labels: Labels, items: Ints | slice = slice(None)) -> Labels:

@@ -66,7 +66,7 @@ def break_down(smiles: str, parameter_set: ParameterSet) -> Breakdown:
     }
     terms = [
         TermRow(name, float(count), known[name].size if name in known else None)
-        for name, count in present.items()
+        for name, count in sorted(present.items())
         if f"unseen {family_of(name)}" in parameter_set.constants
     ]
     return Breakdown(canonical, parameter_set.label, groups, terms)
