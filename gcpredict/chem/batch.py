@@ -1,6 +1,7 @@
 """Reads many SMILES at once, keeping each one's failure apart."""
 
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +30,9 @@ class Identity(NamedTuple):
     has_atoms_as_typed: bool
 
 
+_IDENTITY_OF = attrgetter("text", *Identity._fields[1:])
+
+
 class Batch(NamedTuple):
     """The readable molecules, in the order given, and why each other text was refused."""
 
@@ -52,9 +56,8 @@ def read_batch(texts: Sequence[str]) -> Batch:
             if isinstance(read, GCPredictError):
                 errors[text] = read
                 continue
-            canonical, mass, formula, parent, is_protic_pair, as_typed = read
-            molecules.append(Identity(text, canonical, mass, formula, is_protic_pair, as_typed))
-            parents.append(parent)
+            molecules.append(Identity._make(_IDENTITY_OF(read)))
+            parents.append(read.parent)
         skeletons.add(parents)
     grouping = split_into_groups(Graph(skeletons))
     pieces = np.array([1 + m.canonical_smiles.count(".") for m in molecules], np.int64)

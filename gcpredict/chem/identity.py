@@ -10,7 +10,10 @@ from typing import Generic, Protocol, TypeVar
 from rdkit import Chem, rdBase
 from rdkit.Chem import rdqueries
 
-from gcpredict.chem.reading import has_isotopes, read_molecule
+from gcpredict.chem.batch import Identity
+from gcpredict.chem.parsing import read_back
+from gcpredict.chem.reading import read_molecule
+from gcpredict.chem.sanitising import canonical_form, has_isotopes, has_stereo
 from gcpredict.errors import GCPredictError
 
 _CENTRE_MARK = re.compile("@+")
@@ -34,8 +37,10 @@ def compound_key(canonical_smiles: str) -> str:
     """
     if "@" not in canonical_smiles:
         return canonical_smiles
-    mol = Chem.MolFromSmiles(canonical_smiles)
-    if mol is None:
+    flat = _CENTRE_MARK.sub("", canonical_smiles, count=1)
+    if not has_stereo(flat) and (mol := read_back(flat)) is not None:  # a short cut
+        return canonical_form(mol, flat)
+    if (mol := read_back(canonical_smiles)) is None:
         return canonical_smiles
     marked = list(mol.GetAtomsMatchingQuery(_MARKED_ATOM))
     for atom in marked:
@@ -80,8 +85,13 @@ class CompoundIndex(Generic[Row]):
             self._by_formula[row.formula].append(smiles)
         self._by_key: dict[str, dict[str, str]] = {}
 
-    def has_formula(self, formula: str) -> bool:
-        return formula in self._by_formula
+    def candidates(self, molecules: Iterable[Identity]) -> list[tuple[int, Identity]]:
+        """Those that may be stored or have isomers here, with their places: few, in a long list."""
+        return [
+            (place, molecule)
+            for place, molecule in enumerate(molecules)
+            if molecule.formula in self._by_formula or molecule.canonical_smiles in self._rows
+        ]
 
     def stored_smiles(self, formula: str, canonical_smiles: str) -> str | None:
         """The SMILES under which this compound is stored, if it is."""

@@ -6,6 +6,7 @@ from functools import lru_cache
 from rdkit import Chem
 
 from gcpredict.chem.diagnosis import atoms_matching
+from gcpredict.chem.parsing import read_back
 from gcpredict.chem.resonance import CHARGED_ATOM, mobile_charges, preferred_form
 from gcpredict.errors import StructureError, quoted
 
@@ -14,6 +15,8 @@ _CHARGE_SIGN = re.compile(r"[+-]\d*\]")
 _FIXED_CHARGES = re.compile(
     "|".join(map(re.escape, ["[N+](=O)[O-]", "O=[N+]([O-])", "[NH3+]", "[Cl-]", "[Br-]", "[I-]"]))
 )
+# Rules out most other salts, those of ammonium with a halide, sooner than the full patterns.
+_MAY_LOSE_CHARGE = Chem.MolFromSmarts("[!+0;#6,#7&!X4,#8,#15,#16]")
 # Sulfoxides, sulfones, phosphine oxides and ylides, written with separated charges.
 _SEPARATED_DOUBLE_BOND = Chem.MolFromSmarts("[#15,#16;+,+2;!X5;!X6]-[#6,#7,#8,#16;-]")
 
@@ -77,7 +80,7 @@ def _has_two_kinds_of_ion(mol: Chem.Mol, smiles: str, ions: int) -> bool:
 
 def with_standard_charges(mol: Chem.Mol, canonical_smiles: str) -> Chem.Mol | None:
     """Redraw formal charges so that resonance forms read alike. None if they are drawn so."""
-    if not _may_be_redrawn(canonical_smiles):
+    if not (_may_be_redrawn(canonical_smiles) and mol.HasSubstructMatch(_MAY_LOSE_CHARGE)):
         return None
     if not (mol.HasSubstructMatch(_SEPARATED_DOUBLE_BOND) or mobile_charges(mol)):
         return None
@@ -95,12 +98,12 @@ def _standard_piece(smiles: str) -> str:
     if not _may_be_redrawn(smiles):
         return smiles
     read = _read_back(smiles)
-    standard = preferred_form(_with_double_bonds(read))
+    standard = preferred_form(_with_double_bonds(read), smiles)
     return smiles if standard is read else Chem.MolToSmiles(standard)
 
 
 def _read_back(smiles: str) -> Chem.Mol:
-    if (mol := Chem.MolFromSmiles(smiles)) is None:
+    if (mol := read_back(smiles)) is None:
         raise StructureError(f"RDKit cannot read back its own form of {quoted(smiles)}.")
     return mol
 

@@ -6,6 +6,7 @@ from rdkit import Chem
 
 from gcpredict.chem import lookup
 from gcpredict.chem.diagnosis import syntax_error
+from gcpredict.chem.sanitising import has_stereo, sanitised
 from gcpredict.errors import StructureError, quoted
 
 MAX_CHARACTERS = 5000
@@ -53,6 +54,14 @@ def parsed(text: str) -> tuple[str, Chem.Mol]:
         if (rings := mol.GetNumBonds() - mol.GetNumAtoms() + pieces) > MAX_RINGS:
             raise _too_large(f"{rings} rings", MAX_RINGS)
     return smiles, mol
+
+
+def read_back(canonical_smiles: str) -> Chem.Mol | None:
+    """The sanitised molecule of a SMILES that RDKit wrote, which needs no other check."""
+    if has_stereo(canonical_smiles):
+        return Chem.MolFromSmiles(canonical_smiles)
+    mol = Chem.MolFromSmiles(canonical_smiles, _PARSE_ONLY)
+    return mol if mol is not None and sanitised(mol, canonical_smiles) else None
 
 
 def _bare_smiles(text: str) -> str:

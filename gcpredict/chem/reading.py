@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from rdkit import Chem, rdBase
 from rdkit.Chem import rdMolDescriptors, rdqueries
@@ -11,47 +10,25 @@ from gcpredict.chem import ions
 from gcpredict.chem.diagnosis import chemistry_error, name_atoms
 from gcpredict.chem.elements import refuse_other_elements
 from gcpredict.chem.parsing import looked_up
+from gcpredict.chem.sanitising import canonical_form, has_isotopes, sanitised
 from gcpredict.errors import GCPredictError, StructureError, UnsupportedError, quoted
 
-_ISOTOPE = re.compile(r"\[\d")
 _ATOM_MAP = re.compile(r":\d+\]")
 _HYDROGEN_ATOM = re.compile(r"\[\d*(?:H|#1)(?![a-z0-9])")
 _RADICAL = rdqueries.NumRadicalElectronsGreaterQueryAtom(0)
-# A SMILES needs none of the work that serves metals, nor marks that it does not have.
-_BRACKET_OR_AROMATIC = re.compile(r"[\[:bcnops]")
-_SANITISE_PLAIN = (
-    Chem.SANITIZE_CLEANUP
-    | Chem.SANITIZE_PROPERTIES
-    | Chem.SANITIZE_SYMMRINGS
-    | Chem.SANITIZE_SETAROMATICITY
-    | Chem.SANITIZE_ADJUSTHS
-)
-_SANITISE_FLAT = _SANITISE_PLAIN | Chem.SANITIZE_KEKULIZE | Chem.SANITIZE_FINDRADICALS
-_WRITE_FLAT = Chem.SmilesWriteParams()
-_WRITE_FLAT.cleanStereo = False
 
 
-class Molecule(NamedTuple):
-    """A compound as it was read. `parent` has no isotope labels and no hydrogen atoms."""
+class Molecule:
+    """A compound as it was read. `_STEPS` fill it in."""
 
+    smiles: str  # that `text` is, or stands for
+    mol: Chem.Mol
+    parent: Chem.Mol  # with no isotope labels and no hydrogen atoms
     canonical_smiles: str
     molar_mass_g_mol: float
     formula: str
-    parent: Chem.Mol
-    is_protic_pair: bool
-    has_atoms_as_typed: bool  # so that a message can point to them by number
-
-
-class _Draft:
-    """A molecule on its way through `_STEPS`."""
-
-    smiles: str
-    has_stereo: bool
-    mol: Chem.Mol
-    parent: Chem.Mol
-    canonical_smiles: str
     is_protic_pair = False
-    has_atoms_as_typed: bool
+    has_atoms_as_typed: bool  # so that a message can point to them by number
     error: GCPredictError | None = None
 
     def __init__(self, text: str) -> None:
@@ -74,7 +51,7 @@ def read_molecules(texts: Sequence[str]) -> list[Molecule | GCPredictError]:
     Each step runs over all the texts before the next begins. With a few dozen, both they and
     that step's part of RDKit stay in the processor's cache.
     """
-    drafts = [_Draft(text) for text in texts]
+    drafts = [*map(Molecule, texts)]
     with rdBase.BlockLogs():
         for step in _STEPS:
             for draft in drafts:
@@ -88,28 +65,19 @@ def read_molecules(texts: Sequence[str]) -> list[Molecule | GCPredictError]:
                         draft.error = StructureError(
                             f"RDKit fails on {quoted(draft.text)}: {quoted(error)}."
                         )
-    return [draft.error or _finished(draft) for draft in drafts]
+    return [draft.error or draft for draft in drafts]
 
 
-def has_isotopes(smiles: str) -> bool:
-    return "[" in smiles and _ISOTOPE.search(smiles) is not None
-
-
-def _parse(draft: _Draft) -> None:
+def _parse(draft: Molecule) -> None:
     draft.smiles, draft.mol = looked_up(draft.text)
     draft.has_atoms_as_typed = draft.smiles in draft.text
-    draft.has_stereo = "@" in draft.smiles or "/" in draft.smiles or "\\" in draft.smiles
 
 
-def _sanitise(draft: _Draft) -> None:
+def _sanitise(draft: Molecule) -> None:
     mol, smiles = draft.mol, draft.smiles
     if "[" in smiles:
         refuse_other_elements(smiles)
-    if draft.has_stereo:
-        operations = Chem.SANITIZE_ALL
-    else:
-        operations = _SANITISE_FLAT if _BRACKET_OR_AROMATIC.search(smiles) else _SANITISE_PLAIN
-    if Chem.SanitizeMol(mol, operations, True):
+    if not sanitised(mol, smiles):
         raise chemistry_error(smiles)
     if ":" in smiles and any(
         bond.GetBondType() == Chem.BondType.AROMATIC and not bond.IsInRing()
@@ -118,7 +86,7 @@ def _sanitise(draft: _Draft) -> None:
         raise StructureError(f"{quoted(smiles)} has an aromatic bond (:) outside a ring.")
 
 
-def _check_compound(draft: _Draft) -> None:
+def _check_compound(draft: Molecule) -> None:
     mol, smiles = draft.mol, draft.smiles
     if "[" in smiles:
         if _ATOM_MAP.search(smiles):
@@ -131,15 +99,11 @@ def _check_compound(draft: _Draft) -> None:
         draft.is_protic_pair = ions.make_one_compound(draft.mol, smiles)
 
 
-def _write_canonical(draft: _Draft) -> None:
-    if draft.has_stereo:
-        Chem.AssignStereochemistry(draft.mol, cleanIt=True, force=True)
-        draft.canonical_smiles = Chem.MolToSmiles(draft.mol)
-    else:
-        draft.canonical_smiles = Chem.MolToSmiles(draft.mol, _WRITE_FLAT)
+def _write_canonical(draft: Molecule) -> None:
+    draft.canonical_smiles = canonical_form(draft.mol, draft.smiles)
 
 
-def _standardise(draft: _Draft) -> None:
+def _standardise(draft: Molecule) -> None:
     draft.parent = draft.mol
     if "[" not in draft.canonical_smiles:
         return
@@ -151,18 +115,13 @@ def _standardise(draft: _Draft) -> None:
         draft.parent = _without_isotopes(draft.mol)
 
 
-_STEPS = (_parse, _sanitise, _check_compound, _write_canonical, _standardise)
+def _weigh(draft: Molecule) -> None:
+    mass = rdMolDescriptors._CalcMolWt(draft.mol)
+    draft.molar_mass_g_mol = round(1e6 * mass) / 1e6  # atom order moves its last bit
+    draft.formula = rdMolDescriptors.CalcMolFormula(draft.mol)
 
 
-def _finished(draft: _Draft) -> Molecule:
-    return Molecule(
-        draft.canonical_smiles,
-        round(1e6 * rdMolDescriptors._CalcMolWt(draft.mol)) / 1e6,  # atom order moves its last bit
-        rdMolDescriptors.CalcMolFormula(draft.mol),
-        draft.parent,
-        draft.is_protic_pair,
-        draft.has_atoms_as_typed,
-    )
+_STEPS = (_parse, _sanitise, _check_compound, _write_canonical, _standardise, _weigh)
 
 
 def _without_hydrogens(mol: Chem.Mol) -> Chem.Mol:

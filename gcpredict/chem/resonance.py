@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from rdkit import Chem
 
 from gcpredict.chem.diagnosis import atoms_matching
+from gcpredict.chem.sanitising import sanitised
 
 CHARGED_ATOM = Chem.MolFromSmarts("[!+0]")
 
@@ -37,12 +38,13 @@ class _Form(NamedTuple):
     moves: _Moves
 
 
-def preferred_form(mol: Chem.Mol) -> Chem.Mol:
+def preferred_form(mol: Chem.Mol, smiles: str) -> Chem.Mol:
     """The form with the most aromatic atoms, then nitriles, then X=O bonds."""
     best = _Form(mol, frozenset())
     beaten: set[_Moves] = set()
     while True:
-        forms = [best, *_forms_one_move_away(best, beaten)]
+        others = _forms_one_move_away(best, beaten)
+        forms = [best, *(form for form in others if sanitised(form.mol, smiles))]
         beaten.update(form.moves for form in forms)
         for merit in _MERITS:
             if len(forms) > 1:
@@ -102,9 +104,7 @@ def _forms_one_move_away(start: _Form, beaten: set[_Moves]) -> Iterator[_Form]:
             if not is_on_carbon and target.GetIsAromatic() and target.GetSymbol() == "C":
                 continue  # an aromatic carbon is never the better place for a heteroatom's charge
             if (moves := start.moves ^ {(source, charge), (path[-1], charge)}) not in beaten:
-                form = _with_charge_moved(kekule, path, first_change)
-                if not Chem.SanitizeMol(form, catchErrors=True):
-                    yield _Form(form, moves)
+                yield _Form(_with_charge_moved(kekule, path, first_change), moves)
 
 
 def _has_chiral_centre(mol: Chem.Mol, oxygen: int) -> bool:

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from gcpredict.chem.reading import has_isotopes
+from gcpredict.chem.sanitising import has_isotopes
 from gcpredict.errors import TableError
 from gcpredict.extras import require
 

@@ -173,7 +173,7 @@ class Catalogue:
         keys: dict[int, str] = {}
         if self.parameter_set.basic_compounds:
             return keys
-        for row, molecule in enumerate(batch.molecules):
+        for row, molecule in self._anchors.candidates(batch.molecules):
             if key := self._anchors.stored_smiles(molecule.formula, molecule.canonical_smiles):
                 keys[row], anchor = key, self.parameter_set.anchors[key]
                 estimate.sums[row] = anchor.sums

@@ -67,10 +67,9 @@ class LimitFinder:
     def with_measured(self, batch: Batch, estimated: Limits) -> Limits:
         shifts = np.full(estimated.is_measured.shape, np.nan)
         is_own = np.ones((len(shifts), 1), bool)
-        for row, molecule in enumerate(batch.molecules):
+        for row, molecule in self._shifts.candidates(batch.molecules):
             shift = self._shifts.find(molecule.formula, molecule.canonical_smiles)
-            has_isomers = shift is None and self._shifts.has_formula(molecule.formula)
-            if has_isomers and (parent := parent_of(molecule.canonical_smiles)):
+            if shift is None and (parent := parent_of(molecule.canonical_smiles)):
                 # An isotopologue melts and boils within a few kelvins of its parent.
                 shift, is_own[row] = self._shifts.find(molecule.formula, parent), False
             if shift is not None:
