@@ -9,6 +9,7 @@ import numpy as np
 from gcpredict.batching import batched
 from gcpredict.chem.graph import Graph
 from gcpredict.chem.groups import Grouping, split_into_groups
+from gcpredict.chem.heap import on_own_heap
 from gcpredict.chem.reading import read_molecules
 from gcpredict.chem.skeletons import Skeletons
 from gcpredict.chem.terms import Description, describe
@@ -48,6 +49,14 @@ def in_batches(texts: Sequence[str]) -> Iterator[list[str]]:
 
 
 def read_batch(texts: Sequence[str]) -> Batch:
+    is_long = len(texts) > _READ_TOGETHER
+    molecules, skeletons, errors = on_own_heap(lambda: _read(texts)) if is_long else _read(texts)
+    grouping = split_into_groups(Graph(skeletons))
+    pieces = np.array([1 + m.canonical_smiles.count(".") for m in molecules], np.int64)
+    return Batch(molecules, grouping, describe(grouping, pieces), errors)
+
+
+def _read(texts: Sequence[str]) -> tuple[list[Identity], Skeletons, dict[str, GCPredictError]]:
     molecules, errors = [], {}
     skeletons = Skeletons()
     for start in range(0, len(texts), _READ_TOGETHER):
@@ -59,6 +68,4 @@ def read_batch(texts: Sequence[str]) -> Batch:
             molecules.append(Identity._make(_IDENTITY_OF(read)))
             parents.append(read.parent)
         skeletons.add(parents)
-    grouping = split_into_groups(Graph(skeletons))
-    pieces = np.array([1 + m.canonical_smiles.count(".") for m in molecules], np.int64)
-    return Batch(molecules, grouping, describe(grouping, pieces), errors)
+    return molecules, skeletons, errors
