@@ -37,6 +37,11 @@ def compound_key(canonical_smiles: str) -> str:
     """
     if "@" not in canonical_smiles:
         return canonical_smiles
+    with rdBase.BlockLogs():
+        return _key_of_marked(canonical_smiles)
+
+
+def _key_of_marked(canonical_smiles: str) -> str:
     flat = _CENTRE_MARK.sub("", canonical_smiles, count=1)
     if not has_stereo(flat) and (mol := read_back(flat)) is not None:  # a short cut
         return canonical_form(mol, flat)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
+from rdkit import rdBase
 
 from gcpredict.chem.parsing import looked_up
 from gcpredict.errors import GCPredictError
@@ -46,8 +47,10 @@ def _metal_of(substance: Substance, refusal: GCPredictError) -> Metal | None:
     components = (substance,) if isinstance(substance, str) else substance.smiles
     if len(components) == 1:
         (text,) = components
-        is_named = refusal.code == "unsupported_element" and "[" not in text
-        return read_metal(looked_up(text)[0] if is_named else text)
+        if refusal.code == "unsupported_element" and "[" not in text:  # a name or a CAS number
+            with rdBase.BlockLogs():
+                text, _ = looked_up(text)
+        return read_metal(text)
     if metallic := next(filter(metal_atoms, components), None):
         raise mixture_error(metallic)
     return None

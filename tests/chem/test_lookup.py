@@ -89,3 +89,11 @@ def test_a_lookup_does_not_import_chemicals():
         "sys.exit('chemicals' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_rdkit_prints_nothing_of_its_own(capfd):
+    pytest.importorskip("chemicals")
+    texts = ["sodium", "mercury", "78-00-2", "ethanol", "InChI=1S/Na", "InChI=1S/x", "c1cccc1"]
+    screened = gcpredict.screen([*texts, "[Na", "[H+].[Cl-]", "C[C@H](O)CC"], 400)
+    assert screened["canonical_smiles"][0] == "[Na]"
+    assert capfd.readouterr().err == ""
