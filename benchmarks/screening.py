@@ -14,7 +14,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from turns import Entrant, take_turns
+from turns import Entrant, Outcome, take_turns
 
 PUBCHEM = Path(__file__).resolve().parents[2] / "shared/data/screening/pubchem.smi.gz"
 BARE_PASSES = 3  # to last as long as a screen
@@ -43,10 +43,15 @@ def command(source: Path, jobs: int) -> Entrant:
     return Entrant(["-m", "gcpredict", *arguments], 0.4 / jobs)
 
 
+def on_the_clock(report: Path, script: Outcome) -> float:
+    """The work's share of a script's turns. Unlike processor time, they count a host's pauses."""
+    return script.seconds * float(report.read_text()) / script.processor_seconds
+
+
 def one_run(source: Path) -> tuple[float, float, float, float]:
     """The seconds of the bare loop, the call, and the command on one core and on two."""
     bare, call = source.with_name("bare"), source.with_name("call")
-    _, _, one, two = take_turns(
+    looped, called, one, two = take_turns(
         Entrant(["-c", BARE, str(source), str(bare)], 0.4),
         Entrant(["-c", CALL, str(source), str(call)], 0.4),
         command(source, 1),
@@ -54,7 +59,8 @@ def one_run(source: Path) -> tuple[float, float, float, float]:
     )
     if source.with_name("1.csv").read_bytes() != source.with_name("2.csv").read_bytes():
         sys.exit("One and two workers gave different output.")
-    return float(bare.read_text()) / BARE_PASSES, float(call.read_text()), one.seconds, two.seconds
+    loop_seconds = on_the_clock(bare, looped) / BARE_PASSES
+    return loop_seconds, on_the_clock(call, called), one.seconds, two.seconds
 
 
 def main() -> None:

@@ -42,7 +42,7 @@ def main() -> None:
         take_turns(command(1, 1))  # sets up the database, if this is its first use
         outcomes = take_turns(command(lengths[0], 0.3), command(lengths[1], 3))
     results = []
-    for rows, (seconds, peak_bytes) in zip(lengths, outcomes, strict=True):
+    for rows, (seconds, _, peak_bytes) in zip(lengths, outcomes, strict=True):
         results.append((peak_bytes / 1e6, 1e6 * seconds / rows))
         print(f"{rows:>10,} rows {results[-1][0]:5.0f} MB {results[-1][1]:5.0f} µs a row")
     memory, pace = (long / short for short, long in zip(*results, strict=True))

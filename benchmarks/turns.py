@@ -8,9 +8,12 @@ import signal
 import sys
 import time
 from contextlib import suppress
+from resource import struct_rusage
 from typing import NamedTuple
 
 _POLL_SECONDS = 0.02
+# An installed package starts from bytecode, so a checkout must be free to keep its own.
+_ENVIRONMENT = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
 
 
 class Entrant(NamedTuple):
@@ -22,6 +25,7 @@ class Entrant(NamedTuple):
 
 class Outcome(NamedTuple):
     seconds: float  # on the clock, during its own turns
+    processor_seconds: float
     peak_bytes: int  # of its largest process
 
 
@@ -39,14 +43,14 @@ def take_turns(*entrants: Entrant) -> list[Outcome]:
                     os.killpg(running[place], signal.SIGCONT)
                 else:
                     command = [sys.executable, *arguments]
-                    running[place] = os.posix_spawn(command[0], command, os.environ, setpgroup=0)
-                peak_bytes = _wait(running[place], start + turn_seconds)
+                    running[place] = os.posix_spawn(command[0], command, _ENVIRONMENT, setpgroup=0)
+                usage = _wait(running[place], start + turn_seconds)
                 seconds[place] += time.perf_counter() - start
-                if peak_bytes is None:
+                if usage is None:
                     os.killpg(running[place], signal.SIGSTOP)
                 else:
                     del running[place]
-                    outcomes[place] = Outcome(seconds[place], peak_bytes)
+                    outcomes[place] = _outcome(seconds[place], usage)
     finally:
         for group in running.values():
             with suppress(ProcessLookupError):
@@ -54,13 +58,18 @@ def take_turns(*entrants: Entrant) -> list[Outcome]:
     return [outcomes[place] for place in range(len(entrants))]
 
 
-def _wait(process: int, deadline: float) -> int | None:
-    """The peak memory, if the process ends in time."""
+def _wait(process: int, deadline: float) -> struct_rusage | None:
+    """What the process used, if it ends in time."""
     while time.perf_counter() < deadline:
         time.sleep(_POLL_SECONDS)
         ended, status, usage = os.wait4(process, os.WNOHANG)
         if status:
             sys.exit("A command failed.")
         if ended:
-            return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+            return usage
     return None
+
+
+def _outcome(seconds: float, usage: struct_rusage) -> Outcome:
+    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return Outcome(seconds, usage.ru_utime + usage.ru_stime, peak_bytes)
