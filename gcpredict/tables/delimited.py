@@ -24,7 +24,7 @@ _OWN_COMMAS = re.compile(
 )
 _CX_SUFFIX = re.compile(r" \|[^|\s][^|]*\|")
 _STRUCTURE_AND_REST = re.compile(
-    r'(?:"((?:[^"]|"")*+)"(?!\S)|(\S+(?:\s+\|[^|]*\|(?!\S))?))\s*(.*)', re.DOTALL
+    r'(?:"((?>(?:[^"]|"")*))"(?!\S)|(\S+(?:\s+\|[^|]*\|(?!\S))?))\s*(.*)', re.DOTALL
 )
 
 

@@ -29,7 +29,7 @@ _OTHER_HEADINGS = frozenset(["id", "title", "formula", "density"])
 _STRUCTURE = re.compile(
     r"InChI=\S+|\d{2,7}-\d\d-\d"
     r"|(?=[A-Za-z\[*])"
-    r"(?:[-=#:/\\().%\dBCNOPSFIbcnops*]++|\[[^\]\s]+\]|(?<=C)l|(?<=B)r)++(?:\s+\|.*\|)?"
+    r"(?>(?:[-=#:/\\().%\dBCNOPSFIbcnops*]++|\[[^\]\s]+\]|(?<=C)l|(?<=B)r)+)(?:\s+\|.*\|)?"
 )
 
 
