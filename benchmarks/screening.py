@@ -57,8 +57,11 @@ def one_run(source: Path) -> tuple[float, float, float, float]:
         command(source, 1),
         command(source, 2),
     )
-    if source.with_name("1.csv").read_bytes() != source.with_name("2.csv").read_bytes():
+    output = source.with_name("1.csv").read_bytes()
+    if output != source.with_name("2.csv").read_bytes():
         sys.exit("One and two workers gave different output.")
+    if 2 * output.count(b",error,") > output.count(b"\n"):
+        sys.exit("Most rows were refused, which is quicker than answering them.")
     loop_seconds = on_the_clock(bare, looped) / BARE_PASSES
     return loop_seconds, on_the_clock(call, called), one.seconds, two.seconds
 
