@@ -67,7 +67,7 @@ def test_a_check_value_of_the_published_method(client):
         ('{"smiles": "CCO", "parameter_set": "nope"}', 404, "parameter_set"),
         ('{"smiles": ', 422, None),
         ("[]", 422, None),
-        ("[" * 4000, 400, None),
+        (b'{"smiles": "\xff"}', 400, None),
         (" " * 5001, 413, None),
     ],
     ids=lambda value: str(value)[:50],
@@ -77,6 +77,12 @@ def test_bad_input_has_one_shape_and_names_its_field(client, body, status, field
     error = json.loads(response.text, parse_constant=pytest.fail)["error"]
     assert (response.status_code, error["field"]) == (status, field)
     assert set(error) == {"code", "message", "field", "choices", "rows"}
+
+
+def test_deep_nesting_is_the_clients_error(client):
+    response = client.post("/v1/predict", content="[" * 4000, headers=JSON)
+    assert response.status_code in (400, 422)  # by how deep this Python's parser goes
+    assert response.json()["error"]["message"]
 
 
 def test_wrong_addresses_and_undeclared_lengths_have_that_shape_too(client):

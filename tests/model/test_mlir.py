@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import gcpredict
@@ -25,6 +25,7 @@ def test_the_root_is_the_liquid_one_that_a_polynomial_solver_finds(k, pressure):
     a, b = liquid.Am[0], liquid.Bm[0]
     roots = np.roots([b, 0, a, 0, 1, -pressure / (mlir.R * temperature)])
     spinodal = np.sqrt((-3 * a + np.sqrt(max(9 * a * a - 20 * b, 0))) / (10 * b))
+    assume(np.abs(roots - spinodal).min() > 1e-4)  # a double root is real or not by rounding
     dense = [root.real for root in roots if abs(root.imag) < 1e-9 and root.real > spinodal]
     if dense:
         assert found == pytest.approx(dense[0], rel=1e-7)
