@@ -42,8 +42,9 @@ def compound_key(canonical_smiles: str) -> str:
 
 
 def _key_of_marked(canonical_smiles: str) -> str:
+    # A lone mark is sooner dropped from the text than from the molecule.
     flat = _CENTRE_MARK.sub("", canonical_smiles, count=1)
-    if not has_stereo(flat) and (mol := read_back(flat)) is not None:  # a short cut
+    if not has_stereo(flat) and (mol := read_back(flat)) is not None:
         return canonical_form(mol, flat)
     if (mol := read_back(canonical_smiles)) is None:
         return canonical_smiles

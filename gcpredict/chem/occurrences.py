@@ -31,7 +31,7 @@ def tally(found: list[Found], molecules: int) -> TermCounts:
 
 def _totals(part: Found) -> tuple[Ints, Ints, Floats]:
     """A molecule, a code and a total amount for each term of each molecule, by code."""
-    # A stable sort of narrow integers is a radix sort. `np.unique` is up to five times as slow.
+    # A stable sort of narrow integers is a radix sort. The default is slow on some processors.
     codes = part.labels.codes.astype(np.min_scalar_type(len(part.labels.names)))
     order = codes.argsort(kind="stable")
     molecule, codes = part.molecule.take(order), codes.take(order)
