@@ -20,29 +20,36 @@ class Found(NamedTuple):
 def tally(found: list[Found], molecules: int) -> TermCounts:
     own_names = [name for part in found for name in part.labels.names]
     terms = Labels.renamed(np.arange(len(own_names)), own_names)
-    entries, first = [], 0
-    for part in found:
-        molecule, code, count = _totals(part)
-        entries.append((molecule, terms.codes[first:].take(code), count))
-        first += len(part.labels.names)
-    molecule, term, count = map(np.concatenate, zip(*entries, strict=True))
-    return TermCounts(terms.names, molecule, term, count, molecules)
-
-
-def _totals(part: Found) -> tuple[Ints, Ints, Floats]:
-    """A molecule, a code and a total amount for each term of each molecule, by code."""
     # A stable sort of narrow integers is a radix sort. The default is slow on some processors.
-    codes = part.labels.codes.astype(np.min_scalar_type(len(part.labels.names)))
+    places = np.arange(len(own_names), dtype=np.min_scalar_type(len(own_names)))
+    whole, weighted, amounts, first = [], [], [], 0
+    for part in found:
+        occurrences = part.molecule, places[first:].take(part.labels.codes)
+        first += len(part.labels.names)
+        if part.amount is None:
+            whole.append(occurrences)
+        else:
+            weighted.append(occurrences)
+            amounts.append(part.amount)
+    entries = [_totals(whole, None), _totals(weighted, np.concatenate(amounts))]
+    molecule, place, count = map(np.concatenate, zip(*entries, strict=True))
+    return TermCounts(terms.names, molecule, terms.codes.take(place), count, molecules)
+
+
+def _totals(parts: list[tuple[Ints, Ints]], amounts: Floats | None) -> tuple[Ints, Ints, Floats]:
+    """A molecule, a code and a total amount for each term of each molecule, by code."""
+    molecule, codes = map(np.concatenate, zip(*parts, strict=True))
     order = codes.argsort(kind="stable")
-    molecule, codes = part.molecule.take(order), codes.take(order)
+    molecule, codes = molecule.take(order), codes.take(order)
+    # `run_starts` would need both in one wide key, which is slower.
     is_edge = np.ones(len(order) + 1, bool)
     is_edge[1:-1] = (molecule[1:] != molecule[:-1]) | (codes[1:] != codes[:-1])
     edges = np.flatnonzero(is_edge)
     firsts = edges[:-1]
-    if part.amount is None:
+    if amounts is None:
         totals = np.diff(edges).astype(float)
     else:
-        totals = np.add.reduceat(part.amount.take(order), firsts)
+        totals = np.add.reduceat(amounts.take(order), firsts)
     return molecule.take(firsts), codes.take(firsts), totals
 
 
