@@ -1,7 +1,6 @@
 """Reads many SMILES at once, keeping each one's failure apart."""
 
 from collections.abc import Iterator, Sequence
-from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,7 @@ from gcpredict.batching import batched
 from gcpredict.chem.graph import Graph
 from gcpredict.chem.groups import Grouping, split_into_groups
 from gcpredict.chem.heap import on_own_heap
-from gcpredict.chem.reading import read_molecules
+from gcpredict.chem.reading import Molecule, read_molecules
 from gcpredict.chem.skeletons import Skeletons
 from gcpredict.chem.terms import Description, describe
 from gcpredict.errors import GCPredictError
@@ -29,9 +28,6 @@ class Identity(NamedTuple):
     formula: str
     is_protic_pair: bool
     has_atoms_as_typed: bool
-
-
-_IDENTITY_OF = attrgetter("text", *Identity._fields[1:])
 
 
 class Batch(NamedTuple):
@@ -65,7 +61,18 @@ def _read(texts: Sequence[str]) -> tuple[list[Identity], Skeletons, dict[str, GC
             if isinstance(read, GCPredictError):
                 errors[text] = read
                 continue
-            molecules.append(Identity._make(_IDENTITY_OF(read)))
+            molecules.append(_identity(read))
             parents.append(read.parent)
         skeletons.add(parents)
     return molecules, skeletons, errors
+
+
+def _identity(molecule: Molecule) -> Identity:
+    return Identity(
+        molecule.text,
+        molecule.canonical_smiles,
+        molecule.molar_mass_g_mol,
+        molecule.formula,
+        molecule.is_protic_pair,
+        molecule.has_atoms_as_typed,
+    )

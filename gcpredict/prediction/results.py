@@ -60,6 +60,7 @@ _BLANKS: dict[str, Any] = {
     "parameter_set": None,
 }
 NUMBER_FIELDS = tuple(name for name in FIELDS if name not in _BLANKS)
+TUPLE_FIELDS = tuple(name for name, blank in _BLANKS.items() if blank == ())
 _KEPT_ON_ERROR = (
     "temperature_K",
     "pressure_MPa",

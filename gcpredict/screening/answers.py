@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from gcpredict.arrays import Floats, Ints
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.batch import predict_batch
-from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS, Results
+from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS, TUPLE_FIELDS, Results
 from gcpredict.screening.layout import Layout
 from gcpredict.screening.options import ScreenOptions
 from gcpredict.tables.table import Record
@@ -91,7 +91,7 @@ def _flat(name: str, column: NDArray[Any]) -> Floats | list[str]:
     values = column.tolist()
     if name == "groups":
         return [";".join(starmap(_counted, groups.items())) if groups else "" for groups in values]
-    if name in ("flags", "measured_limits", "mole_fractions"):
+    if name in TUPLE_FIELDS:
         text_for = {value: ";".join(map(str, value)) for value in set(values)}
         return [*map(text_for.__getitem__, values)]
     return [value or "" for value in values]
