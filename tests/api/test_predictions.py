@@ -79,10 +79,9 @@ def test_bad_input_has_one_shape_and_names_its_field(client, body, status, field
     assert set(error) == {"code", "message", "field", "choices", "rows"}
 
 
-def test_deep_nesting_is_the_clients_error(client):
-    response = client.post("/v1/predict", content="[" * 4000, headers=JSON)
-    assert response.status_code in (400, 422)  # by how deep this Python's parser goes
-    assert response.json()["error"]["message"]
+def test_nesting_too_deep_for_any_python_has_that_shape():
+    client = TestClient(create_app(Settings()))
+    test_bad_input_has_one_shape_and_names_its_field(client, "[" * 500_000, 400, None)
 
 
 def test_wrong_addresses_and_undeclared_lengths_have_that_shape_too(client):
