@@ -108,7 +108,7 @@ class Results:
         """Make a row an error row. Its first refusal stands."""
         if row in self.errors:
             return
-        self.errors[row] = error
+        self.errors[row] = error.with_traceback(None)  # its frames would keep the batch alive
         for name in _LOST_ON_ERROR:
             self.columns[name][row] = np.nan
         self.columns["status"][row] = "error"

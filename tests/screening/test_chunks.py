@@ -1,3 +1,4 @@
+import gc
 import io
 
 import pytest
@@ -19,6 +20,17 @@ def test_long_cells_make_short_chunks(temperatures, done):
         source, io.BytesIO(), ScreenOptions(temperature_K=temperatures), progress=reports.append
     )
     assert [report.records for report in reports] == [0, *done]
+
+
+def test_a_refused_metal_does_not_keep_its_chunk_alive():
+    gc.collect()
+    gc.disable()
+    try:
+        screen_file(io.BytesIO(b"smiles,id\n[Na].[K],kept?\n[Og],kept?\n"), io.BytesIO())
+        records = [each for each in gc.get_objects() if type(each) is Record]
+    finally:
+        gc.enable()
+    assert not [record for record in records if "kept?" in record.cells]
 
 
 def test_only_the_last_chunks_are_cut_up_and_the_order_stays():
