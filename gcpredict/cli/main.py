@@ -1,5 +1,6 @@
 """The `gcpredict` command: finds subcommands on demand and turns refusals into exit codes."""
 
+import atexit
 import gc
 import os
 import sys
@@ -23,6 +24,7 @@ COMMANDS = (
     "db",
     "serve",
 )
+_OBJECTS_IN_A_CHUNK = 100_000
 
 
 class _LazyGroup(click.Group):
@@ -67,5 +69,7 @@ def main() -> None:
     if sys.argv[1:2] == ["screen"]:
         # NumPy starts these threads on import. A screen has no use for them, and forks without.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        gc.set_threshold(_OBJECTS_IN_A_CHUNK)  # they die without a search for cycles
+        atexit.register(gc.freeze)  # and the process ends sooner without one
     gc.disable()  # imports make no garbage, and searching them takes a tenth of a short command
     cli(prog_name="gcpredict")
