@@ -1,15 +1,17 @@
 """Reads many SMILES at once, keeping each one's failure apart."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from gcpredict.batching import batched
+from gcpredict.chem.composition import composition_of
 from gcpredict.chem.graph import Graph
 from gcpredict.chem.groups import Grouping, split_into_groups
 from gcpredict.chem.heap import on_own_heap
-from gcpredict.chem.reading import Molecule, read_molecules
+from gcpredict.chem.reading import read_molecules
+from gcpredict.chem.sanitising import has_stereo
 from gcpredict.chem.skeletons import Skeletons
 from gcpredict.chem.terms import Description, describe
 from gcpredict.errors import GCPredictError
@@ -24,10 +26,10 @@ class Identity(NamedTuple):
 
     smiles: str
     canonical_smiles: str
-    molar_mass_g_mol: float
-    formula: str
     is_protic_pair: bool
     has_atoms_as_typed: bool
+    molar_mass_g_mol: float
+    formula: str
 
 
 class Batch(NamedTuple):
@@ -39,40 +41,49 @@ class Batch(NamedTuple):
     errors: dict[str, GCPredictError]
 
 
-def in_batches(texts: Sequence[str]) -> Iterator[list[str]]:
-    """Runs of texts that fit in memory together. A SMILES has no more atoms than characters."""
-    return batched(texts, _MOLECULES_AT_ONCE, _ATOMS_AT_ONCE, len)
+def in_batches(texts: Iterable[str]) -> Iterator[list[str]]:
+    """Lists of texts that fit in memory together. A SMILES has no more atoms than characters.
+
+    Like texts come together, so that the code for salts or stereo marks stays in the cache.
+    """
+    return batched(sorted(texts, key=_likeness), _MOLECULES_AT_ONCE, _ATOMS_AT_ONCE, len)
+
+
+def _likeness(text: str) -> tuple[int, str]:
+    return 8 * ("." in text) + 4 * ("+" in text) + 2 * has_stereo(text) + ("[" in text), text
 
 
 def read_batch(texts: Sequence[str]) -> Batch:
-    is_long = len(texts) > _READ_TOGETHER
-    molecules, skeletons, errors = on_own_heap(lambda: _read(texts)) if is_long else _read(texts)
-    grouping = split_into_groups(Graph(skeletons))
+    read = on_own_heap(lambda: _Read(texts)) if len(texts) > _READ_TOGETHER else _Read(texts)
+    grouping = split_into_groups(Graph(read.skeletons))
+    formulas, masses = composition_of(grouping)
+    masses[list(read.labelled_masses)] = list(read.labelled_masses.values())
+    numbered = zip(read.answers, masses.tolist(), formulas, strict=True)
+    molecules = [Identity(*answer, mass, formula) for answer, mass, formula in numbered]
     pieces = np.array([1 + m.canonical_smiles.count(".") for m in molecules], np.int64)
-    return Batch(molecules, grouping, describe(grouping, pieces), errors)
+    return Batch(molecules, grouping, describe(grouping, pieces), read.errors)
 
 
-def _read(texts: Sequence[str]) -> tuple[list[Identity], Skeletons, dict[str, GCPredictError]]:
-    molecules, errors = [], {}
-    skeletons = Skeletons()
-    for start in range(0, len(texts), _READ_TOGETHER):
-        block, parents = texts[start : start + _READ_TOGETHER], []
-        for text, read in zip(block, read_molecules(block), strict=True):
+class _Read:
+    """What is kept of the RDKit molecules, which live only for a block of texts."""
+
+    def __init__(self, texts: Sequence[str]) -> None:
+        self.answers: list[tuple[str, str, bool, bool]] = []  # the start of each `Identity`
+        self.skeletons = Skeletons()
+        self.labelled_masses: dict[int, float] = {}  # by place in `answers`
+        self.errors: dict[str, GCPredictError] = {}
+        for start in range(0, len(texts), _READ_TOGETHER):
+            self._add_block(texts[start : start + _READ_TOGETHER])
+
+    def _add_block(self, texts: Sequence[str]) -> None:
+        parents = []
+        for text, read in zip(texts, read_molecules(texts), strict=True):
             if isinstance(read, GCPredictError):
-                errors[text] = read
+                self.errors[text] = read
                 continue
-            molecules.append(_identity(read))
+            if read.parent is not read.mol:
+                self.labelled_masses[len(self.answers)] = read.molar_mass_g_mol
+            answer = text, read.canonical_smiles, read.is_protic_pair, read.has_atoms_as_typed
+            self.answers.append(answer)
             parents.append(read.parent)
-        skeletons.add(parents)
-    return molecules, skeletons, errors
-
-
-def _identity(molecule: Molecule) -> Identity:
-    return Identity(
-        molecule.text,
-        molecule.canonical_smiles,
-        molecule.molar_mass_g_mol,
-        molecule.formula,
-        molecule.is_protic_pair,
-        molecule.has_atoms_as_typed,
-    )
+        self.skeletons.add(parents)

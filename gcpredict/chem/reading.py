@@ -25,14 +25,21 @@ class Molecule:
     mol: Chem.Mol
     parent: Chem.Mol  # with no isotope labels and no hydrogen atoms
     canonical_smiles: str
-    molar_mass_g_mol: float
-    formula: str
     is_protic_pair = False
     has_atoms_as_typed: bool  # so that a message can point to them by number
     error: GCPredictError | None = None
 
     def __init__(self, text: str) -> None:
         self.text = text
+
+    @property
+    def molar_mass_g_mol(self) -> float:
+        mass: float = rdMolDescriptors._CalcMolWt(self.mol)
+        return round(1e6 * mass) / 1e6  # atom order moves its last bit
+
+    @property
+    def formula(self) -> str:
+        return str(rdMolDescriptors.CalcMolFormula(self.mol))
 
 
 def read_molecule(text: str) -> Molecule:
@@ -115,13 +122,7 @@ def _standardise(draft: Molecule) -> None:
         draft.parent = _without_isotopes(draft.mol)
 
 
-def _weigh(draft: Molecule) -> None:
-    mass = rdMolDescriptors._CalcMolWt(draft.mol)
-    draft.molar_mass_g_mol = round(1e6 * mass) / 1e6  # atom order moves its last bit
-    draft.formula = rdMolDescriptors.CalcMolFormula(draft.mol)
-
-
-_STEPS = (_parse, _sanitise, _check_compound, _write_canonical, _standardise, _weigh)
+_STEPS = (_parse, _sanitise, _check_compound, _write_canonical, _standardise)
 
 
 def _without_hydrogens(mol: Chem.Mol) -> Chem.Mol:

@@ -1,12 +1,11 @@
 """Copies atoms, bonds and rings out of RDKit, with a few calls for each molecule."""
 
 from array import array
-from collections.abc import Sequence
-from itertools import chain
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from rdkit import Chem
+from rdkit import Chem, rdBase
 from rdkit.Chem import rdMolDescriptors
 
 
@@ -20,6 +19,15 @@ class Element(NamedTuple):
 
 
 ELEMENT_OF_INVARIANT: dict[int, Element] = {}
+
+
+def _integers_of(vector: Sequence[int]) -> Iterator[int]:
+    return map(vector.__getitem__, range(len(vector)))
+
+
+# `AtomRings` iterates over this class, to which RDKit gives a slower iterator written in Python.
+if hasattr(rdBase, "_vecti"):
+    rdBase._vecti.__iter__ = _integers_of
 
 
 class Skeletons:
@@ -39,14 +47,14 @@ class Skeletons:
     def add(self, mols: Sequence[Chem.Mol]) -> None:
         if not mols:
             return
-        by_molecule = list(map(rdMolDescriptors.GetConnectivityInvariants, mols))
-        invariants = list(chain.from_iterable(by_molecule))
-        if set(invariants).difference(ELEMENT_OF_INVARIANT):
-            for mol, own in zip(mols, by_molecule, strict=True):
-                _learn_elements(mol, own)
-        self.sizes += map(len, by_molecule)
-        self.invariants.fromlist(invariants)
-        orders = np.concatenate([Chem.GetAdjacencyMatrix(mol, True) for mol in mols], axis=None)
+        known = set(ELEMENT_OF_INVARIANT)
+        for mol in mols:
+            invariants = rdMolDescriptors.GetConnectivityInvariants(mol)
+            if not known.issuperset(invariants):
+                _learn_elements(mol, invariants)
+            self.sizes.append(len(invariants))
+            self.invariants.fromlist(invariants)
+        orders = np.frombuffer(b"".join([Chem.GetAdjacencyMatrix(mol, True) for mol in mols]))
         (cells,) = (orders != 0).nonzero()
         self.bond_cells += (cells + np.int64(self._cells)).data
         self.bond_orders += orders.take(cells).data
