@@ -96,7 +96,12 @@ class CompoundIndex(Generic[Row]):
         return [
             (place, molecule)
             for place, molecule in enumerate(molecules)
-            if molecule.formula in self._by_formula or molecule.canonical_smiles in self._rows
+            if molecule.canonical_smiles in self._rows
+            or (
+                # Stereo marks and isotope labels stand in brackets.
+                ("[" in molecule.canonical_smiles or not self._is_current)
+                and molecule.formula in self._by_formula
+            )
         ]
 
     def stored_smiles(self, formula: str, canonical_smiles: str) -> str | None:

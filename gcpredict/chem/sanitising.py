@@ -43,5 +43,6 @@ def canonical_form(mol: Chem.Mol, smiles: str) -> str:
         Chem.AssignStereochemistry(mol, cleanIt=True, force=True)
         written = Chem.MolToSmiles(mol)
     else:
+        mol.SetIntProp("_StereochemDone", 1)  # or the writer searches for stereo marks itself
         written = Chem.MolToSmiles(mol, _WRITE_FLAT)
     return written
