@@ -46,11 +46,12 @@ def in_batches(texts: Iterable[str]) -> Iterator[list[str]]:
 
     Like texts come together, so that the code for salts or stereo marks stays in the cache.
     """
-    return batched(sorted(texts, key=_likeness), _MOLECULES_AT_ONCE, _ATOMS_AT_ONCE, len)
+    alike = sorted(sorted(texts), key=_kind)
+    return batched(alike, _MOLECULES_AT_ONCE, _ATOMS_AT_ONCE, len)
 
 
-def _likeness(text: str) -> tuple[int, str]:
-    return 8 * ("." in text) + 4 * ("+" in text) + 2 * has_stereo(text) + ("[" in text), text
+def _kind(text: str) -> int:
+    return 8 * ("." in text) + 4 * ("+" in text) + 2 * has_stereo(text) + ("[" in text)
 
 
 def read_batch(texts: Sequence[str]) -> Batch:
@@ -76,7 +77,7 @@ class _Read:
             self._add_block(texts[start : start + _READ_TOGETHER])
 
     def _add_block(self, texts: Sequence[str]) -> None:
-        parents = []
+        molecules = []
         for text, read in zip(texts, read_molecules(texts), strict=True):
             if isinstance(read, GCPredictError):
                 self.errors[text] = read
@@ -85,5 +86,5 @@ class _Read:
                 self.labelled_masses[len(self.answers)] = read.molar_mass_g_mol
             answer = text, read.canonical_smiles, read.is_protic_pair, read.has_atoms_as_typed
             self.answers.append(answer)
-            parents.append(read.parent)
-        self.skeletons.add(parents)
+            molecules.append(read)
+        self.skeletons.add(molecules)

@@ -7,7 +7,8 @@ import numpy as np
 
 from gcpredict.arrays import Ints
 from gcpredict.chem.labels import Distinct, Labels, distinct, scrambled
-from gcpredict.chem.skeletons import ELEMENT_OF_INVARIANT, Element, Skeletons
+from gcpredict.chem.plain_atoms import Element, plain_invariants
+from gcpredict.chem.skeletons import Skeletons, element_of
 
 AROMATIC = 1.5
 
@@ -27,7 +28,6 @@ class Graph:
         self.first_atom = np.cumsum(sizes) - sizes
         self.molecule = np.repeat(np.arange(self.molecules), sizes)
         self.atoms = len(self.molecule)
-        self.invariant = np.array(skeletons.invariants, np.int64)
 
         # Each atom has a row of its molecule's adjacency matrix.
         cells, widths = np.frombuffer(skeletons.bond_cells, np.int64), sizes[self.molecule]
@@ -44,9 +44,22 @@ class Graph:
         self.member_ring = np.repeat(np.arange(len(rings)), self.ring_size)
         self.member_atom = np.fromiter(chain.from_iterable(rings), np.int64)
         self.member_atom += self.first_atom[self.ring_molecule[self.member_ring]]
+        self.invariant = self._invariants(skeletons)
+
+    def _invariants(self, skeletons: Skeletons) -> Ints:
+        plain = np.array(skeletons.is_plain, bool)[self.molecule]
+        invariants = np.empty(self.atoms, np.int64)
+        invariants[~plain] = skeletons.invariants
+        invariants[plain] = plain_invariants(
+            "".join(skeletons.plain_smiles),
+            np.bincount(self.tail, self.order, self.atoms)[plain],
+            self.smallest_ring[plain] > 0,
+            self.degree[plain],
+        )
+        return invariants
 
     def element(self, atom: int) -> Element:
-        return ELEMENT_OF_INVARIANT[self.invariant.item(atom)]
+        return element_of(self.invariant.item(atom))
 
     def bonds_of(self, atom: int) -> list[tuple[int, float]]:
         """The neighbour and the order of each bond of one atom."""

@@ -10,7 +10,7 @@ import numpy as np
 from gcpredict.arrays import Bools, Ints
 from gcpredict.chem.graph import AROMATIC, Graph
 from gcpredict.chem.labels import Labels, distinct
-from gcpredict.chem.skeletons import Element
+from gcpredict.chem.plain_atoms import Element
 
 _CUSTOMARY = {
     "OH2": "H2O",

@@ -2,23 +2,15 @@
 
 from array import array
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 from rdkit import Chem, rdBase
 from rdkit.Chem import rdMolDescriptors
 
+from gcpredict.chem.plain_atoms import Element, is_plain, plain_element
+from gcpredict.chem.reading import Molecule
 
-class Element(NamedTuple):
-    """What RDKit's connectivity invariant says of an atom."""
-
-    symbol: str
-    hydrogens: int
-    charge: int
-    in_ring: bool
-
-
-ELEMENT_OF_INVARIANT: dict[int, Element] = {}
+_ELEMENT_OF_INVARIANT: dict[int, Element] = {}
 
 
 def _integers_of(vector: Sequence[int]) -> Iterator[int]:
@@ -38,23 +30,25 @@ class Skeletons:
 
     def __init__(self) -> None:
         self.sizes: list[int] = []
-        self.invariants = array("q")
+        self.is_plain: list[bool] = []
+        self.plain_smiles: list[str] = []
+        self.invariants = array("q")  # RDKit's, for the atoms of the other molecules
         self.bond_cells = bytearray()  # int64 places in the adjacency matrices, laid end to end
         self.bond_orders = bytearray()  # float64
         self.rings: list[tuple[tuple[int, ...], ...]] = []  # by molecule
         self._cells = 0
 
-    def add(self, mols: Sequence[Chem.Mol]) -> None:
-        if not mols:
-            return
-        known = set(ELEMENT_OF_INVARIANT)
-        for mol in mols:
-            invariants = rdMolDescriptors.GetConnectivityInvariants(mol)
-            if not known.issuperset(invariants):
-                _learn_elements(mol, invariants)
-            self.sizes.append(len(invariants))
-            self.invariants.fromlist(invariants)
-        orders = np.frombuffer(b"".join([Chem.GetAdjacencyMatrix(mol, True) for mol in mols]))
+    def add(self, molecules: Sequence[Molecule]) -> None:
+        for molecule in molecules:
+            self.is_plain.append(plain := is_plain(molecule))
+            if plain:
+                self.plain_smiles.append(molecule.smiles)
+            else:
+                self.invariants.fromlist(_invariants(molecule.parent))
+        mols = [molecule.parent for molecule in molecules]
+        matrices = [Chem.GetAdjacencyMatrix(mol, True) for mol in mols]
+        self.sizes += map(len, matrices)
+        orders = np.frombuffer(b"".join(matrices))
         (cells,) = (orders != 0).nonzero()
         self.bond_cells += (cells + np.int64(self._cells)).data
         self.bond_orders += orders.take(cells).data
@@ -62,9 +56,15 @@ class Skeletons:
         self.rings += [mol.GetRingInfo().AtomRings() for mol in mols]
 
 
-def _learn_elements(mol: Chem.Mol, invariants: list[int]) -> None:
-    for invariant in set(invariants).difference(ELEMENT_OF_INVARIANT):
+def element_of(invariant: int) -> Element:
+    return plain_element(invariant) if invariant < 0 else _ELEMENT_OF_INVARIANT[invariant]
+
+
+def _invariants(mol: Chem.Mol) -> list[int]:
+    invariants: list[int] = rdMolDescriptors.GetConnectivityInvariants(mol)
+    for invariant in set(invariants).difference(_ELEMENT_OF_INVARIANT):
         atom = mol.GetAtomWithIdx(invariants.index(invariant))
-        ELEMENT_OF_INVARIANT[invariant] = Element(
+        _ELEMENT_OF_INVARIANT[invariant] = Element(
             atom.GetSymbol(), atom.GetTotalNumHs(), atom.GetFormalCharge(), atom.IsInRing()
         )
+    return invariants
