@@ -1,12 +1,16 @@
 """Occurrences of terms in a batch, and their tally."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gcpredict.arrays import Floats, Ints
+from gcpredict.batching import batched
 from gcpredict.chem.labels import Labels
 from gcpredict.model.counts import TermCounts
+
+_SORTED_TOGETHER = 20_000  # occurrences: one molecule needs few calls, and many stay in the cache
 
 
 class Found(NamedTuple):
@@ -22,23 +26,28 @@ def tally(found: list[Found], molecules: int) -> TermCounts:
     terms = Labels.renamed(np.arange(len(own_names)), own_names)
     # A stable sort of narrow integers is a radix sort. The default is slow on some processors.
     places = np.arange(len(own_names), dtype=np.min_scalar_type(len(own_names)))
-    whole, weighted, amounts, first = [], [], [], 0
-    for part in found:
-        occurrences = part.molecule, places[first:].take(part.labels.codes)
-        first += len(part.labels.names)
-        if part.amount is None:
-            whole.append(occurrences)
+    whole: list[tuple[NDArray[Any], ...]] = []
+    weighted, first = whole.copy(), 0
+    for molecule, labels, amount in found:
+        part = molecule, places[first:].take(labels.codes)
+        first += len(labels.names)
+        if amount is None:
+            whole.append(part)
         else:
-            weighted.append(occurrences)
-            amounts.append(part.amount)
-    entries = [_totals(whole, None), _totals(weighted, np.concatenate(amounts))]
+            weighted.append((*part, amount))
+    entries = [
+        _totals(*map(np.concatenate, zip(*parts, strict=True)))
+        for alike in (whole, weighted)
+        for parts in batched(alike, len(alike), _SORTED_TOGETHER, lambda part: len(part[0]))
+    ]
     molecule, place, count = map(np.concatenate, zip(*entries, strict=True))
     return TermCounts(terms.names, molecule, terms.codes.take(place), count, molecules)
 
 
-def _totals(parts: list[tuple[Ints, Ints]], amounts: Floats | None) -> tuple[Ints, Ints, Floats]:
+def _totals(
+    molecule: Ints, codes: Ints, amounts: Floats | None = None
+) -> tuple[Ints, Ints, Floats]:
     """A molecule, a code and a total amount for each term of each molecule, by code."""
-    molecule, codes = map(np.concatenate, zip(*parts, strict=True))
     order = codes.argsort(kind="stable")
     molecule, codes = molecule.take(order), codes.take(order)
     # `run_starts` would need both in one wide key, which is slower.
