@@ -49,6 +49,7 @@ def read_molecule(text: str) -> Molecule:
         raise molecule
     Chem.SetConjugation(molecule.parent)
     Chem.SetHybridization(molecule.parent)
+    Chem.AssignStereochemistry(molecule.parent, cleanIt=True)
     return molecule
 
 

@@ -40,7 +40,6 @@ def canonical_form(mol: Chem.Mol, smiles: str) -> str:
     """The canonical SMILES of what was read from `smiles`."""
     written: str
     if has_stereo(smiles):
-        Chem.AssignStereochemistry(mol, cleanIt=True, force=True)
         written = Chem.MolToSmiles(mol)
     else:
         mol.SetIntProp("_StereochemDone", 1)  # or the writer searches for stereo marks itself
