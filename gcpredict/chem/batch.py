@@ -10,6 +10,7 @@ from gcpredict.chem.composition import composition_of
 from gcpredict.chem.graph import Graph
 from gcpredict.chem.groups import Grouping, split_into_groups
 from gcpredict.chem.heap import on_own_heap
+from gcpredict.chem.parsing import SIMPLE
 from gcpredict.chem.reading import read_molecules
 from gcpredict.chem.sanitising import has_stereo
 from gcpredict.chem.skeletons import Skeletons
@@ -18,7 +19,7 @@ from gcpredict.errors import GCPredictError
 
 _MOLECULES_AT_ONCE = 4096
 _ATOMS_AT_ONCE = 200_000  # each takes up to a kilobyte while its terms are counted
-_READ_TOGETHER = 64  # few enough for their RDKit molecules to stay in the processor's cache
+_READ_TOGETHER = 32  # few enough for their RDKit molecules to stay in the processor's cache
 
 
 class Identity(NamedTuple):
@@ -51,6 +52,8 @@ def in_batches(texts: Iterable[str]) -> Iterator[list[str]]:
 
 
 def _kind(text: str) -> int:
+    if SIMPLE.fullmatch(text):
+        return -1
     return 8 * ("." in text) + 4 * ("+" in text) + 2 * has_stereo(text) + ("[" in text)
 
 

@@ -1,12 +1,14 @@
 """From text to an RDKit molecule within the size limits, its chemistry not yet checked."""
 
 import re
+from collections.abc import Sequence
+from itertools import repeat
 
 from rdkit import Chem
 
 from gcpredict.chem import lookup
 from gcpredict.chem.diagnosis import syntax_error
-from gcpredict.chem.sanitising import has_stereo, sanitised
+from gcpredict.chem.sanitising import all_sanitised, has_stereo, sanitised
 from gcpredict.errors import StructureError, quoted
 
 MAX_CHARACTERS = 5000
@@ -14,6 +16,8 @@ MAX_HEAVY_ATOMS = 250
 MAX_RINGS = 32
 
 _PLAIN = re.compile(r"[A-Za-z0-9@+\-\[\]()\\/%=#.:]+")
+# Short, and with no brackets, dots or stereo marks: most SMILES.
+SIMPLE = re.compile(rf"[BCNOPSFIbcnopslr0-9()=#-]{{1,{2 * MAX_RINGS}}}")
 _ODD_CHARACTER = re.compile(r"[^A-Za-z0-9@+\-\[\]()\\/%=#.:]")
 # RDKit parses any mass number, atomic number, hydrogen count or charge, and lets it overflow.
 _IMPOSSIBLE_ATOM = re.compile(
@@ -54,6 +58,14 @@ def parsed(text: str) -> tuple[str, Chem.Mol]:
         if (rings := mol.GetNumBonds() - mol.GetNumAtoms() + pieces) > MAX_RINGS:
             raise _too_large(f"{rings} rings", MAX_RINGS)
     return smiles, mol
+
+
+def read_simple(texts: Sequence[str]) -> list[Chem.Mol] | None:
+    """Their molecules, if all are `SIMPLE` and valid, and so need no other check."""
+    if not all(map(SIMPLE.fullmatch, texts)):
+        return None
+    mols = [*map(Chem.MolFromSmiles, texts, repeat(_PARSE_ONLY))]
+    return mols if None not in mols and all_sanitised(mols, texts) else None
 
 
 def read_back(canonical_smiles: str) -> Chem.Mol | None:

@@ -18,7 +18,7 @@ _SYMBOLS = tuple(_VALENCES)
 _LETTERS = b"BCNOPSFLRI"  # L and R are what is left of Cl and Br
 _TO_PLACES = bytes.maketrans(_LETTERS, bytes(range(len(_LETTERS))))
 _NOT_ATOMS = (string.digits + string.punctuation + "H").encode()
-_NOT_PLAIN = re.compile(r":|\[(?!C@@?H?\])")  # a stereo mark changes nothing of its carbon
+_OTHER_BRACKET = re.compile(r"\[(?!C@@?H?\])")  # a stereo mark changes nothing of its carbon
 _SHAPE = (len(_SYMBOLS), 5, 2, 256)  # symbol, hydrogens, in a ring, neighbours
 
 
@@ -33,7 +33,9 @@ class Element(NamedTuple):
 
 def is_plain(molecule: Molecule) -> bool:
     spellings = molecule.smiles + molecule.canonical_smiles
-    return molecule.has_atoms_as_typed and not _NOT_PLAIN.search(spellings)
+    if not molecule.has_atoms_as_typed or ":" in spellings:
+        return False
+    return "[" not in spellings or not _OTHER_BRACKET.search(spellings)
 
 
 def plain_invariants(smiles: str, bond_orders: Floats, in_ring: Bools, degree: Ints) -> Ints:

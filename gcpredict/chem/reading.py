@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 from rdkit import Chem, rdBase
 from rdkit.Chem import rdMolDescriptors, rdqueries
@@ -9,8 +10,8 @@ from rdkit.Chem import rdMolDescriptors, rdqueries
 from gcpredict.chem import ions
 from gcpredict.chem.diagnosis import chemistry_error, name_atoms
 from gcpredict.chem.elements import refuse_other_elements
-from gcpredict.chem.parsing import looked_up
-from gcpredict.chem.sanitising import canonical_form, has_isotopes, sanitised
+from gcpredict.chem.parsing import looked_up, read_simple
+from gcpredict.chem.sanitising import canonical_form, flat_forms, has_isotopes, sanitised
 from gcpredict.errors import GCPredictError, StructureError, UnsupportedError, quoted
 
 _ATOM_MAP = re.compile(r":\d+\]")
@@ -61,7 +62,7 @@ def read_molecules(texts: Sequence[str]) -> list[Molecule | GCPredictError]:
     """
     drafts = [*map(Molecule, texts)]
     with rdBase.BlockLogs():
-        for step in _STEPS:
+        for step in (_standardise,) if _written_at_once(drafts) else _STEPS:
             for draft in drafts:
                 if draft.error is None:
                     try:
@@ -74,6 +75,17 @@ def read_molecules(texts: Sequence[str]) -> list[Molecule | GCPredictError]:
                             f"RDKit fails on {quoted(draft.text)}: {quoted(error)}."
                         )
     return [draft.error or draft for draft in drafts]
+
+
+def _written_at_once(drafts: list[Molecule]) -> bool:
+    """Take simple SMILES as far as their canonical form, with no Python between RDKit's calls."""
+    with suppress(RuntimeError, ValueError):  # the steps will find which is at fault
+        if mols := read_simple([draft.text for draft in drafts]):
+            for draft, mol, canonical in zip(drafts, mols, flat_forms(mols), strict=True):
+                draft.smiles, draft.mol, draft.canonical_smiles = draft.text, mol, canonical
+                draft.has_atoms_as_typed = True
+            return True
+    return False
 
 
 def _parse(draft: Molecule) -> None:

@@ -4,6 +4,8 @@ None needs the work that serves metals, and few need that which serves stereo ma
 """
 
 import re
+from collections.abc import Sequence
+from itertools import repeat
 
 from rdkit import Chem
 
@@ -31,17 +33,25 @@ def has_isotopes(smiles: str) -> bool:
 
 def sanitised(mol: Chem.Mol, smiles: str) -> bool:
     """Sanitise in place what was read from `smiles`, or a resonance form. False if impossible."""
-    if has_stereo(smiles):
-        return not Chem.SanitizeMol(mol, Chem.SANITIZE_ALL, True)
-    return not Chem.SanitizeMol(mol, _FLAT if _BRACKET_OR_AROMATIC.search(smiles) else _PLAIN, True)
+    return not Chem.SanitizeMol(mol, _steps_for(smiles), True)
+
+
+def all_sanitised(mols: Sequence[Chem.Mol], smiles: Sequence[str]) -> bool:
+    return not any(map(Chem.SanitizeMol, mols, repeat(_steps_for("".join(smiles))), repeat(True)))
+
+
+def _steps_for(smiles: str) -> int:
+    flat = _FLAT if _BRACKET_OR_AROMATIC.search(smiles) else _PLAIN
+    return int(Chem.SANITIZE_ALL if has_stereo(smiles) else flat)
 
 
 def canonical_form(mol: Chem.Mol, smiles: str) -> str:
     """The canonical SMILES of what was read from `smiles`."""
-    written: str
-    if has_stereo(smiles):
-        written = Chem.MolToSmiles(mol)
-    else:
-        mol.SetIntProp("_StereochemDone", 1)  # or the writer searches for stereo marks itself
-        written = Chem.MolToSmiles(mol, _WRITE_FLAT)
-    return written
+    return str(Chem.MolToSmiles(mol)) if has_stereo(smiles) else flat_forms([mol])[0]
+
+
+def flat_forms(mols: Sequence[Chem.Mol]) -> list[str]:
+    """The canonical SMILES of molecules that have no stereo marks."""
+    for mol in mols:
+        mol.SetIntProp("_StereochemDone", 1)  # or the writer searches for them
+    return [*map(Chem.MolToSmiles, mols, repeat(_WRITE_FLAT))]

@@ -94,7 +94,7 @@ class Metal(NamedTuple):
 
 def metal_atoms(smiles: str) -> list[Chem.Atom]:
     """The atoms of a SMILES that holds nothing but lone, neutral metal atoms; else none."""
-    if not (match := _ATOMS_ONLY.fullmatch(smiles)):
+    if not (match := _ATOMS_ONLY.fullmatch(smiles)) or "-]" in match[1]:  # a salt needs no parse
         return []
     try:
         with rdBase.BlockLogs():

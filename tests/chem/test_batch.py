@@ -1,8 +1,12 @@
+import gzip
+
 import pytest
 from rdkit import Chem
 
 from gcpredict.chem.batch import in_batches, read_batch
-from gcpredict.chem.reading import read_molecule
+from gcpredict.chem.plain_atoms import is_plain
+from gcpredict.chem.reading import read_molecule, read_molecules
+from gcpredict.errors import StructureError
 
 # Molar masses from the IUPAC atomic weights; D is 2.0141.
 COMPOSITIONS = {
@@ -43,3 +47,59 @@ def test_like_texts_are_read_together():
 def test_the_callers_own_loops_over_rdkit_rings_still_work():
     (ring,) = Chem.GetSymmSSSR(Chem.MolFromSmiles("CC1CCC1"))
     assert sorted(ring) == [1, 2, 3, 4]
+
+
+PLAIN = [
+    "CN(C)C=O",
+    "ClCC(Br)C#N",
+    "c1ccc2ncccc2c1-c1ccsc1",
+    "C1=CC=C(C=C1)S(=O)(=O)F",
+    "CCOP(=S)(OCC)OCC",
+    "COB(OC)OC",
+    "O=c1ccocc1",
+    "CS",
+    "I",
+    "CC(C)[C@H]1CC[C@@H](C)C[C@@H]1O",
+    "C/C=C\\CP",
+]
+# The text does not show all the hydrogens and charges of these, or not in order.
+OTHERS = ["C1=CNC=C1", "CCN(=O)=O", "CS(C)C", "CCN.Cl", "[H]OC", "C[C@H](N)[13CH3]", "C1:CCCCC1"]
+
+
+def atoms_in(graph):
+    return [tuple(graph.element(atom)) for atom in range(graph.atoms)]
+
+
+def atoms_by_rdkit(texts):
+    return [
+        (atom.GetSymbol(), atom.GetTotalNumHs(), atom.GetFormalCharge(), atom.IsInRing())
+        for text in texts
+        for atom in read_molecule(text).parent.GetAtoms()
+    ]
+
+
+def test_atoms_read_from_the_letters_are_those_that_rdkit_finds():
+    assert all(is_plain(read_molecule(text)) for text in PLAIN)
+    texts = sorted([*PLAIN, *OTHERS])
+    assert atoms_in(read_batch(texts).grouping.graph) == atoms_by_rdkit(texts)
+
+
+def test_atoms_are_those_that_rdkit_finds_in_real_structures(shared_data):
+    with gzip.open(shared_data / "screening" / "pubchem.smi.gz", "rt") as lines:
+        (texts,) = in_batches([line.split()[0] for line in lines][::50])
+    batch = read_batch(texts)
+    assert len(batch.molecules) > 1000
+    assert atoms_in(batch.grouping.graph) == atoms_by_rdkit(m.smiles for m in batch.molecules)
+
+
+@pytest.mark.parametrize("other", ["CC", "[SiH4]", "C(C", "C(C)(C)(C)(C)C", "c1cccc1"])
+def test_simple_smiles_read_alike_whatever_stands_beside_them(other):
+    simple = ["OCC", "C1=CNC=C1", "c1ccccc1N(=O)=O", "CCN=N#N"]
+    *read, last = read_molecules([*simple, other])
+    assert [molecule.canonical_smiles for molecule in read] == [
+        "CCO",
+        "c1cc[nH]c1",
+        "O=[N+]([O-])c1ccccc1",
+        read_molecule("CCN=[N+]=[N-]").canonical_smiles,
+    ]
+    assert isinstance(last, StructureError) == (other not in ("CC", "[SiH4]"))
