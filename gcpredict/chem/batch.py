@@ -62,8 +62,8 @@ def read_batch(texts: Sequence[str]) -> Batch:
     grouping = split_into_groups(Graph(read.skeletons))
     formulas, masses = composition_of(grouping)
     masses[list(read.labelled_masses)] = list(read.labelled_masses.values())
-    numbered = zip(read.answers, masses.tolist(), formulas, strict=True)
-    molecules = [Identity(*answer, mass, formula) for answer, mass, formula in numbered]
+    weighed = zip(read.answers, masses.tolist(), formulas, strict=True)
+    molecules = [Identity(*answer, mass, formula) for answer, mass, formula in weighed]
     pieces = np.array([1 + m.canonical_smiles.count(".") for m in molecules], np.int64)
     return Batch(molecules, grouping, describe(grouping, pieces), read.errors)
 

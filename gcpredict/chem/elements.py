@@ -1,6 +1,7 @@
 """The elements that groups cover."""
 
 import re
+from typing import NamedTuple
 
 from rdkit import Chem
 
@@ -12,6 +13,15 @@ ELEMENTS = ("C", "H", "N", "O", "S", "P", "Si", "B", "F", "Cl", "Br", "I")
 _COVERED = "|".join([*ELEMENTS, "c", "n", "o", "s", "p", "b", "si"])
 _OTHER_ATOM = re.compile(rf"\[\d*+(?!(?:{_COVERED})(?![a-z]))(?:#(\d+)|([A-Za-z][a-z]*))")
 _ATOM = re.compile(r"\[[^\]]*|[BCNOPSFIbcnops]")  # Cl and Br count by their first letter
+
+
+class Element(NamedTuple):
+    """What an atom's invariant says of it."""
+
+    symbol: str
+    hydrogens: int
+    charge: int
+    in_ring: bool
 
 
 def refuse_other_elements(smiles: str) -> None:

@@ -6,9 +6,10 @@ from itertools import chain
 import numpy as np
 
 from gcpredict.arrays import Ints
+from gcpredict.chem.elements import Element
 from gcpredict.chem.labels import Distinct, Labels, distinct, scrambled
-from gcpredict.chem.plain_atoms import Element, plain_invariants
 from gcpredict.chem.skeletons import Skeletons, element_of
+from gcpredict.chem.spelled_atoms import spelled_invariants
 
 AROMATIC = 1.5
 
@@ -47,14 +48,14 @@ class Graph:
         self.invariant = self._invariants(skeletons)
 
     def _invariants(self, skeletons: Skeletons) -> Ints:
-        plain = np.array(skeletons.is_plain, bool)[self.molecule]
+        spelled = np.array(skeletons.is_spelled, bool)[self.molecule]
         invariants = np.empty(self.atoms, np.int64)
-        invariants[~plain] = skeletons.invariants
-        invariants[plain] = plain_invariants(
-            "".join(skeletons.plain_smiles),
-            np.bincount(self.tail, self.order, self.atoms)[plain],
-            self.smallest_ring[plain] > 0,
-            self.degree[plain],
+        invariants[~spelled] = skeletons.invariants
+        invariants[spelled] = spelled_invariants(
+            "".join(skeletons.spellings),
+            np.bincount(self.tail, self.order, self.atoms)[spelled],
+            self.smallest_ring[spelled] > 0,
+            self.degree[spelled],
         )
         return invariants
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from gcpredict.arrays import Bools, Ints
+from gcpredict.chem.elements import Element
 from gcpredict.chem.graph import AROMATIC, Graph
 from gcpredict.chem.labels import Labels, distinct
-from gcpredict.chem.plain_atoms import Element
 
 _CUSTOMARY = {
     "OH2": "H2O",

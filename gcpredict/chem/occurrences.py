@@ -12,6 +12,8 @@ from gcpredict.model.counts import TermCounts
 
 _SORTED_TOGETHER = 20_000  # occurrences: one molecule needs few calls, and many stay in the cache
 
+_Part = tuple[NDArray[Any], ...]  # the arguments of `_totals`
+
 
 class Found(NamedTuple):
     """Occurrences of one family's terms, in the order of their molecules."""
@@ -26,8 +28,9 @@ def tally(found: list[Found], molecules: int) -> TermCounts:
     terms = Labels.renamed(np.arange(len(own_names)), own_names)
     # A stable sort of narrow integers is a radix sort. The default is slow on some processors.
     places = np.arange(len(own_names), dtype=np.min_scalar_type(len(own_names)))
-    whole: list[tuple[NDArray[Any], ...]] = []
-    weighted, first = whole.copy(), 0
+    whole: list[_Part] = []
+    weighted: list[_Part] = []
+    first = 0
     for molecule, labels, amount in found:
         part = molecule, places[first:].take(labels.codes)
         first += len(labels.names)

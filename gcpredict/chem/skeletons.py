@@ -7,8 +7,9 @@ import numpy as np
 from rdkit import Chem, rdBase
 from rdkit.Chem import rdMolDescriptors
 
-from gcpredict.chem.plain_atoms import Element, is_plain, plain_element
+from gcpredict.chem.elements import Element
 from gcpredict.chem.reading import Molecule
+from gcpredict.chem.spelled_atoms import spelled_element, spells_its_atoms
 
 _ELEMENT_OF_INVARIANT: dict[int, Element] = {}
 
@@ -30,8 +31,8 @@ class Skeletons:
 
     def __init__(self) -> None:
         self.sizes: list[int] = []
-        self.is_plain: list[bool] = []
-        self.plain_smiles: list[str] = []
+        self.is_spelled: list[bool] = []
+        self.spellings: list[str] = []  # of the molecules whose SMILES spells its atoms
         self.invariants = array("q")  # RDKit's, for the atoms of the other molecules
         self.bond_cells = bytearray()  # int64 places in the adjacency matrices, laid end to end
         self.bond_orders = bytearray()  # float64
@@ -40,9 +41,9 @@ class Skeletons:
 
     def add(self, molecules: Sequence[Molecule]) -> None:
         for molecule in molecules:
-            self.is_plain.append(plain := is_plain(molecule))
-            if plain:
-                self.plain_smiles.append(molecule.smiles)
+            self.is_spelled.append(spelled := spells_its_atoms(molecule))
+            if spelled:
+                self.spellings.append(molecule.smiles)
             else:
                 self.invariants.fromlist(_invariants(molecule.parent))
         mols = [molecule.parent for molecule in molecules]
@@ -57,7 +58,7 @@ class Skeletons:
 
 
 def element_of(invariant: int) -> Element:
-    return plain_element(invariant) if invariant < 0 else _ELEMENT_OF_INVARIANT[invariant]
+    return spelled_element(invariant) if invariant < 0 else _ELEMENT_OF_INVARIANT[invariant]
 
 
 def _invariants(mol: Chem.Mol) -> list[int]:

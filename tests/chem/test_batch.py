@@ -4,8 +4,8 @@ import pytest
 from rdkit import Chem
 
 from gcpredict.chem.batch import in_batches, read_batch
-from gcpredict.chem.plain_atoms import is_plain
 from gcpredict.chem.reading import read_molecule, read_molecules
+from gcpredict.chem.spelled_atoms import spells_its_atoms
 from gcpredict.errors import StructureError
 
 # Molar masses from the IUPAC atomic weights; D is 2.0141.
@@ -49,7 +49,7 @@ def test_the_callers_own_loops_over_rdkit_rings_still_work():
     assert sorted(ring) == [1, 2, 3, 4]
 
 
-PLAIN = [
+SPELLED = [
     "CN(C)C=O",
     "ClCC(Br)C#N",
     "c1ccc2ncccc2c1-c1ccsc1",
@@ -79,8 +79,8 @@ def atoms_by_rdkit(texts):
 
 
 def test_atoms_read_from_the_letters_are_those_that_rdkit_finds():
-    assert all(is_plain(read_molecule(text)) for text in PLAIN)
-    texts = sorted([*PLAIN, *OTHERS])
+    assert all(spells_its_atoms(read_molecule(text)) for text in SPELLED)
+    texts = sorted([*SPELLED, *OTHERS])
     assert atoms_in(read_batch(texts).grouping.graph) == atoms_by_rdkit(texts)
 
 

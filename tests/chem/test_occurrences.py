@@ -2,13 +2,15 @@ from collections import Counter
 
 import pytest
 
-from gcpredict.chem import terms
+from gcpredict.chem import occurrences, terms
 from gcpredict.chem.batch import read_batch
 
 SMILES = ["CCN(CC)CCO", "O", "Cc1ccc2ncccc2c1", "CCn1cc[n+](C)c1.[Cl-]", "OC1CC2CCC1C2", "CCCC"]
 
 
-def test_each_term_of_a_molecule_has_one_entry_with_its_whole_amount(monkeypatch):
+@pytest.mark.parametrize("sorted_together", [1, 100, 20_000])
+def test_each_term_of_a_molecule_has_one_entry_with_its_whole_amount(monkeypatch, sorted_together):
+    monkeypatch.setattr(occurrences, "_SORTED_TOGETHER", sorted_together)
     expected = Counter()
 
     def counted_one_by_one(found, molecules, tally=terms.tally):

@@ -6,11 +6,11 @@ other atom in brackets.
 
 import re
 import string
-from typing import NamedTuple
 
 import numpy as np
 
 from gcpredict.arrays import Bools, Floats, Ints
+from gcpredict.chem.elements import Element
 from gcpredict.chem.reading import Molecule
 
 _VALENCES = {"B": 3, "C": 4, "N": 3, "O": 2, "P": 3, "S": 2, "F": 1, "Cl": 1, "Br": 1, "I": 1}
@@ -22,23 +22,14 @@ _OTHER_BRACKET = re.compile(r"\[(?!C@@?H?\])")  # a stereo mark changes nothing 
 _SHAPE = (len(_SYMBOLS), 5, 2, 256)  # symbol, hydrogens, in a ring, neighbours
 
 
-class Element(NamedTuple):
-    """What an atom's invariant says of it."""
-
-    symbol: str
-    hydrogens: int
-    charge: int
-    in_ring: bool
-
-
-def is_plain(molecule: Molecule) -> bool:
+def spells_its_atoms(molecule: Molecule) -> bool:
     spellings = molecule.smiles + molecule.canonical_smiles
     if not molecule.has_atoms_as_typed or ":" in spellings:
         return False
     return "[" not in spellings or not _OTHER_BRACKET.search(spellings)
 
 
-def plain_invariants(smiles: str, bond_orders: Floats, in_ring: Bools, degree: Ints) -> Ints:
+def spelled_invariants(smiles: str, bond_orders: Floats, in_ring: Bools, degree: Ints) -> Ints:
     """They tell apart the same atoms as RDKit's, and are negative where those are not.
 
     `smiles` may be many, end to end. `bond_orders` has each atom's total.
@@ -50,6 +41,6 @@ def plain_invariants(smiles: str, bond_orders: Floats, in_ring: Bools, degree: I
     return ~np.ravel_multi_index((symbol, hydrogens, in_ring, degree), _SHAPE)
 
 
-def plain_element(invariant: int) -> Element:
+def spelled_element(invariant: int) -> Element:
     symbol, hydrogens, in_ring, _ = map(int, np.unravel_index(~invariant, _SHAPE))
     return Element(_SYMBOLS[symbol], hydrogens, 0, bool(in_ring))
