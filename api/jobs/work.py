@@ -5,7 +5,6 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
-from itertools import islice
 from pathlib import Path
 from time import monotonic
 from typing import Any
@@ -14,6 +13,7 @@ import sqlalchemy as sa
 
 from gcpredict.api.jobs.uploads import ScreenFields
 from gcpredict.api.settings import Settings
+from gcpredict.batching import batched
 from gcpredict.db import job_rows, jobs, refitting
 from gcpredict.db.audit import change
 from gcpredict.db.database import Database
@@ -22,10 +22,12 @@ from gcpredict.prediction.results import TABLE_FIELDS
 from gcpredict.screening.files import screen_file
 from gcpredict.screening.options import SORTABLE
 from gcpredict.screening.run import Progress
+from gcpredict.tables.table import characters_in
 from gcpredict.tables.writing import OutputFormat, write_table
 
 _REPORT_SECONDS = 0.4
 _ROWS_AT_ONCE = 1000  # a short transaction, since SQLite's readers wait for each commit
+_CHARACTERS_AT_ONCE = 4_000_000
 
 
 class LostJobError(Exception):
@@ -107,7 +109,9 @@ def _store_rows(work: Work, results: Path, columns: job_rows.Columns, total: int
     with work.holding() as connection:
         job_rows.clear(connection, work.claim.digest)  # an earlier attempt's
     rows, size = enumerate(_rows(results)), 0
-    while part := list(islice(rows, _ROWS_AT_ONCE)):
+    for part in batched(
+        rows, _ROWS_AT_ONCE, _CHARACTERS_AT_ONCE, lambda row: characters_in(row[1].values())
+    ):
         size += len(json.dumps([list(row.values()) for _, row in part]))
         if size > (limit := work.settings.max_job_storage_bytes):
             raise TableError(f"The results are over the limit of {limit:,} bytes.", "too_large")

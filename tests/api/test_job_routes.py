@@ -10,7 +10,7 @@ import gcpredict
 from gcpredict.api.jobs import worker
 from gcpredict.api.jobs.work import Work
 from gcpredict.api.settings import Settings
-from gcpredict.db import jobs
+from gcpredict.db import job_rows, jobs
 
 LIST = 'name,smiles,T (°C)\n=ethanol,CCO,20\n"bro""ken",C1CC,20\nwater,O,20\noctane,CCCCCCCC,50\n'
 
@@ -79,6 +79,13 @@ def test_a_job_started_afresh_has_each_row_once(api, work, monkeypatch):
     assert api.get(f"/v1/jobs/{job}/rows").status_code == 409
     work(lease_s=-1)
     assert api.get(f"/v1/jobs/{job}/rows").json()["total"] == 4
+
+
+def test_rows_with_long_cells_are_stored_a_few_at_a_time(api, work, monkeypatch):
+    monkeypatch.setattr(job_rows, "add", add := Mock(wraps=job_rows.add))
+    upload(api, "smiles,notes\n" + f"CCO,{'x' * 100_000}\n" * 50)
+    work()
+    assert [len(call.args[-1]) for call in add.call_args_list] == [40, 10]
 
 
 def test_inspection_offers_the_corrections(api):
