@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Bools, Ints
+from gcpredict.arrays import Bools, Ints, run_starts
 from gcpredict.chem.elements import Element
 from gcpredict.chem.graph import AROMATIC, Graph
 from gcpredict.chem.labels import Labels, distinct
@@ -78,10 +78,11 @@ class Grouping:
         """The groups of each molecule, in alphabetical order."""
         kinds = max(len(self.group.names), 1)
         keys = self.graph.molecule[self.centres] * kinds + self.group.codes[self.centres]
-        keys, counts = np.unique(keys, return_counts=True)
-        molecule, code = np.divmod(keys, kinds)
+        keys.sort(kind="stable")  # which gains from the molecules being in order already
+        firsts = run_starts(keys)
+        molecule, code = np.divmod(keys[firsts], kinds)
         names = np.array(self.group.names, object)[code]
-        pairs = zip(names.tolist(), counts.tolist(), strict=True)
+        pairs = zip(names.tolist(), np.diff(firsts, append=len(keys)).tolist(), strict=True)
         return [dict(islice(pairs, number)) for number in np.bincount(molecule).tolist()]
 
     def members(self) -> list[tuple[str, list[int]]]:

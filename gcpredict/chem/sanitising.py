@@ -19,6 +19,12 @@ _PLAIN = (
     | Chem.SANITIZE_ADJUSTHS
 )
 _FLAT = _PLAIN | Chem.SANITIZE_KEKULIZE | Chem.SANITIZE_FINDRADICALS
+_STEREO = (
+    _FLAT
+    | Chem.SANITIZE_SETCONJUGATION
+    | Chem.SANITIZE_SETHYBRIDIZATION
+    | Chem.SANITIZE_CLEANUPCHIRALITY
+)
 _WRITE_FLAT = Chem.SmilesWriteParams()
 _WRITE_FLAT.cleanStereo = False
 
@@ -41,8 +47,9 @@ def all_sanitised(mols: Sequence[Chem.Mol], smiles: Sequence[str]) -> bool:
 
 
 def _steps_for(smiles: str) -> int:
-    flat = _FLAT if _BRACKET_OR_AROMATIC.search(smiles) else _PLAIN
-    return int(Chem.SANITIZE_ALL if has_stereo(smiles) else flat)
+    if has_stereo(smiles):
+        return int(_STEREO)
+    return int(_FLAT if _BRACKET_OR_AROMATIC.search(smiles) else _PLAIN)
 
 
 def canonical_form(mol: Chem.Mol, smiles: str) -> str:

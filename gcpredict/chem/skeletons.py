@@ -46,15 +46,17 @@ class Skeletons:
                 self.spellings.append(molecule.smiles)
             else:
                 self.invariants.fromlist(_invariants(molecule.parent))
-        mols = [molecule.parent for molecule in molecules]
-        matrices = [Chem.GetAdjacencyMatrix(mol, True) for mol in mols]
+        matrices = [Chem.GetAdjacencyMatrix(molecule.parent, True) for molecule in molecules]
         self.sizes += map(len, matrices)
         orders = np.frombuffer(b"".join(matrices))
         (cells,) = (orders != 0).nonzero()
         self.bond_cells += (cells + np.int64(self._cells)).data
         self.bond_orders += orders.take(cells).data
         self._cells += len(orders)
-        self.rings += [mol.GetRingInfo().AtomRings() for mol in mols]
+        self.rings += [
+            molecule.parent.GetRingInfo().AtomRings() if "1" in molecule.canonical_smiles else ()
+            for molecule in molecules
+        ]
 
 
 def element_of(invariant: int) -> Element:

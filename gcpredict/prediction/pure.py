@@ -63,13 +63,13 @@ def solve(
 ) -> Solved:
     known = catalogue.compounds((s for s in smiles if isinstance(s, str)), structure_only)
     compounds = [known[s] if isinstance(s, str) else catalogue.refusal(s) for s in smiles]
-    columns = Columns.of(np.array([compound.numbers for compound in compounds]))
+    fields = dict(zip(Compound._fields, zip(*compounds, strict=True), strict=True))
+    columns = Columns.of(np.concatenate(fields["numbers"]).reshape(len(compounds), -1))
     traits = columns.traits
 
     results = Results(temperature_K, pressure_MPa)
     for name in ("canonical_smiles", "groups", "basis", "measured_limits"):
-        values = (getattr(compound, name) for compound in compounds)
-        results.columns[name] = np.fromiter(values, object, len(compounds))
+        results.columns[name] = np.fromiter(fields[name], object, len(compounds))
     with np.errstate(all="ignore"):
         liquid, molar_density = liquid_density(catalogue, columns, temperature_K, pressure_MPa)
         slopes = catalogue.method.slopes(columns.sums, temperature_K)
