@@ -17,14 +17,13 @@ class Composition(NamedTuple):
 
 
 def composition_of(grouping: Grouping) -> Composition:
-    graph, elements = grouping.graph, [atom.element for atom in grouping.types]
-    symbols = ["C", "H", *sorted({element.symbol for element in elements} - {"C", "H"})]
-    rows = np.array([symbols.index(element.symbol) for element in elements], np.int64)
-    cells = rows[grouping.type_of] * graph.molecules + graph.molecule
+    graph, present = grouping.graph, grouping.symbols
+    symbols = ["C", "H", *(symbol for symbol in present.names if symbol not in ("C", "H"))]
+    rows = np.array([*map(symbols.index, present.names)], np.int64)
+    cells = rows[present.codes] * graph.molecules + graph.molecule
     counts = np.bincount(cells, minlength=len(symbols) * graph.molecules)
     counts = counts.reshape(len(symbols), graph.molecules)
-    hydrogens = np.array([element.hydrogens for element in elements], np.int64)
-    np.add.at(counts[1], graph.molecule, hydrogens[grouping.type_of])
+    np.add.at(counts[1], graph.molecule, grouping.hydrogens)
 
     parts = []
     for symbol, numbers in zip(symbols, counts, strict=True):

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
@@ -73,6 +74,16 @@ class Grouping:
     centres: Ints
     group: Labels  # for each atom, the name of its group
     is_organic: Bools  # for each molecule, whether it has a carbon atom
+
+    @cached_property
+    def symbols(self) -> Labels:
+        """The element of each atom."""
+        return Labels.renamed(self.type_of, [atom.element.symbol for atom in self.types])
+
+    @cached_property
+    def hydrogens(self) -> Ints:
+        """The number on each atom."""
+        return np.array([atom.element.hydrogens for atom in self.types], np.int64)[self.type_of]
 
     def counts(self) -> list[dict[str, int]]:
         """The groups of each molecule, in alphabetical order."""

@@ -44,15 +44,10 @@ def shapes(graph: Graph, kinds: Kinds) -> Labels:
     return Labels.by_key(kinds.kind.codes * 64 + graph.degree, name_of)
 
 
-def _elements(grouping: Grouping) -> Labels:
-    return Labels.renamed(grouping.type_of, [atom.element.symbol for atom in grouping.types])
-
-
 def atom_terms(grouping: Grouping, kinds: Kinds, is_salt: Bools) -> Iterator[Found]:
     graph, kind = grouping.graph, kinds.kind
-    yield Found(graph.molecule, prefixed("element", _elements(grouping)))
-    hydrogens = np.array([atom.element.hydrogens for atom in grouping.types])[grouping.type_of]
-    totals = np.bincount(graph.molecule, hydrogens, graph.molecules).astype(float)
+    yield Found(graph.molecule, prefixed("element", grouping.symbols))
+    totals = np.bincount(graph.molecule, grouping.hydrogens, graph.molecules).astype(float)
     yield each_molecule("element H", np.flatnonzero(totals), totals)
     yield Found(graph.molecule, prefixed("kind", kind))
     types = Labels.renamed(grouping.type_of, [f"atom {atom.name}" for atom in grouping.types])
@@ -105,7 +100,7 @@ def path_terms(grouping: Grouping, kinds: Kinds, shape: Labels) -> Iterator[Foun
     bonds = np.arange(len(graph.tail))
     paths = _Paths(graph.tail, graph.head, bonds).once()
     yield Found(graph.molecule[paths.start], prefixed("order", style, paths.middle))
-    yield pairs("link", _elements(grouping), paths, with_style=True)
+    yield pairs("link", grouping.symbols, paths, with_style=True)
     yield pairs("bond", grouping.group, between_groups(paths), with_style=True)
 
     first, middle = graph.onward(bonds)

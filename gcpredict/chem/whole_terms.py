@@ -76,13 +76,12 @@ def hydrogen_bond_terms(
 ) -> Iterator[Found]:
     """How many bonds each kind of donor could form with each kind of acceptor."""
     graph = grouping.graph
-    hydrogens = np.array([atom.element.hydrogens for atom in grouping.types])[grouping.type_of]
 
     def count(names: tuple[str, ...], each: Ints | int = 1) -> Floats:
         is_one = np.array([name in names for name in kinds.kind.names], bool)[kinds.kind.codes]
         return np.where(neutral, np.bincount(graph.molecule, is_one * each, graph.molecules), 0.0)
 
-    donors = {name: count(names, hydrogens) for name, names in _DONORS.items()}
+    donors = {name: count(names, grouping.hydrogens) for name, names in _DONORS.items()}
     donors["any"] = donors["OH"] + donors["NH"] / 2  # an NH is the weaker donor
     acceptors = {name: count(names) for name, names in _ACCEPTORS.items()}
     acceptors["any"] = np.sum(list(acceptors.values()), axis=0)
