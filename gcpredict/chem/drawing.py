@@ -4,6 +4,7 @@ import colorsys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from rdkit import Chem
 from rdkit.Chem import rdDepictor
 
 from gcpredict.chem.reading import read_molecule
@@ -25,6 +26,10 @@ def group_colours(names: Iterable[str]) -> dict[str, str]:
 def draw_groups(canonical_smiles: str, groups: Iterable[tuple[str, Sequence[int]]]) -> str:
     """`groups` has a colour and the atoms for each occurrence, numbered as in a `Breakdown`."""
     mol = read_molecule(canonical_smiles).parent
+    # Reading leaves out what only a drawing needs.
+    Chem.SetConjugation(mol)
+    Chem.SetHybridization(mol)
+    Chem.AssignStereochemistry(mol, cleanIt=True)
     rdDepictor.Compute2DCoords(mol)
     atom_colours, bond_colours = {}, {}
     for colour, atoms in groups:

@@ -48,9 +48,6 @@ def read_molecule(text: str) -> Molecule:
     (molecule,) = read_molecules([text])
     if isinstance(molecule, GCPredictError):
         raise molecule
-    Chem.SetConjugation(molecule.parent)
-    Chem.SetHybridization(molecule.parent)
-    Chem.AssignStereochemistry(molecule.parent, cleanIt=True)
     return molecule
 
 
