@@ -12,11 +12,12 @@ from gcpredict.errors import StructureError, quoted
 
 _CHARGE_SIGN = re.compile(r"[+-]\d*\]")
 # The commonest charges that no resonance form has elsewhere. The text shows them sooner than RDKit.
-_FIXED_CHARGES = re.compile(
-    r"O=\[N\+\]\(\[O-\]\)(?:\[O-\])?|\[N\+\]\(=O\)\[O-\]"  # nitro, nitrate
-    r"|C\(=O\)\[O-\]|O=C\(\[O-\]\)|S\(=O\)\(=O\)\[O-\]|O=S\(=O\)\(\[O-\]\)"
-    r"|\[(?:NH[34]\+|Cl-|Br-|I-)\]"
+_FIXED_SPELLINGS = (
+    *("O=[N+]([O-])[O-]", "O=[N+]([O-])", "[N+](=O)[O-]"),  # nitrate before nitro, which it holds
+    *("C(=O)[O-]", "O=C([O-])", "S(=O)(=O)[O-]", "O=S(=O)([O-])"),
+    *("[NH3+]", "[NH4+]", "[Cl-]", "[Br-]", "[I-]"),
 )
+_FIXED_CHARGES = re.compile("|".join(map(re.escape, _FIXED_SPELLINGS)))
 # Rules out most other salts, those of ammonium with a halide, sooner than the full patterns.
 _MAY_LOSE_CHARGE = Chem.MolFromSmarts("[!+0;#6,#7&!X4,#8,#15,#16]")
 # Sulfoxides, sulfones, phosphine oxides and ylides, written with separated charges.

@@ -14,10 +14,11 @@ from gcpredict.errors import StructureError, quoted
 MAX_CHARACTERS = 5000
 MAX_HEAVY_ATOMS = 250
 MAX_RINGS = 32
+_SHORT = 2 * MAX_RINGS  # characters: no SMILES as short can be too large
 
 _PLAIN = re.compile(r"[A-Za-z0-9@+\-\[\]()\\/%=#.:]+")
 # Short, and with no brackets, dots or stereo marks: most SMILES.
-SIMPLE = re.compile(rf"[BCNOPSFIbcnopslr0-9()=#-]{{1,{2 * MAX_RINGS}}}")
+SIMPLE = re.compile(rf"[BCNOPSFIbcnopslr0-9()=#-]{{1,{_SHORT}}}")
 _ODD_CHARACTER = re.compile(r"[^A-Za-z0-9@+\-\[\]()\\/%=#.:]")
 # RDKit parses any mass number, atomic number, hydrogen count or charge, and lets it overflow.
 _IMPOSSIBLE_ATOM = re.compile(
@@ -51,7 +52,7 @@ def parsed(text: str) -> tuple[str, Chem.Mol]:
         raise syntax_error(smiles)
     if "[" in smiles and (atom := _IMPOSSIBLE_ATOM.search(smiles)):
         raise StructureError(f"{quoted(smiles)} has {quoted(atom[0])}, which is not an atom.")
-    if len(smiles) > 2 * MAX_RINGS:  # no shorter SMILES can be too large
+    if len(smiles) > _SHORT:
         if mol.GetNumHeavyAtoms() > MAX_HEAVY_ATOMS:
             raise _too_large(f"{mol.GetNumHeavyAtoms()} heavy atoms", MAX_HEAVY_ATOMS)
         pieces = len(Chem.GetMolFrags(mol)) if "." in smiles else 1

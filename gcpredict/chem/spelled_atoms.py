@@ -15,7 +15,7 @@ from gcpredict.chem.reading import Molecule
 
 _VALENCES = {"B": 3, "C": 4, "N": 3, "O": 2, "P": 3, "S": 2, "F": 1, "Cl": 1, "Br": 1, "I": 1}
 _SYMBOLS = tuple(_VALENCES)
-_LETTERS = b"BCNOPSFLRI"  # L and R are what is left of Cl and Br
+_LETTERS = "".join(symbol[-1] for symbol in _SYMBOLS).upper().encode()  # Cl is L, and Br is R
 _TO_PLACES = bytes.maketrans(_LETTERS, bytes(range(len(_LETTERS))))
 _NOT_ATOMS = (string.digits + string.punctuation + "H").encode()
 _OTHER_BRACKET = re.compile(r"\[(?!C@@?H?\])")  # a stereo mark changes nothing of its carbon
