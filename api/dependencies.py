@@ -1,16 +1,21 @@
-"""What routes ask FastAPI for: the settings, the database, the writer's name and a page."""
+"""What routes ask FastAPI for: the settings, the database, sets, the writer's name and a page."""
 
+import asyncio
+from collections.abc import Callable
 from typing import Annotated
 
 from fastapi import Depends, Path, Query, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
+from gcpredict.api.errors import blaming
+from gcpredict.api.predictor import Predictor
 from gcpredict.api.settings import Settings
 from gcpredict.db import tokens
 from gcpredict.db.database import Database
 from gcpredict.db.opening import open_database
 from gcpredict.db.schema import MAX_INTEGER
 from gcpredict.errors import GCPredictError
+from gcpredict.parameter_set import ParameterSet
 
 _bearer = HTTPBearer(auto_error=False, description="From `gcpredict db token create NAME`.")
 
@@ -24,6 +29,19 @@ def _database() -> Database:
     return open_database()
 
 
+async def _set_loader(request: Request) -> Callable[[str | None], ParameterSet]:
+    """For a route in a thread, which then waits no longer for the database than /predict does."""
+    predictor: Predictor = request.app.state.predictor
+    loop = asyncio.get_running_loop()
+
+    def load(name: str | None) -> ParameterSet:
+        with blaming("parameter_set"):
+            return asyncio.run_coroutine_threadsafe(predictor.parameter_set(name), loop).result()
+
+    return load
+
+
+SetLoader = Annotated[Callable[[str | None], ParameterSet], Depends(_set_loader)]
 Limits = Annotated[Settings, Depends(_settings)]
 Store = Annotated[Database, Depends(_database)]
 

@@ -4,13 +4,14 @@ import asyncio
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
+from time import monotonic
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from gcpredict.db import loading
-from gcpredict.db.set_rows import Draft
 from gcpredict.errors import GCPredictError
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.batch import predict_batch
@@ -44,23 +45,24 @@ class Predictor:
 
     def __init__(self) -> None:
         self._waiting: dict[Method, dict[asyncio.Future[Answer], Question]] = defaultdict(dict)
-        self._lookups: dict[str | None, tuple[asyncio.Future[ParameterSet], float]] = {}
+        self._lookups: dict[str | None, tuple[Future[ParameterSet], float]] = {}
+        # Threads of their own, or look-ups that wait for the database would hold up predictions.
+        self._lookup_threads = ThreadPoolExecutor(thread_name_prefix="sets")
 
     async def parameter_set(self, name: str | None) -> ParameterSet:
         known, is_fresh = loading.remembered(name)
         if known is not None and is_fresh:
             return known
-        loop = asyncio.get_running_loop()
-        if name not in self._lookups:
-            started = loop.run_in_executor(None, loading.load_parameter_set, name)
+        if (pending := self._lookups.get(name)) is None:
+            started = self._lookup_threads.submit(loading.load_parameter_set, name)
+            pending = self._lookups[name] = started, monotonic() + _PATIENCE_SECONDS
             started.add_done_callback(lambda _: self._lookups.pop(name))
-            self._lookups[name] = started, loop.time() + _PATIENCE_SECONDS
-        lookup, deadline = self._lookups[name]
-        if known is None or isinstance(known, Draft):  # an older draft would bear the same label
-            return await asyncio.shield(lookup)
+        lookup, deadline = pending
+        outcome = asyncio.shield(asyncio.wrap_future(lookup))
+        if not loading.can_stand_in(known):
+            return await outcome
         with suppress(TimeoutError):
-            async with asyncio.timeout_at(deadline):
-                return await asyncio.shield(lookup)
+            return await asyncio.wait_for(outcome, deadline - monotonic())
         return known
 
     async def answer(self, question: Question, method: Method) -> Answer:

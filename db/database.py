@@ -17,6 +17,7 @@ from gcpredict.errors import DatabaseError, GCPredictError
 from gcpredict.extras import require
 
 _BUSY_SECONDS = 60
+_BRIEF_MILLISECONDS = 400
 # A server that vanishes without a word must not hold a caller for long.
 _POSTGRES_TIMEOUTS = {"connect_timeout": "5", "tcp_user_timeout": "15000", "keepalives_idle": "10"}
 
@@ -30,9 +31,12 @@ class Database:
         self._engine = _sqlite_engine(url) if self.file else _postgres_engine(url)
         self._process = os.getpid()
 
-    def reading(self) -> AbstractContextManager[sa.Connection]:
-        """A transaction that sees one moment throughout."""
-        return self._transaction(writes=False)
+    def reading(self, is_patient: bool = True) -> AbstractContextManager[sa.Connection]:
+        """A transaction that sees one moment throughout.
+
+        A caller that can do without it is not patient, and takes a locked file for an outage.
+        """
+        return self._transaction(writes=False, is_patient=is_patient)
 
     def writing(self) -> AbstractContextManager[sa.Connection]:
         """A transaction that commits whole or not at all. Most callers want `audit.change`."""
@@ -42,13 +46,15 @@ class Database:
         self._engine.dispose()
 
     @contextmanager
-    def _transaction(self, writes: bool) -> Iterator[sa.Connection]:
+    def _transaction(self, writes: bool, is_patient: bool = True) -> Iterator[sa.Connection]:
         if self._process != os.getpid():
             self._engine.dispose(close=False)  # the pooled sockets belong to the parent
             self._process = os.getpid()
         try:
             with self._engine.connect() as connection:
                 if self.file:
+                    if not is_patient:
+                        connection.exec_driver_sql(f"PRAGMA busy_timeout = {_BRIEF_MILLISECONDS}")
                     connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
                 elif not writes:
                     connection.execution_options(isolation_level="REPEATABLE READ")

@@ -2,10 +2,11 @@
 
 import os
 import threading
+from collections import OrderedDict
 from functools import cache
 from pathlib import Path
 from time import monotonic
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeGuard
 
 from gcpredict.db import audit, set_rows, shipped_sets
 from gcpredict.db.location import configured_url, parse_url
@@ -17,17 +18,22 @@ FRESH_SECONDS = 0.25  # how long another process's change can go unnoticed
 _RETRY_SECONDS = 3.0
 _KEPT = 12
 
-_Key = TypeVar("_Key")
-_Value = TypeVar("_Value")
+
+class _Meaning(NamedTuple):
+    """The version that a name stood for when the database was last asked."""
+
+    label: str
+    fresh_until: float = 0.0
 
 
-class _Answer(NamedTuple):
+class _Loaded(NamedTuple):
+    revision: tuple[int, str] | None  # with its time; None for a file of the package
     parameter_set: ParameterSet
-    fresh_until: float
 
 
-_answers: dict[tuple[str, str | None], _Answer] = {}
-_versions: dict[tuple[str, str, int, str], ParameterSet] = {}
+# Both by the database's URL, then by a name or a label.
+_meanings: dict[tuple[str, str | None], _Meaning] = {}
+_loaded: OrderedDict[tuple[str, str], _Loaded] = OrderedDict()
 _changes = 0
 _lock = threading.Lock()
 _read_shipped = cache(shipped_sets.read)
@@ -36,49 +42,84 @@ _read_shipped = cache(shipped_sets.read)
 def load_parameter_set(name: str | None = None) -> ParameterSet:
     """'general', 'general@1', 'lab@draft', or None for the database's default.
 
-    One version is always the same object. While the database is out, the last answer stands.
+    One version is always the same object. While the database is out or locked, a version in
+    memory answers to every name that it was last known by.
     """
     if not isinstance(name, str | None):
         raise ParameterSetError(f"A parameter set is named by text, not {type(name).__name__}.")
-    key = configured_url(), name
-    answer = _answers.get(key)
-    if answer is not None and monotonic() < answer.fresh_until:
-        return answer.parameter_set
-    changes = _changes
+    url, changes = configured_url(), _changes
+    known, is_fresh = remembered(name)
+    if known is not None and is_fresh:
+        return known
     try:
-        found, seconds = _from_database(*key), FRESH_SECONDS
+        found, seconds = _from_database(url, name, not can_stand_in(known)), FRESH_SECONDS
     except DatabaseError:
-        if answer is not None:
-            found, seconds = answer.parameter_set, _RETRY_SECONDS
-        elif _has_no_home(key[0]):
+        if known is not None:
+            found, seconds = known, _RETRY_SECONDS
+        elif _has_no_home(url):
             found, seconds = _read_shipped(shipped_sets.path_of(name)), _RETRY_SECONDS
+            _keep(url, _Loaded(None, found))
         else:
             raise
-    # A change made during the look-up may not be in its answer.
-    _remember(_answers, key, _Answer(found, monotonic() + seconds * (changes == _changes)))
+    with _lock:
+        # A change made during the look-up may not be in its answer.
+        _meanings[url, name] = _Meaning(found.label, monotonic() + seconds * (changes == _changes))
     return found
 
 
 def load_current(name: str | None) -> ParameterSet:
     """As stored at this moment, for an editor who must not be shown an older draft."""
-    return _from_database(configured_url(), name)
+    return _from_database(configured_url(), name, is_patient=True)
 
 
 def remembered(name: str | None) -> tuple[ParameterSet | None, bool]:
-    """The last answer for this name and whether it is fresh, without waiting for the database."""
-    answer = _answers.get((configured_url(), name))
-    return (answer.parameter_set, monotonic() < answer.fresh_until) if answer else (None, False)
+    """What this name last meant and whether that is fresh, without waiting for the database."""
+    url = configured_url()
+    if (meaning := _meanings.get((url, name))) and (loaded := _loaded.get((url, meaning.label))):
+        return loaded.parameter_set, monotonic() < meaning.fresh_until
+    return None, False
 
 
-def _from_database(url: str, name: str | None) -> ParameterSet:
-    with open_database(url).reading() as connection:
-        version = set_rows.find(connection, name)
-        key = url, version.label, version.revision, version.changed_at
-        found = _versions.get(key) or set_rows.read(connection, version)
+def can_stand_in(known: ParameterSet | None) -> TypeGuard[ParameterSet]:
+    """Whether it may answer for a slow database. An older draft would bear the newer's label."""
+    return known is not None and not isinstance(known, set_rows.Draft)
+
+
+def _from_database(url: str, name: str | None, is_patient: bool) -> ParameterSet:
+    with open_database(url).reading(is_patient) as connection:
+        try:
+            version = set_rows.find(connection, name)
+        except ParameterSetError:
+            with _lock:
+                _meanings.pop((url, name), None)  # or an outage would bring it back
+            raise
+        labels = {version.label: version.label}
+        if version.published_at:
+            labels[version.name] = set_rows.find(connection, version.name).label
+        revision = version.revision, version.changed_at
+        loaded = _loaded.get((url, version.label))
+        if loaded is None or loaded.revision != revision:
+            loaded = _Loaded(revision, set_rows.read(connection, version))
+    found = _keep(url, loaded)
     with _lock:
-        found = _versions.setdefault(key, found)  # another thread may have read it meanwhile
-    _remember(_versions, key, found)
+        for alias, label in labels.items():
+            if (meaning := _meanings.get((url, alias))) is None or meaning.label != label:
+                _meanings[url, alias] = _Meaning(label)
     return found
+
+
+def _keep(url: str, loaded: _Loaded) -> ParameterSet:
+    """Makes room by forgetting the least recently used version, but never the default."""
+    key = url, loaded.parameter_set.label
+    with _lock:
+        if (earlier := _loaded.get(key)) and earlier.revision == loaded.revision:
+            loaded = earlier  # another thread may have read it meanwhile
+        _loaded[key] = loaded
+        _loaded.move_to_end(key)
+        if len(_loaded) > _KEPT:
+            default = _meanings.get((url, None))
+            del _loaded[next(old for old in _loaded if not default or old != (url, default.label))]
+    return loaded.parameter_set
 
 
 def _has_no_home(url: str) -> bool:
@@ -91,20 +132,12 @@ def _has_no_home(url: str) -> bool:
         return True
 
 
-def _remember(store: dict[_Key, _Value], key: _Key, value: _Value) -> None:
-    with _lock:
-        store.pop(key, None)  # so that the least recently used is the first
-        if len(store) >= _KEPT:
-            del store[next(iter(store))]
-        store[key] = value
-
-
 def _expire() -> None:
     global _changes
     with _lock:
         _changes += 1
-        for key, answer in _answers.items():
-            _answers[key] = answer._replace(fresh_until=0.0)
+        for key, meaning in _meanings.items():
+            _meanings[key] = _Meaning(meaning.label)
 
 
 def _renew_lock() -> None:

@@ -1,6 +1,7 @@
 """Where the database is."""
 
 import os
+import re
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -9,6 +10,14 @@ from gcpredict.errors import DatabaseError
 
 URL_VARIABLE = "GCPREDICT_DATABASE_URL"
 _FORMS = "sqlite:////path/to/file.sqlite3 or postgresql://user:password@host/database"
+# The first @ ends a password, so the rest of one would be shown and looked up as the host.
+_SPLIT_PASSWORD = re.compile(
+    r"""postgres[^:]*://[^:/]*:
+    (?: [^@]*@ (?![^@?]*/[^@?]*\?\w+=) .*@  # a second @, unless it is in an option's value
+      | [^@]*[?&]\w*password=.*@            # or the first is, and the port looks like a password
+    )""",
+    re.VERBOSE | re.DOTALL,
+)
 
 
 def configured_url() -> str:
@@ -25,6 +34,11 @@ def parse_url(text: str) -> sa.URL:
         from platformdirs import user_data_path
 
         return file_url(user_data_path("gcpredict", appauthor=False) / "gcpredict.sqlite3")
+    if _SPLIT_PASSWORD.match(text):
+        raise DatabaseError(
+            "The database URL has an @ that does not come just before the host: "
+            "in a password or a name, write it as %40."
+        )
     try:
         url = sa.make_url(text)
     except (sa.exc.ArgumentError, ValueError):

@@ -11,11 +11,10 @@ from fastapi.routing import APIRoute
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from starlette.requests import ClientDisconnect
 
-from gcpredict.api.dependencies import Limits
+from gcpredict.api.dependencies import Limits, SetLoader
 from gcpredict.api.errors import FieldError, blaming
 from gcpredict.api.predictor import Method, Predictor, Question
 from gcpredict.api.shapes import Body, ResultRow, as_json
-from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import GCPredictError, MixtureError, NoLiquidError, StateError
 from gcpredict.prediction.batch import predict_batch
 from gcpredict.prediction.results import TABLE_FIELDS, Prediction, Results
@@ -130,7 +129,7 @@ router.add_api_route(
 
 
 @router.post("/grid", response_model=Rows)
-def grid(body: GridRequest, limits: Limits) -> Response:
+def grid(body: GridRequest, limits: Limits, load_set: SetLoader) -> Response:
     """Every composition at every temperature and pressure, with the pressure changing fastest.
 
     A state with no answer is an error row. If no state has one, the request is refused.
@@ -147,6 +146,7 @@ def grid(body: GridRequest, limits: Limits) -> Response:
         raise _blamed(error, body, 0.0) from None
     results = _predicted(
         body,
+        load_set,
         [substance for substance in substances for _ in range(states)],
         [each for each in body.temperature_K for _ in body.pressure_MPa] * compositions,
         body.pressure_MPa * len(body.temperature_K) * compositions,
@@ -157,7 +157,7 @@ def grid(body: GridRequest, limits: Limits) -> Response:
 
 
 @router.post("/screen", response_model=Rows)
-def screen(body: ScreenRequest, limits: Limits) -> Response:
+def screen(body: ScreenRequest, limits: Limits, load_set: SetLoader) -> Response:
     """One result for each row, in order, with a value or a reason."""
     size = sum(_components(row.smiles) for row in body.rows)
     _require_within(size, limits.max_batch_rows, "rows", "Upload a file to /v1/jobs.")
@@ -168,19 +168,19 @@ def screen(body: ScreenRequest, limits: Limits) -> Response:
         except GCPredictError as error:
             substances.append(error)
     temperatures = [row.temperature_K for row in body.rows]
-    results = _predicted(body, substances, temperatures, [row.pressure_MPa for row in body.rows])
+    pressures = [row.pressure_MPa for row in body.rows]
+    results = _predicted(body, load_set, substances, temperatures, pressures)
     return as_json({"rows": results.records(TABLE_FIELDS)})
 
 
 def _predicted(
     choices: Choices,
+    load_set: SetLoader,
     substances: Sequence[Substance | GCPredictError],
     temperatures: list[float],
     pressures: list[float],
 ) -> Results:
-    with blaming("parameter_set"):
-        parameter_set = load_parameter_set(choices.parameter_set)
-    method = Method(parameter_set, choices.structure_only, choices.model)
+    method = Method(load_set(choices.parameter_set), choices.structure_only, choices.model)
     with blaming("model"):  # the only refusal that is not a row's
         return predict_batch(
             substances, np.array(temperatures), np.array(pressures), **method._asdict()

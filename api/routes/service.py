@@ -47,11 +47,12 @@ class Identity(BaseModel):
 @health_router.get("/health")
 def health() -> Health:
     """200 while predictions can be answered, from the database or from memory."""
+    known = loading.remembered(None)[0]
     try:
-        with open_database().reading() as connection:
+        with open_database().reading(is_patient=known is None) as connection:
             return Health(status="ok", parameter_set=set_rows.find(connection, None).label)
     except DatabaseError:
-        if (known := loading.remembered(None)[0]) is None:
+        if known is None:
             raise
         return Health(status="degraded", parameter_set=known.label)
 

@@ -3,10 +3,10 @@
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
+from gcpredict.api.dependencies import SetLoader
 from gcpredict.api.errors import blaming
 from gcpredict.api.shapes import Body
 from gcpredict.chem.drawing import draw_groups, group_colours
-from gcpredict.db.loading import load_parameter_set
 from gcpredict.prediction.breakdown import GroupRow, TermRow, break_down
 
 router = APIRouter(tags=["Predictions"])
@@ -27,10 +27,9 @@ class Groups(BaseModel):
 
 
 @router.post("/groups")
-def groups(body: GroupsRequest) -> Groups:
+def groups(body: GroupsRequest, load_set: SetLoader) -> Groups:
     """How a molecule splits into groups, with a picture of it."""
-    with blaming("parameter_set"):
-        parameter_set = load_parameter_set(body.parameter_set)
+    parameter_set = load_set(body.parameter_set)
     with blaming("smiles"):
         found = break_down(body.smiles, parameter_set)
     colours = group_colours(group.name for group in found.groups)

@@ -1,6 +1,15 @@
 """`gcpredict serve`"""
 
+import re
+
 import click
+
+
+def _root_path(context: click.Context, option: click.Parameter, text: str) -> str:
+    parts = [part for part in text.split("/") if part]
+    if not all(re.fullmatch(r"(?!\.+$)[A-Za-z0-9._~@+-]+", part) for part in parts):
+        raise click.BadParameter("give only the path, in ASCII, such as /tools/gcpredict.")
+    return "".join(f"/{part}" for part in parts)
 
 
 @click.command("serve")
@@ -13,7 +22,14 @@ import click
     type=click.IntRange(1, 64),
     help="Server processes. Each also runs one job at a time.",
 )
-def command(host: str, port: int, workers: int) -> None:
+@click.option(
+    "--root-path",
+    default="",
+    metavar="PATH",
+    callback=_root_path,
+    help="The sub-path under which a proxy shows the service, and which it strips.",
+)
+def command(host: str, port: int, workers: int, root_path: str) -> None:
     """Run the HTTP service and its web page."""
     # Imported here, so that `gcpredict --help` does not wait for them.
     import uvicorn
@@ -26,11 +42,12 @@ def command(host: str, port: int, workers: int) -> None:
     Settings.from_environment()
     click.echo(f"Database: {open_database().name}", err=True)
     uvicorn.run(
-        "gcpredict.api.app:create_app",
+        "gcpredict.api.server:create_served_app",
         factory=True,
         host=host,
         port=port,
         workers=workers,
+        root_path=root_path,
         log_config=log_config(),
         server_header=False,
         timeout_graceful_shutdown=10,

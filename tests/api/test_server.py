@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import httpx
 import pytest
 
 from gcpredict.db import sets
@@ -38,6 +39,15 @@ def test_a_job_outlives_a_killed_server_and_logs_hold_no_secrets(serve, wait_for
     wait_for(
         lambda: api.post("/v1/predict", json=question).json()["parameter_set"] == "published@1"
     )
+
+
+def test_workers_end_with_a_killed_server(serve, wait_for):
+    process, api, log = serve("--workers", "2")
+    wait_for(lambda: log.read_text().count("startup complete") == 2)
+    process.kill()
+    wait_for(lambda: log.read_text().count("Finished server process") == 2, seconds=30)
+    with pytest.raises(httpx.ConnectError):
+        api.get("/health")
 
 
 def test_schemathesis_finds_no_server_error(serve, token, amines, tmp_path):

@@ -14,6 +14,18 @@ def test_only_this_machine_is_served_by_default(run, server):
     assert server.call_args.kwargs["host"] == "127.0.0.1"
 
 
+@pytest.mark.parametrize(("given", "used"), [("/a/b", "/a/b"), ("a/", "/a"), ("/", "")])
+def test_a_root_path_is_taken_with_or_without_slashes(run, server, given, used):
+    run("serve", "--root-path", given)
+    assert server.call_args.kwargs["root_path"] == used
+
+
+@pytest.mark.parametrize("given", ["http://localhost/a", "/dichte/ü", "/a/..", "/a'b", "/a?b"])
+def test_a_root_path_that_is_no_plain_path_is_refused(run, server, given):
+    result = run("serve", "--root-path", given)
+    assert (result.exit_code, server.called) == (2, False)
+
+
 @pytest.mark.parametrize(
     ("name", "value", "message"),
     [

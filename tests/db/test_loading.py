@@ -1,11 +1,12 @@
 import os
 import subprocess
 import sys
+from collections import OrderedDict
 
 import pytest
 
 import gcpredict
-from gcpredict.db import drafts, loading, sets
+from gcpredict.db import drafts, loading, publishing, sets
 from gcpredict.db.audit import change
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.db.location import parse_url, shown
@@ -51,6 +52,53 @@ def test_an_outage_is_ridden_out_and_heals(backend, url):
     assert load_parameter_set("published").name == "published"
 
 
+def publish_copy(database):
+    with change(database, "ann") as current:
+        drafts.copy(current, "published", "lab")
+    publishing.publish(database, "ann", "lab", None)
+
+
+def test_a_set_in_memory_answers_to_all_its_names_in_an_outage(backend, url):
+    known = load_parameter_set()
+    backend.set_reachable(url, False)
+    assert load_parameter_set(known.label) is load_parameter_set("general") is known
+
+
+def test_an_older_version_does_not_pass_for_the_newest_in_an_outage(backend, url, database):
+    publish_copy(database)
+    first = load_parameter_set("lab")
+    publish_copy(database)
+    load_parameter_set("lab@1")
+    backend.set_reachable(url, False)
+    assert load_parameter_set("lab@1") is first
+    with pytest.raises(DatabaseError):
+        load_parameter_set("lab")
+
+
+def test_an_outage_does_not_bring_back_a_discarded_draft(backend, url, database):
+    with change(database, "ann") as current:
+        drafts.copy(current, "published", "lab")
+    load_parameter_set("lab@draft")
+    with change(database, "ann") as current:
+        drafts.discard(current, "lab", None)
+    with pytest.raises(ParameterSetError):
+        load_parameter_set("lab@draft")
+    backend.set_reachable(url, False)
+    with pytest.raises(DatabaseError):
+        load_parameter_set("lab@draft")
+
+
+def test_other_sets_do_not_push_the_default_out_of_memory(backend, url, database, monkeypatch):
+    monkeypatch.setattr(loading, "_KEPT", 2)
+    monkeypatch.setattr(loading, "_loaded", OrderedDict())
+    publish_copy(database)
+    default, _, last = map(load_parameter_set, (None, "published", "lab"))
+    backend.set_reachable(url, False)
+    assert (load_parameter_set(), load_parameter_set("lab")) == (default, last)
+    with pytest.raises(DatabaseError):
+        load_parameter_set("published")
+
+
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 def test_a_forked_child_leaves_its_parents_connection_alone(database):
@@ -85,6 +133,33 @@ def test_a_configured_database_is_never_silently_replaced(monkeypatch, url):
 def test_passwords_are_not_shown():
     url = parse_url("postgres://ann:secret@localhost/lab?password=secret")
     assert shown(url) == "postgresql://ann:***@localhost/lab"
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        *(f"ann:se@cret{mark}@localhost/lab" for mark in ("", "/x", "?x", ":1", "@x", "?x=y")),
+        "ann:se@cret@localhost/lab?sslmode=require",
+        "ann@localhost:5432/lab?password=se@cret",
+    ],
+)
+def test_a_password_with_a_bare_at_sign_is_refused_unseen(rest):
+    with pytest.raises(DatabaseError, match="%40") as refusal:
+        parse_url(f"postgresql://{rest}")
+    assert "cret" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("rest", "password"),
+    [
+        ("ann:se%40cret@localhost/lab", "se@cret"),
+        ("ann@site:se/c:r?et@localhost/lab", "se/c:r?et"),
+        ("ann:secret@localhost/lab?sslcert=/home/ann@site/cert", "secret"),
+    ],
+)
+def test_other_at_signs_are_read(rest, password):
+    url = parse_url(f"postgresql://{rest}")
+    assert (url.password, url.host, url.database) == (password, "localhost", "lab")
 
 
 def test_processes_can_start_at_once_and_later_ones_import_nothing_slow(empty_url, small_sets):
