@@ -77,5 +77,10 @@ def looks_like_number(cell: Cell) -> bool:
     return match is not None and not match[3]
 
 
+def unambiguous(digits: str) -> str:
+    """'1.234' as '1.2340', which is a decimal whatever the table's decimal mark."""
+    return digits + "0" if _EITHER_WAY.fullmatch(digits) else digits
+
+
 def _not_a_number(cell: Cell) -> TableError:
     return TableError(f"{quoted(text_of(cell))} is not a number.", "invalid_number")

@@ -12,6 +12,7 @@ from typing import IO, Any, NamedTuple
 
 from gcpredict.errors import TableError, quoted
 from gcpredict.tables.table import ReadOptions
+from gcpredict.tables.unpacking import Allowance, check_size
 
 FORMATS = ("csv", "tsv", "smi", "txt", "xlsx", "sdf", "parquet", "jsonl")
 
@@ -72,7 +73,7 @@ def open_source(source: Path | IO[bytes], name: str, options: ReadOptions) -> It
         size = file.seek(0, io.SEEK_END)
         check_size(size, options)
         if _start(file).startswith(b"\x1f\x8b"):
-            stream = stack.enter_context(io.BufferedReader(_Unpacked(file, options)))
+            stream = stack.enter_context(io.BufferedReader(_Unpacked(file, size, options)))
         start = _start(stream)
         if not start:
             raise TableError("The file is empty.")
@@ -82,15 +83,10 @@ def open_source(source: Path | IO[bytes], name: str, options: ReadOptions) -> It
         yield Source(stream, file, size, format)
 
 
-def check_size(unpacked_bytes: int, options: ReadOptions) -> None:
-    limit = options.max_unpacked_bytes
-    if limit is not None and unpacked_bytes > limit:
-        raise TableError(f"Unpacked, the file is over the limit of {limit:,} bytes.", "too_large")
-
-
 class _Unpacked(io.RawIOBase):
-    def __init__(self, file: IO[bytes], options: ReadOptions) -> None:
+    def __init__(self, file: IO[bytes], size: int, options: ReadOptions) -> None:
         self._gzip, self._options = gzip.GzipFile(fileobj=file, mode="rb"), options
+        self._allowance, self._furthest = Allowance(size), 0
 
     def readable(self) -> bool:
         return True
@@ -107,6 +103,10 @@ class _Unpacked(io.RawIOBase):
         except (EOFError, zlib.error, gzip.BadGzipFile) as error:
             raise TableError(f"The gzip file is damaged or cut short: {error}.") from None
         check_size(self._gzip.tell(), self._options)
+        if (new := self._gzip.tell() - self._furthest) > 0:  # a second pass is not charged
+            self._furthest += new
+            fresh = bytes(buffer[:count])[-new:]
+            self._allowance.spend(new, max(fresh.count(b"\n"), fresh.count(b"\r")))
         return count
 
 

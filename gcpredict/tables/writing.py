@@ -11,7 +11,7 @@ from gcpredict.errors import TableError, quoted
 from gcpredict.tables.parquet import arrow_modules
 from gcpredict.tables.table import Cell, characters_in
 from gcpredict.tables.text_output import TEXT_FORMATS, Encoder
-from gcpredict.tables.xlsx import MAX_SHEET_ROWS
+from gcpredict.tables.workbook import MAX_SHEET_ROWS
 
 OUTPUT_FORMATS = (*TEXT_FORMATS, "xlsx", "parquet")
 

@@ -1,0 +1,31 @@
+"""Keeps the work of reading a packed file in proportion to its size on disk."""
+
+from gcpredict.errors import TableError
+from gcpredict.tables.table import ReadOptions
+
+# A line, a row or an XML element costs the reader far more than its few bytes.
+BYTES_PER_ITEM = 16
+_FREE_BYTES = 32_000_000
+_MAX_RATIO = 200  # real tables pack about tenfold
+
+
+class Allowance:
+    """What is left to unpack. `max_unpacked_bytes` is a further limit, held by `check_size`."""
+
+    def __init__(self, packed_bytes: int) -> None:
+        self.total = self._left = _FREE_BYTES + _MAX_RATIO * packed_bytes
+
+    def spend(self, unpacked_bytes: int, items: int = 0) -> None:
+        self._left -= unpacked_bytes + BYTES_PER_ITEM * items
+        if self._left < 0:
+            raise TableError(
+                f"The file unpacks to over {_MAX_RATIO} times its size. If it is meant to, "
+                "unpack it or save it as plain CSV.",
+                "too_large",
+            )
+
+
+def check_size(unpacked_bytes: int, options: ReadOptions) -> None:
+    limit = options.max_unpacked_bytes
+    if limit is not None and unpacked_bytes > limit:
+        raise TableError(f"Unpacked, the file is over the limit of {limit:,} bytes.", "too_large")
