@@ -27,6 +27,7 @@ class TableFields(BaseModel, extra="forbid", allow_inf_nan=False, str_max_length
     temperature_unit: str | None = None
     pressure_column: str | None = Field(None, description="A column's name, or 'none'.")
     pressure_unit: str | None = None
+    pure: bool = Field(False, description="The liquids are pure, whatever a column suggests.")
     input_format: str | None = None
     encoding: str | None = None
     delimiter: str | None = None

@@ -22,6 +22,7 @@ def command(
     tables: tuple[Path, ...],
     phase_limits: Path | None,
     mixtures: Path | None,
+    pure: bool,
     name: str,
     output: Path | None,
     dropped: Path | None,
@@ -46,7 +47,7 @@ def command(
         with common.reading() as connection:
             drafts.require_free(connection, name)
 
-    data = read_fit_data(tables, phase_limits, mixtures, fitting.note)
+    data = read_fit_data(tables, phase_limits, mixtures, fitting.note, pure)
     with fitting.progress_shown() as progress:
         fitted = fit(data, name, progress)
     made = fitted.parameter_set

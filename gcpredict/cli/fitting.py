@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from gcpredict.cli.reading_options import pure_option
 from gcpredict.errors import TableError
 
 INPUT = click.Path(exists=True, dir_okay=False, path_type=Path)
@@ -20,7 +21,7 @@ def table_arguments(command: Callable[..., Any]) -> Callable[..., Any]:
         ("--phase-limits", "A table of melting, boiling and critical temperatures."),
     ):
         command = click.option(flag, type=INPUT, help=text)(command)
-    return click.argument("tables", nargs=-1, required=True, type=INPUT)(command)
+    return click.argument("tables", nargs=-1, required=True, type=INPUT)(pure_option(command))
 
 
 def check_output(path: Path | None, *inputs: Path | None) -> None:

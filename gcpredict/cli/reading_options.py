@@ -7,12 +7,16 @@ import click
 
 from gcpredict.tables.source import FORMATS
 
+pure_option = click.option(
+    "--pure", is_flag=True, help="The liquids are pure, whatever a column suggests."
+)
 _OPTIONS = (
     click.option("--structure-column", metavar="NAME", help="Holds SMILES, InChI, names or CAS."),
     click.option("--temperature-column", metavar="NAME", help="Holds temperatures, or 'none'."),
     click.option("--temperature-unit", metavar="UNIT", help="Of that column: K, C or F."),
     click.option("--pressure-column", metavar="NAME", help="Holds pressures, or 'none'."),
     click.option("--pressure-unit", metavar="UNIT", help="Of that column: MPa, kPa, bar, psi, …"),
+    pure_option,
     click.option("--input-format", type=click.Choice(FORMATS), help="[default: as found]"),
     click.option("--encoding", metavar="NAME", help="Such as cp1251. [default: as found]"),
     click.option("--delimiter", metavar="CHAR", help="Or tab, or space. [default: as found]"),

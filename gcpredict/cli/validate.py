@@ -32,6 +32,7 @@ def command(
     tables: tuple[Path, ...],
     phase_limits: Path | None,
     mixtures: Path | None,
+    pure: bool,
     cross_validate: bool,
     parameter_set: str | None,
     structure_only: bool,
@@ -51,7 +52,7 @@ def command(
         require("matplotlib", extra="plot", purpose="A page with figures")
     if feos:
         require("feos", extra="benchmark", purpose="The comparison with feos")
-    data = read_fit_data(tables, phase_limits, mixtures, fitting.note)
+    data = read_fit_data(tables, phase_limits, mixtures, fitting.note, pure)
     if scoring.within_measure(data.densities).empty:
         raise TableError("No point is at 230-480 K and up to 200 MPa, where accuracy is measured.")
 

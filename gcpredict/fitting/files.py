@@ -16,10 +16,11 @@ from gcpredict.fitting.data import (
 )
 from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.reading import read_densities
+from gcpredict.tables.composition import PURE_OPTION
 from gcpredict.tables.headings import words_of
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.reading import open_table
-from gcpredict.tables.table import Cell, cell_of, is_blank, text_of
+from gcpredict.tables.table import AmbiguityError, Cell, cell_of, is_blank, text_of
 from gcpredict.tables.writing import OutputFormat, write_table
 
 
@@ -28,22 +29,24 @@ def read_fit_data(
     phase_limits: Path | None,
     mixtures: Path | None,
     note: Callable[[str], None],
+    pure: bool = False,
 ) -> FitData:
     """A row without its numbers is an error. Odd structures and values are left to curation."""
     return FitData(
-        pd.concat([_densities(path, note) for path in densities], ignore_index=True),
+        pd.concat([_densities(path, note, pure) for path in densities], ignore_index=True),
         _fixed_table(phase_limits, LIMIT_COLUMNS, note, blanks_allowed=True),
         _fixed_table(mixtures, MIXTURE_COLUMNS, note, blanks_allowed=False),
     )
 
 
-def _densities(path: Path, note: Callable[[str], None]) -> pd.DataFrame:
+def _densities(path: Path, note: Callable[[str], None], pure: bool) -> pd.DataFrame:
     try:
-        points, problems, notes = read_densities(path, ImportOptions(), checked=False)
+        points, problems, notes = read_densities(path, ImportOptions(pure=pure), checked=False)
     except TableError as error:
-        # Only `db import` has the options that an ambiguity asks for.
-        reason = getattr(error, "question", None)
-        hint = f"{reason} Head the columns {', '.join(DENSITY_COLUMNS)}." if reason else error
+        hint = str(error)
+        # Only `db import` has the other options that an ambiguity asks for.
+        if isinstance(error, AmbiguityError) and error.option != PURE_OPTION:
+            hint = f"{error.question} Head the columns {', '.join(DENSITY_COLUMNS)}."
         raise TableError(f"{path}: {hint}", error.code) from None
     if problems:
         more = f" {len(problems) - 1:,} more rows cannot be read." * (len(problems) > 1)

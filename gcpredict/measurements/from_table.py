@@ -9,6 +9,7 @@ from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.points import UNSTATED_SOURCE, Collector, Point
 from gcpredict.measurements.structures import Structures
 from gcpredict.tables.columns import find_structure_column
+from gcpredict.tables.composition import require_pure
 from gcpredict.tables.headings import structure_kind, words_of
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.states import StateColumn, find_state_column
@@ -44,6 +45,8 @@ class _Layout:
         self._density = find_density_column(
             table, numbers, options.density_column, options.density_unit
         )
+        if not options.pure:
+            require_pure(table, [self._structure], [self._density.index])
         self._uncertainty = find_uncertainty_column(table, numbers)
         temperature = find_state_column(
             table, TEMPERATURE, numbers, options.temperature_column, options.temperature_unit
@@ -107,13 +110,6 @@ class _Layout:
 def _refuse_other_tables(table: Table) -> None:
     if {"basis", "parameter_set"} <= set(table.header):
         raise TableError("These are gcpredict's own predictions, not measurements.")
-    for name in table.header:
-        words = set(words_of(name))
-        if words & {"fraction", "molality", "concentration"} and "purity" not in words:
-            raise TableError(
-                f"The column {quoted(name)} suggests mixtures; these must be pure liquids. "
-                "Remove it if they are."
-            )
 
 
 def _required(column: StateColumn, cells: Sequence[Cell]) -> float:

@@ -17,6 +17,7 @@ class ImportOptions(ReadOptions):
     temperature_unit: str | None = None
     pressure_column: str | None = None
     pressure_unit: str | None = None
+    pure: bool = False  # whatever sign of a composition the table has
     density_column: str | None = None
     density_unit: str | None = None
     source: str | None = None

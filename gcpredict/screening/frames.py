@@ -39,11 +39,13 @@ def screen(
     pressure_column: str | None = None,
     pressure_unit: str | None = None,
     decimal: str | None = None,
+    pure: bool = False,
 ) -> pd.DataFrame:
     """Predict a list of compounds or mixtures: one row for each, in order, with its index.
 
     `compounds` is a DataFrame, or an iterable of SMILES, RDKit molecules or dictionaries. Its
     columns are found as in a file, and pass through. A bad row gets the status 'error'.
+    A column such as 'wt% in water' raises `TableError`, unless `pure` says to ignore it.
 
     The temperature and pressure serve for rows that have none of their own. With `grid`, each
     may be a list, and every compound gets a row for every pair.
@@ -62,6 +64,7 @@ def screen(
         pressure_column=pressure_column,
         pressure_unit=pressure_unit,
         decimal=decimal,
+        pure=bool(pure),
     )
     frame = _frame_of(compounds)
     table = _table_of(frame)

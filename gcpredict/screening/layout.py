@@ -10,7 +10,11 @@ from gcpredict.arrays import Floats
 from gcpredict.errors import GCPredictError, StateError, TableError, quoted
 from gcpredict.prediction.results import TABLE_FIELDS
 from gcpredict.prediction.substance import Substance
-from gcpredict.screening.mixture_columns import MixtureColumns, find_mixture_columns
+from gcpredict.screening.mixture_columns import (
+    MixtureColumns,
+    find_mixture_columns,
+    refuse_unread_composition,
+)
 from gcpredict.screening.options import ScreenOptions
 from gcpredict.tables.columns import find_structure_column
 from gcpredict.tables.numbers import NumberStyle
@@ -108,9 +112,12 @@ class Layout:
 def layout_of(table: Table, options: ScreenOptions) -> Layout:
     """Raises an `AmbiguityError` rather than guess."""
     numbers = NumberStyle.of(table, options.decimal)
+    structure = structure_of(table, numbers, options)
+    if not options.pure:
+        refuse_unread_composition(table, structure)
     return Layout(
         tuple(table.header),
-        structure_of(table, numbers, options),
+        structure,
         state_column_of(table, TEMPERATURE, numbers, options),
         state_column_of(table, PRESSURE, numbers, options),
         options,

@@ -35,6 +35,7 @@ class ScreenOptions(ReadOptions):
     temperature_unit: str | None = None
     pressure_column: str | None = None
     pressure_unit: str | None = None
+    pure: bool = False  # whatever sign of a composition the table has
 
     liquid_only: bool = False
     min_density_kg_m3: float | None = None

@@ -100,7 +100,7 @@ def test_doubt_is_a_question(header, option):
 )
 def test_tables_of_something_else_are_refused(extra, message):
     with pytest.raises(TableError, match=message):
-        read(f"smiles,T/K,density kg/m3,{extra}\nCCO,293.15,789.3\n")
+        read(f"smiles,T/K,density kg/m3,{extra}\nCCO,293.15,789.3,0.3\n")
 
 
 def test_each_bad_row_has_its_reason():

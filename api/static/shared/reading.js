@@ -1,7 +1,7 @@
 // The options that correct how a table is read, and a preview of it.
 
 import { disclosure, h, stack } from "./dom.js";
-import { field, input, offer, select, valuesOf } from "./fields.js";
+import { checkbox, field, input, offer, select, valuesOf } from "./fields.js";
 import { capitalised } from "./format.js";
 import { column, table } from "./table.js";
 import { unitChoices } from "./units.js";
@@ -34,6 +34,12 @@ export function readingFields(quantities) {
         choice(`${capitalised(quantity)} column`, `${quantity}_column`),
         choice(`${capitalised(quantity)} unit`, `${quantity}_unit`, unitsOf(quantity)),
       ),
+    ),
+    h(
+      "div",
+      { class: "field", "data-field": "pure" },
+      checkbox("pure", "The liquids are pure, whatever a column suggests"),
+      h("div", { class: "errors", role: "alert" }),
     ),
     disclosure(
       "File format",
@@ -74,6 +80,7 @@ export function readingFields(quantities) {
 
   function reset() {
     for (const each of element.querySelectorAll("[name]")) each.value = "";
+    control("pure").checked = false;
     describe({ columns: [] });
   }
 

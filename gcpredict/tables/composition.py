@@ -1,0 +1,132 @@
+"""Stops a table of solutions or mixtures from being read as one of pure liquids."""
+
+import re
+from collections.abc import Collection, Sequence
+
+from gcpredict.errors import quoted
+from gcpredict.tables.headings import words_of
+from gcpredict.tables.second_compound import names_second_compound
+from gcpredict.tables.table import SAMPLE_RECORDS, AmbiguityError, Table, text_of
+
+PURE_OPTION = "pure"
+_MAX_NAMED = 5
+_TRACE_PERCENT = 1.0  # of water; up to here it describes a sample's purity
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    """For a heading's words, joined by spaces."""
+    return re.compile(rf"(?<!\S)(?:{pattern})(?!\S)")
+
+
+_BASIS = "wt|wgt|weight|mass|masse|gew|mol|mole|molar|vol|volume|w|v|m"
+_PERCENT = "%|percent|percentage|per cent|pct|perc"
+_SOLVENTS = (
+    r"water|h2o|thf|tetrahydrofuran|dmso|dmf|dcm|meoh|etoh|toluene|xylenes?|acetonitrile"
+    r"|\w*(?:anol|anes?|ether|glycol)|diethyl|mineral oil"
+)
+_COMPONENTS = (
+    "water|h 2 o|aq|aqueous|solution|solute|solvent|amine|acid|salt|alcohol|glycol|glycerol"
+    "|methanol|ethanol|meoh|etoh|mea|dea|mdea|amp|pz|meg|il|nacl|content|strength"
+)
+
+# Purities and other properties come in the same units as compositions.
+_OTHER_QUANTITY = _words(
+    r"purity|purities|impurity|impurities|assay|reinheit|purete|pureza|gc|hplc|ppm|ppb|yield"
+    r"|solubility|soluble|sol in|density|dens|rho|ρ|dichte|uncertainty|error|deviation|limits?"
+    r"|lel|uel|lfl|ufl|lethal|exposure|threshold|micelle|[eil][cd] 50|henry|henrys|azeotrope"
+    r"|stabili[sz]er|inhibitor|residue|loss|c?sp 3|unbound|elemental|humidity"
+)
+_DISSOLVED = _words(
+    r"molal\w*|loading|salinity|brix|m?mol (?:per )?(?:kg|mol)|mol co 2|(?:α|alpha) co 2"
+)
+_AMOUNT = _words(
+    r"molarit\w+|normality|conc|concn|[ck]on[cz]entra\w+|composition|dilution|abv"
+    r"|(?:massen|volumen|stoffmengen|mol)anteil|molenbruch|hba hbd|hbd hba|w w|v v|w v"
+    rf"|(?:{_BASIS}|mixing) ?(?:frac|fractions?|ratio)|fraction (?:molaire|massique)"
+    rf"|(?:{_BASIS}) ?(?:{_PERCENT})|(?:{_PERCENT}) (?:by )?(?:{_BASIS})|^(?:{_PERCENT})$"
+    rf"|(?:{_COMPONENTS}) (?:in )?(?:{_PERCENT})|(?:{_PERCENT}) (?:in |of )?(?:{_COMPONENTS})"
+    r"|[kmμu]?mol (?:per )?(?:l|dm|m 3)|^c (?:m|mm|g l|mg ml)$"
+)
+_FRACTION = _words(r"frac|fractions?|^[xwφ](?: \S+){0,3}$|^[xw](?:il|mea|water)$")
+_RATIO = _words("ratio")
+_CLOCK = _words("time|hh|mm|min|duration")
+_WATER = _words(r"(?<!in )(?:water|h 2 o)|moisture")
+_IN_PERCENT = _words(_PERCENT)
+
+_PROPORTION = re.compile(r"\d[\d.,]*\s?:\s?\d[\d.,:]*")
+_NUMBER = re.compile(r"(?:[<≤=\s]|max\.?)*(\d*[.,]?\d+(?:e-?\d{1,2})?)\s*(%?)(?:\s*max\.?)?")
+_DESCRIBED_SOLUTION = re.compile(
+    r"\d ?(?:(?:wt|mass|mol|vol)\.? ?-?%|%|m|n|mm|mol/l|mol/kg)[ (]*(?:[wv]/[wv][ )]*)?"
+    rf"(?:aq\b|aqueous|solution|soln|(?:\w+ )?in (?:{_SOLVENTS})\b)|aqueous solution"
+)
+
+
+def require_pure(
+    table: Table, structures: Sequence[int], understood: Collection[int] = (), advice: str = ""
+) -> None:
+    """Raises an `AmbiguityError` that names the columns with a sign of a composition.
+
+    `structures` are the columns read as the compound, or as the components of a mixture.
+    Neither they nor the `understood` columns are signs.
+    """
+    signs = [
+        quoted(name)
+        for place, name in enumerate(table.header)
+        if place not in structures
+        and place not in understood
+        and _is_sign(table, place, structures)
+    ]
+    if signs:
+        names = ", ".join(signs[:_MAX_NAMED]) + ", …" * (len(signs) > _MAX_NAMED)
+        subject = f"columns {names} suggest" if signs[1:] else f"column {names} suggests"
+        sentences = (
+            f"The {subject} solutions or mixtures, whose composition would be ignored.",
+            advice,
+            "If the liquids are pure, say so.",
+        )
+        raise AmbiguityError(" ".join(filter(None, sentences)), PURE_OPTION)
+
+
+def _is_sign(table: Table, place: int, structures: Sequence[int]) -> bool:
+    cells = [text_of(cell)[:200].lower() for cell in table.sampled(place)]
+    if not cells and len(table.sample) < SAMPLE_RECORDS:
+        return False
+    if names_second_compound(table, place, structures):
+        return True
+    name = table.header[place]
+    heading = " ".join(words_of(name))
+    if _DISSOLVED.search(heading) and not _OTHER_QUANTITY.search(heading):
+        return True
+    if len(structures) > 1:  # a mixture's own composition may be given again in other terms
+        return False
+    return _gives_amount(name, heading, cells) or any(map(_DESCRIBED_SOLUTION.search, {*cells}))
+
+
+def _gives_amount(name: str, heading: str, cells: list[str]) -> bool:
+    if _OTHER_QUANTITY.search(heading):
+        return False
+    if _AMOUNT.search(heading):
+        return not _is_trace_of_water(heading, cells)
+    if _FRACTION.search(heading):  # as x may be a coordinate, and a fraction a distillation's
+        shares = _shares(heading, cells)
+        is_share = bool(shares) and max(shares) <= 1 and not {*shares} <= {0, 1}
+        return is_share and not _is_trace_of_water(heading, cells)
+    is_ratio = _RATIO.search(heading) or (":" in name and not _CLOCK.search(heading))
+    return bool(is_ratio) and any(map(_PROPORTION.fullmatch, cells))
+
+
+def _is_trace_of_water(heading: str, cells: list[str]) -> bool:
+    is_share = _IN_PERCENT.search(heading) or _FRACTION.search(heading)
+    if not (_WATER.search(heading) and is_share):
+        return False
+    return 0 < max(_shares(heading, cells), default=0) <= _TRACE_PERCENT / 100
+
+
+def _shares(heading: str, cells: list[str]) -> list[float]:
+    """The cells that are unsigned numbers, with percentages as fractions."""
+    is_percent = _IN_PERCENT.search(heading)
+    return [
+        float(match[1].replace(",", ".")) / (100 if is_percent or match[2] else 1)
+        for match in map(_NUMBER.fullmatch, cells)
+        if match
+    ]
