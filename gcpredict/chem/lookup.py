@@ -32,10 +32,14 @@ def smiles_for(text: str, fault: StructureError) -> str:
     raise fault
 
 
+def check_digit_fits(cas_number: str) -> bool:
+    check_digit, *others = map(int, reversed(cas_number.replace("-", "")))
+    return sum(place * digit for place, digit in enumerate(others, 1)) % 10 == check_digit
+
+
 def _checked_cas(first: str, second: str, check_digit: str) -> str:
     number = f"{first}-{second}-{check_digit}"
-    total = sum(place * int(digit) for place, digit in enumerate(reversed(first + second), 1))
-    if total % 10 != int(check_digit):
+    if not check_digit_fits(number):
         raise StructureError(
             f"{number} is no CAS number: its check digit does not fit. Look for a typing slip.",
             "invalid_cas",

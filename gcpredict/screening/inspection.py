@@ -8,6 +8,7 @@ from typing import IO
 
 from gcpredict.screening.layout import layout_of, state_column_of, structure_of
 from gcpredict.screening.options import ScreenOptions
+from gcpredict.tables.compounds import CompoundColumns
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.reading import open_table
 from gcpredict.tables.states import StateColumn
@@ -33,7 +34,7 @@ class Inspection:
     format: str | None = None
     columns: list[str] = field(default_factory=list)
     rows: list[list[str]] = field(default_factory=list)
-    structure_columns: list[str] = field(default_factory=list)  # several for mixtures
+    structure_columns: list[str] = field(default_factory=list)  # several for mixtures and ions
     temperature_column: str | None = None
     temperature_unit: str | None = None  # None also where each cell has its own
     pressure_column: str | None = None
@@ -67,7 +68,11 @@ def _inspect_columns(table: Table, options: ScreenOptions, found: Inspection) ->
     found.decimal = numbers.decimal
     with _listing(found):
         structure = structure_of(table, numbers, options)
-        places = [structure] if isinstance(structure, int) else structure.components.values()
+        places = (
+            structure.places
+            if isinstance(structure, CompoundColumns)
+            else structure.components.values()
+        )
         found.structure_columns = [table.header[place] for place in places]
     column: StateColumn | None
     with _listing(found):

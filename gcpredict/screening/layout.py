@@ -16,10 +16,10 @@ from gcpredict.screening.mixture_columns import (
     refuse_unread_composition,
 )
 from gcpredict.screening.options import ScreenOptions
-from gcpredict.tables.columns import find_structure_column
+from gcpredict.tables.compounds import CompoundColumns, find_compound_columns
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.states import NO_COLUMN, StateColumn, find_state_column
-from gcpredict.tables.table import AmbiguityError, Record, Table, text_of
+from gcpredict.tables.table import AmbiguityError, Record, Table
 from gcpredict.units import PRESSURE, TEMPERATURE, Quantity
 
 
@@ -35,7 +35,7 @@ class Questions(NamedTuple):
 @dataclass(frozen=True)
 class Layout:
     header: tuple[str, ...]
-    structure: int | MixtureColumns
+    structure: CompoundColumns | MixtureColumns
     temperature: StateColumn | None
     pressure: StateColumn | None
     options: ScreenOptions
@@ -45,8 +45,9 @@ class Layout:
         """The input's columns, as the output names them."""
         taken = {*self.header, *TABLE_FIELDS}
         names = []
+        own = self.structure.places if isinstance(self.structure, CompoundColumns) else ()
         for place, name in enumerate(self.header):
-            if place == self.structure and name == f"column_{place + 1}" and "smiles" not in taken:
+            if place in own and name == f"column_{place + 1}" and "smiles" not in taken:
                 name = "smiles"
             elif name in TABLE_FIELDS:
                 while name in taken:
@@ -57,10 +58,11 @@ class Layout:
 
     def questions(self, records: Sequence[Record]) -> Questions:
         options, states = self.options, self.options.states_per_record
-        substances = [self._substance(record) for record in records]
+        read = [self._substance(record) for record in records]
+        substances = [substance for substance, _ in read]
         temperatures = np.tile(np.array(options.temperature_K, float), (len(records), 1))
         pressures = np.tile(np.array(options.pressure_MPa, float), (len(records), 1))
-        remarks: dict[int, str] = {}
+        remarks = {row: f" {remark}" for row, (_, remark) in enumerate(read) if remark}
         for column, values, unit in (
             (self.temperature, temperatures, "K"),
             (self.pressure, pressures, "MPa"),
@@ -87,8 +89,8 @@ class Layout:
 
     def describe(self) -> list[str]:
         """How the table is read, in words."""
-        if isinstance(self.structure, int):
-            structures = f"Structures: column {quoted(self.header[self.structure])}."
+        if isinstance(self.structure, CompoundColumns):
+            structures = f"Structures: {self.structure.describe()}."
         else:
             names = (quoted(self.header[place]) for place in self.structure.components.values())
             structures = f"Mixtures: columns {', '.join(names)}."
@@ -98,15 +100,16 @@ class Layout:
             f"Pressure: {_origin(self.pressure, self.options.pressure_MPa, 'MPa')}.",
         ]
 
-    def _substance(self, record: Record) -> Substance | GCPredictError:
+    def _substance(self, record: Record) -> tuple[Substance | GCPredictError, str]:
+        """With a remark, if another column stood in for a blank structure."""
         if record.problem:
-            return TableError(record.problem, "unreadable_record")
-        if isinstance(self.structure, int):
-            return text_of(record.cells[self.structure])
+            return TableError(record.problem, "unreadable_record"), ""
         try:
-            return self.structure.substance(record.cells)
+            if isinstance(self.structure, CompoundColumns):
+                return self.structure.read(record.cells)
+            return self.structure.substance(record.cells), ""
         except GCPredictError as error:
-            return error.with_traceback(None)
+            return error.with_traceback(None), ""
 
 
 def layout_of(table: Table, options: ScreenOptions) -> Layout:
@@ -126,10 +129,10 @@ def layout_of(table: Table, options: ScreenOptions) -> Layout:
 
 def structure_of(
     table: Table, numbers: NumberStyle, options: ScreenOptions
-) -> int | MixtureColumns:
+) -> CompoundColumns | MixtureColumns:
     if options.structure_column is None and (mixture := find_mixture_columns(table, numbers)):
         return mixture
-    return find_structure_column(table, options.structure_column)
+    return find_compound_columns(table, options.structure_column)
 
 
 def state_column_of(

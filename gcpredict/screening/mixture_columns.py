@@ -9,6 +9,7 @@ from gcpredict.errors import MixtureError, TableError, quoted
 from gcpredict.prediction.results import TABLE_FIELDS
 from gcpredict.prediction.substance import Substance, substance_of
 from gcpredict.tables.composition import require_pure
+from gcpredict.tables.compounds import CompoundColumns
 from gcpredict.tables.headings import words_of
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.table import Cell, Table, is_blank, text_of
@@ -100,14 +101,14 @@ def find_mixture_columns(table: Table, numbers: NumberStyle) -> MixtureColumns |
     return MixtureColumns(dict(sorted(components.items())), mole, mass, numbers, next(plain, None))
 
 
-def refuse_unread_composition(table: Table, structure: int | MixtureColumns) -> None:
+def refuse_unread_composition(table: Table, structure: CompoundColumns | MixtureColumns) -> None:
     """The results of an earlier screen, such as its mole_fractions, say nothing of a row."""
     understood = set()
     if {"canonical_smiles", "parameter_set"} <= set(table.header):
         names = (re.sub("^(input_)+", "", name) for name in table.header)
         understood = {place for place, name in enumerate(names) if name in TABLE_FIELDS}
-    if isinstance(structure, int):
-        require_pure(table, [structure], understood, _ADVICE)
+    if isinstance(structure, CompoundColumns):
+        require_pure(table, structure.places[:1], {*understood, *structure.ions}, _ADVICE)
         return
     understood |= {column.place for column in (*structure.mole.values(), *structure.mass.values())}
     plain = [] if structure.compound is None else [structure.compound]

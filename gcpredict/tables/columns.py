@@ -4,7 +4,12 @@ import re
 from collections.abc import Callable
 
 from gcpredict.errors import quoted
-from gcpredict.tables.headings import looks_like_structure, structure_kind, words_of
+from gcpredict.tables.headings import (
+    is_label_heading,
+    looks_like_structure,
+    structure_kind,
+    words_of,
+)
 from gcpredict.tables.table import AmbiguityError, Table, text_of
 
 _LABEL = re.compile(r"[A-Za-z]+[-.]?\d+|[A-Za-z]{1,2}")
@@ -54,6 +59,24 @@ def find_structure_column(table: Table, name: str | None = None) -> int:
     return found[0]
 
 
+def find_ion_columns(table: Table) -> tuple[int, ...] | None:
+    """The SMILES of the cation and of the anion, if the table has one column of each."""
+
+    def holding(ion: str, charge: str) -> list[int]:
+        return [
+            place
+            for place, heading in enumerate(table.header)
+            if re.fullmatch(f"{ion}s?(?:smiles)?|smiles(?:of)?{ion}", "".join(words_of(heading)))
+            and (
+                "smiles" in heading.lower()
+                or any(looks_like_structure(c) and charge in str(c) for c in table.sampled(place))
+            )
+        ]
+
+    cations, anions = holding("cation", "+]"), holding("anion", "-]")
+    return (*cations, *anions) if len(cations) == len(anions) == 1 else None
+
+
 def _plainest(table: Table, columns: list[int]) -> list[int]:
     """'SMILES' itself goes before 'canonical_smiles' and the like, but not before its copy."""
     words = {place: words_of(table.header[place]) for place in columns}
@@ -64,7 +87,9 @@ def _plainest(table: Table, columns: list[int]) -> list[int]:
 def _by_content(table: Table, starts: Callable[[str], bool]) -> list[int]:
     """The columns that mostly hold structures with such a start: CAS numbers have digits."""
     found = {}
-    for column in range(len(table.header)):
+    for column, heading in enumerate(table.header):
+        if is_label_heading(heading):
+            continue
         texts = [text_of(cell) for cell in table.sampled(column)]
         structures = [t for t in texts if looks_like_structure(t) and starts(t.strip("[*")[:1])]
         # Labels such as C1 and P12, or a column of N for 'no', are spelled like a SMILES.

@@ -22,7 +22,7 @@ _MARKS = (
 _WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "backslashreplace") for byte in range(128, 256)
 }
-_CODE_PAGE_NOTE = (
+CODE_PAGE_NOTE = (
     "The text is not UTF-8 and was read as Windows-1252; if names look wrong, set --encoding."
 )
 
@@ -62,6 +62,11 @@ def read_lines(stream: IO[bytes], encoding: str | None, notes: list[str]) -> Ite
         ) from None
 
 
+def misread(content: bytes) -> str:
+    """How bytes in an unknown encoding come out."""
+    return content.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
+
+
 class _Borrowed(io.BufferedReader):
     """Leaves the stream open for the next pass over it."""
 
@@ -88,6 +93,6 @@ def _marked_encoding(start: bytes) -> str | None:
 def _repaired(line: str, notes: list[str]) -> str:
     """Bytes that were not UTF-8 are read in the commonest Windows code page."""
     repaired = line.translate(_WINDOWS_1252)
-    if repaired != line and _CODE_PAGE_NOTE not in notes:
-        notes.append(_CODE_PAGE_NOTE)
+    if repaired != line and CODE_PAGE_NOTE not in notes:
+        notes.append(CODE_PAGE_NOTE)
     return repaired

@@ -7,21 +7,22 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, dropwhile, islice
 from typing import cast
 
+from gcpredict.batching import batched
 from gcpredict.errors import TableError, quoted
 from gcpredict.tables.decoding import MAX_LINE_CHARACTERS, Line, read_lines
 from gcpredict.tables.header import find_header, table_of
 from gcpredict.tables.headings import is_heading, looks_like_structure, structure_kind
 from gcpredict.tables.source import Source
-from gcpredict.tables.table import SAMPLE_RECORDS, Cell, ReadOptions, Record, Table
+from gcpredict.tables.table import MAX_COLUMNS, SAMPLE_RECORDS, Cell, ReadOptions, Record, Table
 
 _DELIMITERS = "\t;,|"
 _SPACE = " "
 _MAX_LINES_IN_RECORD = 200
+_SNIFFED_CHARACTERS = 200_000
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 # The commas of an InChI, of 1,2-dichloroethane and of N,N-dimethylaniline part nothing.
-_OWN_COMMAS = re.compile(
-    r"InChI=\S+?(?:,[\d(+-]\S*?)*(?=,[^\d(+-]|\s|$)|\b(?:[\dNOS]'*,)+[\dNOS]'*-"
-)
+# A run of digits and commas matches even with no hyphen after it, so it is gone through only once.
+_OWN_COMMAS = re.compile(r"(InChI=\S+?(?=,[^\d(+-]|\s|$))|\b(?>(?:[\dNOS]'*+,)+)([\dNOS]'*+-)?")
 _CX_SUFFIX = re.compile(r" \|[^|\s][^|]*\|")
 _STRUCTURE_AND_REST = re.compile(
     r'(?:"((?>(?:[^"]|"")*))"(?!\S)|(\S+(?:\s+\|[^|]*\|(?!\S))?))\s*(.*)', re.DOTALL
@@ -61,17 +62,16 @@ def _stated(delimiter: str | None) -> str | None:
 
 def _sniff(lines: Sequence[Line], format: str) -> str:
     """The delimiter that lays bare the most column names and structures."""
-    lines = [
-        (number, _OWN_COMMAS.sub("C", _CX_SUFFIX.sub("", text)))
-        for number, text in lines
-        if text.strip()
-    ]
+    sample = batched(
+        lines, len(lines) or 1, _SNIFFED_CHARACTERS, lambda line: len(line[1][:20_000])
+    )
+    lines = [(number, _masked(text)) for number, text in next(sample, []) if text.strip()]
     scores = {}
     for delimiter in _DELIMITERS:
         rows = list(_delimited_rows(lines, delimiter))
-        split = [row.cells for row in rows if len(row.cells) > 1]
+        split = [row.cells[:MAX_COLUMNS] for row in rows if len(row.cells) > 1]
         position = find_header(rows)
-        names = [] if position is None else rows[position].cells
+        names = [] if position is None else rows[position].cells[:MAX_COLUMNS]
         if len(names) == 1:
             continue
         structures = sum(any(map(looks_like_structure, cells)) for cells in split)
@@ -80,6 +80,12 @@ def _sniff(lines: Sequence[Line], format: str) -> str:
         if headings or 2 * structures >= len(rows) > 0 or (is_even and format in ("csv", "tsv")):
             scores[delimiter] = (structures + headings, is_even)
     return max(scores, key=scores.__getitem__, default=_SPACE)
+
+
+def _masked(text: str) -> str:
+    """Without the commas and bars that belong to a name or a structure."""
+    text = _CX_SUFFIX.sub("", text)
+    return _OWN_COMMAS.sub(lambda match: "C" if match.lastindex else match[0], text)
 
 
 def _delimited_rows(lines: Iterable[Line], delimiter: str) -> Iterator[Record]:
@@ -147,12 +153,12 @@ def _spaced_rows(
 
 def _column_names(text: str, is_header: bool) -> list[Cell] | None:
     text = text.strip().lstrip("#").strip().strip('"')
-    words = re.findall(r"\S+(?:\s+[(\[][^)\]]*[)\]])?", text)  # 'T (K)' is one name
+    words = re.findall(r"\S+(?:\s+[(\[][^)\]]{0,60}[)\]])?", text)  # 'T (K)' is one name
     if structure_kind(text, exactly=True):
         return [text]
     if not words or (looks_like_structure(words[0]) and not is_header):
         return None
-    is_named = any(structure_kind(word) == "smiles" for word in words) and is_heading(words[0])
+    is_named = is_heading(words[0]) and any(structure_kind(word) == "smiles" for word in words)
     return words if is_header or is_named else None
 
 

@@ -1,23 +1,27 @@
 """Finds the header among the first rows of a grid, and fits the other rows to it."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice, pairwise, takewhile
+from itertools import chain, islice, pairwise
 
 from gcpredict.errors import TableError, quoted
-from gcpredict.tables.headings import is_heading, looks_like_structure, structure_kind, words_of
+from gcpredict.tables.headings import is_heading, looks_like_structure, structure_kind
 from gcpredict.tables.numbers import looks_like_number
 from gcpredict.tables.table import (
+    MAX_COLUMNS,
     SAMPLE_RECORDS,
     Cell,
     Record,
     Table,
+    check_width,
     distinct_names,
     is_blank,
     text_of,
 )
-from gcpredict.units import PRESSURE, TEMPERATURE
+from gcpredict.tables.unit_row import is_row_of_units, with_units
 
 MAX_TITLE_ROWS = 50
+_MAX_WIDE_ROWS = 3
+_ROWS_BELOW = 5
 
 
 def table_of(rows: Iterable[Record], header_line: int | None, notes: list[str]) -> Table:
@@ -25,7 +29,7 @@ def table_of(rows: Iterable[Record], header_line: int | None, notes: list[str]) 
     rows = (row for row in rows if not all(map(is_blank, row.cells)))
     if header_line:
         rows = (row for row in rows if row.line >= header_line)
-    first = list(islice(rows, SAMPLE_RECORDS + MAX_TITLE_ROWS))
+    first = _first_rows(rows)
     if header_line and (not first or first[0].line != header_line):
         raise TableError(f"Line {header_line} is blank, so it cannot be the header.")
     if not first:
@@ -43,8 +47,8 @@ def table_of(rows: Iterable[Record], header_line: int | None, notes: list[str]) 
                 f"{quoted(text_of(first[0].cells[0]), 30)}, was passed over."
             )
         names, first = first[position].cells, first[position + 1 :]
-        if first and _is_row_of_units(names, first[0].cells):
-            names = _with_units(names, first.pop(0).cells)
+        if first and is_row_of_units(names, first[0].cells):
+            names = with_units(names, first.pop(0).cells)
         # A nameless last column counts only if it is in use; it may be just a trailing comma.
         used = max((_width(row.cells) for row in first), default=0)
         width = max(_width(names), min(len(names), used))
@@ -53,9 +57,20 @@ def table_of(rows: Iterable[Record], header_line: int | None, notes: list[str]) 
     return Table(header, chain(sample, _fitted(rows, width)), sample[:SAMPLE_RECORDS], notes)
 
 
+def _first_rows(rows: Iterator[Record]) -> list[Record]:
+    """One row that is too wide may be damaged. With several, the table is refused at once."""
+    first, wide = [], 0
+    for row in islice(rows, SAMPLE_RECORDS + MAX_TITLE_ROWS):
+        first.append(row)
+        wide += len(row.cells) > MAX_COLUMNS and _width(row.cells) > MAX_COLUMNS
+        if wide == _MAX_WIDE_ROWS:
+            check_width(_width(row.cells))
+    return first
+
+
 def find_header(rows: Sequence[Record]) -> int | None:
     """The place of the header. In doubt there is none: that costs an error row, not a compound."""
-    grid = [row.cells for row in rows[:MAX_TITLE_ROWS]]
+    grid = [row.cells[:MAX_COLUMNS] for row in rows[:MAX_TITLE_ROWS]]
     if not grid:
         return None
     width = _filled(rows[-1].cells)
@@ -65,11 +80,11 @@ def find_header(rows: Sequence[Record]) -> int | None:
         return min(_filled(cells), width), sum(map(is_heading, cells)), -_filled(cells)
 
     # A record may say 'SMILES' in a column of its own, so the search ends where records begin.
-    starts = [place for place, cells in enumerate(grid) if _holds_structure(cells)]
+    starts = [place for place in range(len(grid)) if _holds_structure(grid, place)]
     reach = next((one for one, other in pairwise(starts) if other == one + 1), len(grid))
     if sure := [place for place in range(max(reach, 1)) if _heads_structures(grid, place)]:
         return max(sure, key=fit)
-    above = list(takewhile(lambda cells: not _holds_structure(cells), grid))
+    above = grid[: starts[0]] if starts else grid
     wordy = [place for place, cells in enumerate(above) if not any(map(looks_like_number, cells))]
     # A record may use such words too, as in 'ethanol,solvent', so the first row that fits wins.
     if named := [place for place in wordy if any(map(is_heading, above[place]))]:
@@ -88,26 +103,24 @@ def _heads_structures(grid: list[list[Cell]], place: int) -> bool:
     return False
 
 
-def _holds_structure(cells: list[Cell]) -> bool:
-    found = [text_of(cell) for cell in cells if looks_like_structure(cell)]
-    # Columns called No, N or P are spelled like a SMILES.
-    if sum(map(is_heading, cells)) > 1 and not any(map(looks_like_number, cells)):
-        return any(len(text) > 2 and not is_heading(text) for text in found)
-    return bool(found)
+def _holds_structure(grid: list[list[Cell]], place: int) -> bool:
+    cells = grid[place]
+    found = {column: text_of(c) for column, c in enumerate(cells) if looks_like_structure(c)}
+    if not found or any(map(looks_like_number, cells)):
+        return bool(found)
+    # Columns called No, N, P or BP are spelled like a SMILES.
+    below = grid[place + 1 : place + 1 + _ROWS_BELOW]
+    texts = [text for column, text in found.items() if not _heads_numbers(text, column, below)]
+    if sum(map(is_heading, cells)) > 1:
+        return any(len(text) > 2 and not is_heading(text) for text in texts)
+    return bool(texts)
 
 
-def _is_row_of_units(names: list[Cell], cells: list[Cell]) -> bool:
-    pairs = [(n, "".join(words_of(c))) for n, c in zip(names, cells, strict=False)]
-    if any(unit and structure_kind(name) for name, unit in pairs):
+def _heads_numbers(text: str, column: int, below: list[list[Cell]]) -> bool:
+    cells = [row[column] for row in below if len(row) > column]
+    if not text[0].isalpha() or any(map(looks_like_structure, cells)):
         return False
-    return not any(map(looks_like_number, cells)) and any(
-        is_heading(name) and (TEMPERATURE.unit(unit) or PRESSURE.unit(unit)) for name, unit in pairs
-    )
-
-
-def _with_units(names: list[Cell], units: list[Cell]) -> list[Cell]:
-    spelled = [text_of(unit).strip("()[]-") for unit in units] + [""] * len(names)
-    return [f"{text_of(n)} ({u})" if u else n for n, u in zip(names, spelled, strict=False)]
+    return any(looks_like_number(text_of(cell).replace("°", " ").split(" ")[0]) for cell in cells)
 
 
 def _fitted(rows: Iterable[Record], width: int) -> Iterator[Record]:
@@ -132,4 +145,4 @@ def _filled(cells: list[Cell]) -> int:
 
 
 def _width(cells: list[Cell]) -> int:
-    return max((place for place, cell in enumerate(cells, 1) if not is_blank(cell)), default=0)
+    return next((place for place in range(len(cells), 0, -1) if not is_blank(cells[place - 1])), 0)

@@ -5,9 +5,12 @@ import unicodedata
 
 from gcpredict.tables.table import Cell, text_of
 
-TEMPERATURE_WORDS = frozenset(["t", "temp", "temperature", "temperatur", "temperatura"])
+TEMPERATURE_WORDS = frozenset(
+    "t temp temperature temperatur temperatura температура 温度 溫度".split()  # noqa: SIM905
+)
 PRESSURE_WORDS = frozenset(
-    ["p", "pres", "press", "pressure", "druck", "pression", "presion", "pressione", "pressao"]
+    """p pres press pressure druck pression presion pressione pressao
+    давление 压力 壓力 圧力""".split()  # noqa: SIM905
 )
 
 # The kinds of column that can identify a compound, surest first.
@@ -24,8 +27,10 @@ STRUCTURE_HEADINGS = {
         r"|(?:compound|chemical|substance|molecule|solvent|liquid|fluid)s?"
     ),
 }
+_LETTER = re.compile(r"[^\W\d_]")
 _REMARKS = frozenset(["no", "not", "bad", "invalid", "missing", "without"])
 _OTHER_HEADINGS = frozenset(["id", "title", "formula", "density"])
+_LABEL_WORDS = frozenset(["abbreviation", "abbrev", "abbr", "acronym", "formula", "symbol"])
 _STRUCTURE = re.compile(
     r"InChI=\S+|\d{2,7}-\d\d-\d"
     r"|(?=[A-Za-z\[*])"
@@ -43,6 +48,8 @@ def words_of(heading: Cell) -> list[str]:
 
 def structure_kind(heading: Cell, *, exactly: bool = False) -> str | None:
     """Which of `STRUCTURE_HEADINGS` a column name is. 'ligand smiles' is not exactly one."""
+    if not _has_letter(heading):
+        return None
     words = words_of(heading)
     for kind, pattern in STRUCTURE_HEADINGS.items():
         if pattern.fullmatch("".join(words)):
@@ -52,12 +59,22 @@ def structure_kind(heading: Cell, *, exactly: bool = False) -> str | None:
 
 
 def is_heading(cell: Cell) -> bool:
-    if not isinstance(cell, str) or not (words := words_of(cell)):
+    if not _has_letter(cell) or not (words := words_of(cell)):
         return False
     if words[0] in TEMPERATURE_WORDS or words[0] in PRESSURE_WORDS:
         return len(words) <= 3 and not any(word.isdigit() or len(word) > 6 for word in words[1:])
     kind = structure_kind(cell)
     return kind is not None or (len(words) <= 2 and words[-1] in _OTHER_HEADINGS)
+
+
+def is_label_heading(heading: str) -> bool:
+    """Abbreviations and formulas, such as PC and CO, may be spelled like a SMILES."""
+    return not _LABEL_WORDS.isdisjoint(words_of(heading))
+
+
+def _has_letter(cell: Cell) -> bool:
+    """Spares the many numbers of a wide table any closer look."""
+    return isinstance(cell, str) and _LETTER.search(cell) is not None
 
 
 def looks_like_structure(cell: Cell) -> bool:

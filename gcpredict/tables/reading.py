@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import IO
 
 from gcpredict.tables.delimited import read_delimited
+from gcpredict.tables.garbled import pointing_to_encoding
 from gcpredict.tables.json_lines import read_json_lines
 from gcpredict.tables.parquet import read_parquet
 from gcpredict.tables.sdf import read_sdf
@@ -26,10 +27,10 @@ def open_table(
 
         with open_table(path) as table:
             numbers = NumberStyle.of(table)                                    # tables.numbers
-            structure = find_structure_column(table)                           # tables.columns
+            compounds = find_compound_columns(table)                           # tables.compounds
             temperature = find_state_column(table, TEMPERATURE, numbers)       # tables.states
             for line, cells, problem in table.records:
-                smiles, kelvins = text_of(cells[structure]), temperature.value(cells)
+                (text, remark), kelvins = compounds.read(cells), temperature.value(cells)
 
     The format follows from the content and the extension of `name` (by default the path's own).
     `sample_only` spares SDF and JSON Lines a pass over the whole file, and leaves out
@@ -55,4 +56,5 @@ def open_table(
         table.format = opened.format
         if opened.format != "parquet":
             table.fraction_read = opened.fraction_read
-        yield table
+        with pointing_to_encoding(table):
+            yield table

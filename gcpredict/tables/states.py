@@ -22,8 +22,10 @@ _FILLERS = frozenset(["in", "deg", "degree", "degrees", "abs", "absolute"])
 _PROPERTY_WORDS = frozenset(
     """boiling boil bp melting melt mp freezing fusion critical crit flash ignition autoignition
     decomposition glass triple storage store stored shipping vapor vapour vap sat saturation
-    internal thermal log""".split()  # noqa: SIM905
+    internal thermal log statement statements phrase phrases code codes""".split()  # noqa: SIM905
 )
+_NUMBER_START = re.compile(r"(?:\W|ca\.?){0,3}\d")
+_PRECAUTION = re.compile(r"P[1-5]\d\d\b")  # as on a safety data sheet
 _PROPERTY_SYMBOLS = frozenset(
     [*(("t", index) for index in "bcgm"), ("p", "c"), ("p", "value"), ("b", "p"), ("m", "p")]
 )
@@ -112,13 +114,15 @@ def _find(table: Table, quantity: Quantity) -> int | None:
         words = _words(name, quantity)
         own = _WORDS[quantity.name].intersection(words)
         others = [word for word in words if word not in own and not word.isdigit()]
+        if own == {"p"} and any(_PRECAUTION.match(text_of(c)) for c in table.sampled(index)):
+            continue
         if _is_unit_alone(name, quantity) or (
             own and words[0] in own and (not others or quantity.unit("".join(others)))
         ):
             sure.append(index)
         elif own and not _is_unit_heading(words) and not _is_property(words):
             is_hinted = words[0] in own or max(map(len, own)) > 1 or _unit_in(name, quantity)
-            if is_hinted and any(re.search(r"\d", text_of(c)[:2]) for c in table.sampled(index)):
+            if is_hinted and any(_NUMBER_START.match(text_of(c)) for c in table.sampled(index)):
                 possible.append(index)
     if len(sure) == 1 or not (sure or possible):
         return sure[0] if sure else None

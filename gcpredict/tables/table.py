@@ -109,12 +109,16 @@ def cell_of(value: object) -> Cell:
     return str(value)
 
 
+def check_width(columns: int) -> None:
+    if columns > MAX_COLUMNS:
+        raise TableError(
+            f"The table has {columns:,} columns; the limit is {MAX_COLUMNS:,}.", "too_large"
+        )
+
+
 def distinct_names(names: Sequence[Cell]) -> list[str]:
     """Blank names become 'column_3', and repeated ones 'name (2)'."""
-    if len(names) > MAX_COLUMNS:
-        raise TableError(
-            f"The table has {len(names):,} columns; the limit is {MAX_COLUMNS:,}.", "too_large"
-        )
+    check_width(len(names))
     taken: dict[str, None] = {}
     for position, cell in enumerate(names, 1):
         name = stem = text_of(cell) or f"column_{position}"

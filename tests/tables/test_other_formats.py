@@ -51,6 +51,15 @@ def test_sdf_gives_structures_and_every_field():
     ]
 
 
+def test_an_sd_field_needs_no_name_in_angle_brackets():
+    fields = "> DT12\n78\n\n> 25 DT13 (MD-1)\nx\n\n> DT14 <mp>\n-114\n\n> 25\ny\n\n$$$$"
+    header, (record,) = read(sd_record("CCO", "").replace("$$$$", fields).encode())
+    assert (header[2:], record.cells[2:]) == (
+        ["DT12", "DT13", "mp", "unnamed"],
+        ["78", "x", "-114", "y"],
+    )
+
+
 MIDDLE = sd_record("CCCC", "middle", id="2")
 DAMAGED = {
     "cut in the atoms, without its end mark": "\n".join(MIDDLE.splitlines()[:6]) + "\n",

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 
 from gcpredict.errors import TableError
 from gcpredict.tables.columns import find_structure_column
+from gcpredict.tables.header import table_of
 from gcpredict.tables.reading import open_table
-from gcpredict.tables.table import ReadOptions
+from gcpredict.tables.table import ReadOptions, Record
 
 CLEAN = "id,name,SMILES\n007,éther,CCOCC\nNA,nitrile,CC#N\n010,NO,N\n"
 CELLS = [["007", "éther", "CCOCC"], ["NA", "nitrile", "CC#N"], ["010", "NO", "N"]]
@@ -103,6 +104,19 @@ def test_a_spaced_header_sets_the_number_of_columns():
     table, records = read("smiles T (K) name\nCC(=O)O 300 acetic acid\n", "a.smi")
     assert table.header == ["smiles", "T (K)", "name"]
     assert records[0].cells == ["CC(=O)O", "300", "acetic acid"]
+
+
+def test_a_table_of_fingerprint_bits_is_read():
+    header = "smiles" + "".join(f",bit{place}" for place in range(1990))
+    table, records = read(header + ("\nCCO" + ",0,1" * 995) * 300)
+    assert (len(table.header), len(records), records[-1].cells[-2:]) == (1991, 300, ["0", "1"])
+
+
+def test_too_wide_a_table_is_refused_from_its_first_rows():
+    rows = iter([Record(line, ["0"] * 50_000) for line in range(1, 21)])
+    with pytest.raises(TableError, match="50,000 columns"):
+        table_of(rows, None, [])
+    assert len(list(rows)) == 17
 
 
 def test_the_header_can_be_stated():
