@@ -9,7 +9,7 @@ from gcpredict.arrays import Floats
 from gcpredict.errors import quoted
 from gcpredict.model import interactions, mlir, sized
 from gcpredict.parameter_set import Interaction
-from gcpredict.prediction import checks, miscibility, pure
+from gcpredict.prediction import checks, miscibility, pure, reactions
 from gcpredict.prediction.blend import Blend, blend_of, mixing_risk
 from gcpredict.prediction.catalogue import NO_INTERACTION, Catalogue, Compound
 from gcpredict.prediction.results import Results
@@ -109,13 +109,16 @@ def _predict_blend(
         volumes = blend.volumes_L_mol()
         part_widths = parts.columns["uncertainty_kg_m3"] / parts.columns["density_kg_m3"]
         of_parts = blend.total(volumes * part_widths) / blend.total(volumes)
-        half_width = np.hypot(of_parts, of_mixing)
+        meetings = reactions.among(blend)
+        of_reacting = reactions.half_widths(meetings, len(results))
+        half_width = np.hypot(of_parts, of_mixing) + of_reacting
         results.fill(
             uncertainty_kg_m3=half_width * results.columns["density_kg_m3"],
             excess_volume_cm3_mol=1000 * (1 / molar_density - blend.total(volumes)),
             vapour_pressure_MPa=_raoult(blend, parts.columns["vapour_pressure_MPa"]),
         )
         _describe(results, blend)
+        reactions.report(results, meetings)
         _refuse(results, blend)
         _flag(results, blend, contacts, catalogue)
     return results

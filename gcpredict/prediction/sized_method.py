@@ -89,14 +89,19 @@ class SizedMethod:
                 estimate.flags[molecule].append(("rare_group", sentence))
 
     def _refuse_unknown_atoms(self, batch: Batch, estimate: Estimate) -> None:
-        """Atoms stand in for an unseen group only on a carbon skeleton, among known elements."""
+        """Groups are fitted to carbon compounds and to water, and say nothing of any other."""
         grouping, known = batch.grouping, self._set.contributions
         symbols = [atom.element.symbol for atom in grouping.types]
-        no_element = np.array([f"element {s}" not in known for s in symbols], bool)
-        no_group = np.array([f"group {name}" not in known for name in grouping.group.names], bool)
-        is_inorganic = ~grouping.is_organic[grouping.graph.molecule]
-        lacking = no_element[grouping.type_of] | (no_group[grouping.group.codes] & is_inorganic)
+        lacking = np.array([f"element {s}" not in known for s in symbols], bool)[grouping.type_of]
         estimate.errors = lacking_groups(batch, lacking, self._set, "")
+        for row in np.flatnonzero(~grouping.is_organic).tolist():
+            molecule = batch.molecules[row]
+            if molecule.formula != "H2O" or "group H2O" not in known:
+                estimate.errors[row] = UnsupportedError(
+                    f"{quoted(molecule.smiles)} has no carbon, so groups cannot predict it. Only "
+                    f"its own measurements can, as an anchor of the set {self._set.label}.",
+                    "unsupported_group",
+                )
 
 
 def _too_unlike(smiles: str) -> UnsupportedError:

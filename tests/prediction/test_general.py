@@ -116,5 +116,5 @@ def test_a_misprint_copied_between_sources_is_no_anchor():
 
 
 def test_data_of_a_dense_gas_make_no_liquid():
-    with pytest.raises(gcpredict.UnsupportedError, match="NH3"):
+    with pytest.raises(gcpredict.UnsupportedError, match="no carbon"):
         gcpredict.predict("N", 298.15, 5)
