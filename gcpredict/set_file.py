@@ -21,6 +21,7 @@ from pydantic import (
 from gcpredict.errors import ParameterSetError, quoted
 from gcpredict.parameter_set import TABLES, ParameterSet
 
+_MAX_VALUES = 2_000_000
 FORMAT = "gcpredict parameter set"
 FORMAT_VERSION = 1
 SET_NAME = r"^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$"
@@ -63,6 +64,10 @@ def dumps(parameter_set: ParameterSet) -> str:
 
 def loads(text: str | bytes) -> ParameterSet:
     """Refuses duplicate keys, unknown fields and numbers that are not finite."""
+    # Bounds the values before any is built. The set `general` has about an eighth as many.
+    marks = (text.count(m) if isinstance(text, str) else text.count(ord(m)) for m in ",[{")
+    if sum(marks) > _MAX_VALUES:
+        raise ParameterSetError(f"The file is over the limit of {_MAX_VALUES:,} values for a set.")
     try:
         raw = json.loads(
             text.removeprefix("\ufeff") if isinstance(text, str) else text,

@@ -58,7 +58,10 @@ class UncertaintyColumn:
     ) -> float:
         if is_blank(cells[self.index]):
             return math.nan
-        number, spelling = _split(text_of(cells[self.index]).lstrip("± "), self.numbers)
+        cell = cells[self.index]  # a stored number has no decimal mark to mistake
+        number, spelling = _split(
+            text_of(cell).lstrip("± ") if isinstance(cell, str) else cell, self.numbers
+        )
         spelling = spelling or self.spelling
         if spelling == "%":
             return self.coverage * number * density_kg_m3 / 100

@@ -9,6 +9,7 @@ from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.points import Collector, Densities
 from gcpredict.measurements.structures import Structures
 from gcpredict.measurements.thermoml import read_thermoml
+from gcpredict.measurements.thermoml_limits import check_limits
 from gcpredict.tables.reading import open_table
 from gcpredict.tables.source import open_source, seekable
 
@@ -34,6 +35,7 @@ def read_densities(
         # Opened as text just to unpack it: the table reader itself refuses XML.
         with open_source(file, name, replace(options, input_format="txt")) as opened:
             if _is_xml(opened.stream):
+                check_limits(opened, options)
                 notes = read_thermoml(opened.stream, options, structures, collector)
                 return collector.densities(notes + structures.notes())
         file.seek(0)

@@ -43,7 +43,12 @@ def elements(stream: IO[bytes], allowance: Allowance) -> Iterator[Element]:
     bytes_without_tag = 0
     while True:
         chunk = stream.read(_CHUNK_BYTES)
-        parser.Parse(chunk, not chunk)
+        try:
+            parser.Parse(chunk, not chunk)
+        except TableError:
+            raise
+        except (LookupError, ValueError) as error:  # an encoding that expat lacks
+            raise expat.ExpatError(str(error)) from None
         allowance.spend(len(chunk), len(closed))
         bytes_without_tag = 0 if closed else bytes_without_tag + len(chunk)
         if bytes_without_tag > _MAX_BYTES_BETWEEN_TAGS:

@@ -11,7 +11,8 @@ import pyarrow.parquet as pq
 import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
-from gcpredict.errors import TableError
+from gcpredict import set_file
+from gcpredict.errors import ParameterSetError, TableError
 from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.reading import read_densities
 from gcpredict.screening.mixture_columns import find_mixture_columns
@@ -176,3 +177,32 @@ def test_entities_and_unbounded_packing_are_refused():
         cells(with_parts({SHEET: '<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'}))
     with pytest.raises(TableError, match="not packed as workbooks are"):
         cells(with_parts({}, zipfile.ZIP_BZIP2))
+
+
+@pytest.mark.parametrize(
+    "inside",
+    [
+        "<a/>" * 500_000,
+        f"<Compound>{'<a/>' * 3000}</Compound>",
+        f"<PureOrMixtureData>{'<Constraint/>' * 200}</PureOrMixtureData>",
+        f"<Compound><sCommonName>{'a ' * 10_000}</sCommonName></Compound>",
+        f'<a xmlns="{"b" * 10_000}"/>',
+    ],
+    ids=["elements", "description", "constraints", "text", "namespace"],
+)
+def test_enormous_thermoml_is_refused(inside):
+    content = gzip.compress(f"<DataReport>{inside}</DataReport>".encode())
+    with pytest.raises(TableError) as raised:
+        read_densities(io.BytesIO(content))
+    assert raised.value.code == "too_large"
+
+
+def test_a_set_file_of_millions_of_values_is_refused():
+    with pytest.raises(ParameterSetError, match="2,000,000 values"):
+        set_file.loads(b"[" + b"[]," * 1_000_000 + b"[]]")
+
+
+def test_an_uncertainty_stored_as_a_number_has_no_thousands_mark():
+    rows = ["smiles", "T (K)", "density (kg/m3)", "uncertainty"], ["CCO", 293.15, 800, 1.125]
+    points = read_densities(io.BytesIO(saved(*rows)), ImportOptions(decimal=",")).points
+    assert list(points["uncertainty_kg_m3"]) == [1.125]
