@@ -7,6 +7,7 @@ from gcpredict.errors import quoted
 from gcpredict.tables.headings import (
     is_label_heading,
     looks_like_structure,
+    may_be_name,
     structure_kind,
     words_of,
 )
@@ -87,13 +88,14 @@ def _plainest(table: Table, columns: list[int]) -> list[int]:
 def _by_content(table: Table, starts: Callable[[str], bool]) -> list[int]:
     """The columns that mostly hold structures with such a start: CAS numbers have digits."""
     found = {}
+    is_named = any(structure_kind(heading) in ("name", "cas") for heading in table.header)
     for column, heading in enumerate(table.header):
         if is_label_heading(heading):
             continue
         texts = [text_of(cell) for cell in table.sampled(column)]
         structures = [t for t in texts if looks_like_structure(t) and starts(t.strip("[*")[:1])]
         # Labels such as C1 and P12, or a column of N for 'no', are spelled like a SMILES.
-        labels = sum(_LABEL.fullmatch(text) is not None for text in structures)
+        labels = sum(bool(_LABEL.fullmatch(t) or (is_named and may_be_name(t))) for t in structures)
         if 2 * len(structures) >= len(texts) > 0:
             found[column] = labels < len(structures)
     return [column for column, is_sure in found.items() if is_sure] or [

@@ -1,6 +1,5 @@
 """Reads the compound of each record, from whichever of its columns says what it is."""
 
-import re
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -11,13 +10,13 @@ from gcpredict.tables.dated_cas import refuse_date
 from gcpredict.tables.headings import (
     is_label_heading,
     looks_like_structure,
+    may_be_name,
     structure_kind,
     words_of,
 )
 from gcpredict.tables.table import Cell, Table, text_of
 
 _NOTHING = frozenset(["", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "nan", "none", "null"])
-_CARBON_CHAIN = re.compile(r"^CC|CC[A-Z]")
 
 
 class Identifier(NamedTuple):
@@ -57,7 +56,7 @@ class CompoundColumns:
             text = ".".join(texts)
             if text[0].isdigit():
                 refuse_date(text)
-            elif identifier.holds_names and _may_be_name(text) and text.casefold() not in defined:
+            elif identifier.holds_names and may_be_name(text) and text.casefold() not in defined:
                 raise StructureError(
                     f"In a column of names, {quoted(text)} may be an abbreviation, a formula or "
                     "a SMILES. Write the name in full, or put SMILES in a column headed SMILES.",
@@ -101,12 +100,6 @@ def find_compound_columns(table: Table, name: str | None = None) -> CompoundColu
     return CompoundColumns(tuple(table.header), tuple(identifiers))
 
 
-def _may_be_name(text: str) -> bool:
-    """PC, NO, BN and COS are SMILES too. No formula or common abbreviation spells out a chain."""
-    is_short_word = len(text) <= 5 and text.isalpha()
-    return is_short_word and looks_like_structure(text) and not _CARBON_CHAIN.search(text)
-
-
 def _holds_names(table: Table, place: int) -> bool:
     heading = table.header[place]
     kind = structure_kind(heading)
@@ -116,7 +109,7 @@ def _holds_names(table: Table, place: int) -> bool:
         return True
     texts = [text for cell in table.sampled(place) if (text := text_of(cell))]
     names = sum(text[0].isdigit() or not looks_like_structure(text) for text in texts)
-    either = sum(map(_may_be_name, texts))
+    either = sum(map(may_be_name, texts))
     structures = len(texts) - names - either
     if kind == "name":  # 'compound' or 'solvent' heads SMILES as well
         return names >= structures

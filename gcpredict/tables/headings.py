@@ -28,6 +28,7 @@ STRUCTURE_HEADINGS = {
     ),
 }
 _LETTER = re.compile(r"[^\W\d_]")
+_CARBON_CHAIN = re.compile(r"^CC|CC[A-Z]")
 _REMARKS = frozenset(["no", "not", "bad", "invalid", "missing", "without"])
 _OTHER_HEADINGS = frozenset(["id", "title", "formula", "density"])
 _LABEL_WORDS = frozenset(["abbreviation", "abbrev", "abbr", "acronym", "formula", "symbol"])
@@ -75,6 +76,12 @@ def is_label_heading(heading: str) -> bool:
 def _has_letter(cell: Cell) -> bool:
     """Spares the many numbers of a wide table any closer look."""
     return isinstance(cell, str) and _LETTER.search(cell) is not None
+
+
+def may_be_name(text: str) -> bool:
+    """PC, NO, BN and COS are SMILES too. Formulas never spell out a chain; abbreviations seldom."""
+    is_short_word = len(text) <= 5 and text.isalpha()
+    return is_short_word and looks_like_structure(text) and not _CARBON_CHAIN.search(text)
 
 
 def looks_like_structure(cell: Cell) -> bool:

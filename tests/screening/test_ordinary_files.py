@@ -40,6 +40,7 @@ def test_a_short_name_is_not_read_as_a_smiles(heading, short):
         ("Solvent\nCO\n", ["ambiguous_name"]),
         ("smiles,name\n,CO\n", ["ambiguous_name"]),
         ("name,formula\nmethanol,CO\ncarbon tetrachloride,CCl4\n", ["CO", "ClC(Cl)(Cl)Cl"]),
+        ("name,short\nchlorobenzene,CB\nbenzonitrile,BCN\n", ["Clc1ccccc1", "N#Cc1ccccc1"]),
         ("name\nwater\nCCO\nc1ccccc1\n", ["O", "CCO", "c1ccccc1"]),
         ("compound\nCCO\nCO\nO\n", ["CCO", "CO", "O"]),
         ("smiles\nwater\nethanol\nCO\n", ["O", "CCO", "CO"]),
