@@ -66,7 +66,7 @@ class Comparison:
 def compare(
     before: ParameterSet, after: ParameterSet, measurements: pd.DataFrame, limit: int
 ) -> Comparison:
-    changes = _row_changes(before, after)
+    changes = row_changes(before, after)
     measured = _against(measurements, before, after)
     return Comparison(
         before.label,
@@ -95,7 +95,7 @@ def errors_of(parameter_set: ParameterSet, measurements: pd.DataFrame) -> pd.Dat
     return found.astype(object).where(found.notna(), None)
 
 
-def _row_changes(before: ParameterSet, after: ParameterSet) -> list[RowChange]:
+def row_changes(before: ParameterSet, after: ParameterSet) -> list[RowChange]:
     changes = []
     for table in TABLES:
         old, new = getattr(before, table), getattr(after, table)

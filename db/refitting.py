@@ -1,13 +1,15 @@
 """Refits a set from the stored measurements, and says what that did."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
+import sqlalchemy as sa
 
-from gcpredict.db import drafts, measurements, set_rows, sets
+from gcpredict.db import drafts, hand_edits, measurements, set_rows, sets
 from gcpredict.db.audit import Change
-from gcpredict.db.comparison import Comparison, compare, errors_of
+from gcpredict.db.comparison import Comparison, RowChange, compare, errors_of
 from gcpredict.db.database import Database
+from gcpredict.db.intervals import Widening, widened
 from gcpredict.errors import GCPredictError, ParameterSetError
 from gcpredict.fitting.outcome import Progress, silent
 from gcpredict.fitting.refit import refit
@@ -46,8 +48,21 @@ class LeftOut:
 
 
 @dataclass(frozen=True)
+class LostEdits:
+    """Hand edits in `parameter_set` that the draft lacks: `before` is the edit."""
+
+    parameter_set: str
+    total: int
+    first_changes: list[RowChange]
+
+
+@dataclass(frozen=True)
 class RefitReport:
-    """`comparison` is of the default set with the new draft."""
+    """`comparison` is of the default set with the new draft.
+
+    `lost_edits` and `widened` (intervals at least doubled; may be cut short) also look at the
+    prior, and at the newest published version of the draft's name.
+    """
 
     draft: str
     prior: str
@@ -55,6 +70,10 @@ class RefitReport:
     dropped: list[Dropped]
     left_out: LeftOut | None
     comparison: Comparison
+    # Defaults, since a job of an earlier release stored its report without these.
+    lost_edits: list[LostEdits] = field(default_factory=list)
+    total_widened: int = 0
+    widened: list[Widening] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -85,6 +104,8 @@ def run(database: Database, request: RefitRequest, progress: Progress = silent) 
     with database.reading() as connection:
         prior = set_rows.read(connection, set_rows.find(connection, request.prior))
         default = set_rows.read(connection, set_rows.find(connection, None))
+        earlier = _superseded(connection, request.name, default, prior)
+        edits = {each: hand_edits.originals_of(connection, each, prior) for each in earlier}
         points = measurements.included(connection, request.smiles, request.source)
         everything = measurements.included(connection)
     fitted = refit(
@@ -108,9 +129,35 @@ def run(database: Database, request: RefitRequest, progress: Progress = silent) 
     left_out = None if request.anchors_only else _left_out(prior, kept, progress)
     progress("Comparing with the default set", 0.9)
     comparison = compare(default, content, everything, _MAX_LISTED)
-    return Refit(
-        content, RefitReport(content.label, prior.label, len(kept), dropped, left_out, comparison)
+    lost = [
+        LostEdits(each.label, len(changes), changes[:_MAX_LISTED])
+        for each, originals in edits.items()
+        if (changes := list(hand_edits.lost(originals, each, content)))
+    ]
+    wider = widened(earlier, content, everything)
+    report = RefitReport(
+        draft=content.label,
+        prior=prior.label,
+        points=len(kept),
+        dropped=dropped,
+        left_out=left_out,
+        comparison=comparison,
+        lost_edits=lost,
+        total_widened=len(wider),
+        widened=wider[:_MAX_LISTED],
     )
+    return Refit(content, report)
+
+
+def _superseded(
+    connection: sa.Connection, name: str, default: ParameterSet, prior: ParameterSet
+) -> list[ParameterSet]:
+    """The sets whose place the draft may take, each once."""
+    found = {each.label: each for each in (default, prior)}
+    family = [each for each in set_rows.versions(connection) if each.name == name]
+    if family and family[-1].label not in found:
+        found[family[-1].label] = set_rows.read(connection, family[-1])
+    return list(found.values())
 
 
 def _left_out(prior: ParameterSet, points: pd.DataFrame, progress: Progress) -> LeftOut | None:

@@ -4,7 +4,7 @@ import { databaseView } from "./database/view.js";
 import { predictView } from "./predict/view.js";
 import { screenView } from "./screen/view.js";
 import { readAddress } from "./shared/address.js";
-import { get } from "./shared/api.js";
+import { get, getIfSoon } from "./shared/api.js";
 import { button, h, notice } from "./shared/dom.js";
 import { latest } from "./shared/latest.js";
 import { learnUnits } from "./shared/units.js";
@@ -45,7 +45,8 @@ function show() {
     about ??= await get("about", {}, signal);
     learnUnits(about.units);
     // Predictions go on while the database is out, so the list of sets is optional.
-    const sets = await get("parameter-sets", {}, signal).then(
+    const ask = view === "predict" ? getIfSoon : get;
+    const sets = await ask("parameter-sets", {}, signal).then(
       (page) => page.rows,
       () => [],
     );

@@ -8,7 +8,7 @@ import { latest } from "../shared/latest.js";
 import { column, numbers, table } from "../shared/table.js";
 import { setPath } from "./paths.js";
 
-const cutShort = (shown, total) =>
+export const cutShort = (shown, total) =>
   shown.length < total && hint(`The first ${shown.length} of ${whole(total)}.`);
 
 function measuredPart({ before, after, measured, total_measured }) {
@@ -61,20 +61,24 @@ function changeText({ before, after }) {
     .join(", ");
 }
 
-export function comparisonOf(comparison) {
-  const { changes, total_changes } = comparison;
+export function changesTable(name, changes) {
   const columns = [
     column("Table", (change) => change.table),
     column("Key", (change) => change.key, "text"),
     column("Change", changeText, "prose"),
   ];
+  return table(name, columns, changes);
+}
+
+export function comparisonOf(comparison) {
+  const { changes, total_changes } = comparison;
   return [
     measuredPart(comparison),
     shiftPart(comparison.shift),
     total_changes
       ? disclosure(
           counted(total_changes, "changed row"),
-          table("Changed rows", columns, changes),
+          changesTable("Changed rows", changes),
           cutShort(changes, total_changes),
         )
       : hint("Their rows are the same."),

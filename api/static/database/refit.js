@@ -1,7 +1,7 @@
 // Refits a set from the stored measurements, and reports on the draft that it makes.
 
 import { addressOf, writeAddress } from "../shared/address.js";
-import { card, fill, h, hint, list, notice, row, stack } from "../shared/dom.js";
+import { card, code, fill, h, hint, list, notice, row, stack } from "../shared/dom.js";
 import {
   blame,
   checkbox,
@@ -12,10 +12,11 @@ import {
   select,
   valuesOf,
 } from "../shared/fields.js";
-import { counted, fixed } from "../shared/format.js";
+import { counted, fixed, significant } from "../shared/format.js";
 import { follow } from "../shared/job.js";
 import { latest } from "../shared/latest.js";
-import { comparisonOf } from "./comparison.js";
+import { column, numbers, table } from "../shared/table.js";
+import { changesTable, comparisonOf, cutShort } from "./comparison.js";
 import { setAddress } from "./paths.js";
 
 function leftOutPart(leftOut) {
@@ -32,12 +33,49 @@ function leftOutPart(leftOut) {
   );
 }
 
-function reportCard({ draft, prior, points, dropped, left_out, comparison }) {
+function lostEditsPart({ parameter_set: label, total, first_changes }, { draft, prior }) {
+  const restart = label === prior ? "" : `, or discard it and start from ${label}`;
+  return [
+    notice(
+      "warning",
+      `${draft} drops ${counted(total, "hand edit")} of ${label}. ` +
+        `To keep an edit, make it again in the draft${restart}.`,
+    ),
+    changesTable(`Dropped edits of ${label}`, first_changes),
+    cutShort(first_changes, total),
+  ];
+}
+
+function widenedPart({ draft, widened, total_widened }) {
+  if (!widened.length) return null;
+  const columns = [
+    column("Compound", (each) => code(each.smiles), "text"),
+    numbers("T, K", (each) => fixed(each.temperature_K, 2)),
+    numbers("P, MPa", (each) => significant(each.pressure_MPa, 4)),
+    numbers("Before, kg/m³", (each) => `± ${fixed(each.before_kg_m3, 2)} (${each.before})`),
+    numbers(draft, (each) => `± ${fixed(each.after_kg_m3, 2)}`),
+    numbers("Factor", (each) => fixed(each.factor, 1)),
+  ];
+  return [
+    notice(
+      "warning",
+      `The 95 % interval is at least twice as wide for ${counted(total_widened, "compound")}. ` +
+        "Look for points that disagree with earlier data, or that this refit left out.",
+    ),
+    table("Widened intervals", columns, widened),
+    cutShort(widened, total_widened),
+  ];
+}
+
+function reportCard(report) {
+  const { draft, prior, points, dropped, left_out, comparison, lost_edits } = report;
   const drop = ({ points: count, reason, first_ids }) =>
     `Dropped ${counted(count, "point")}: ${reason} (ids ${first_ids.join(", ")}).`;
   return card(
     "Refit",
     notice("ok", `Made ${draft} from ${prior} and ${counted(points, "point")}.`),
+    lost_edits.flatMap((lost) => lostEditsPart(lost, report)),
+    widenedPart(report),
     row(h("a", { class: "button primary", href: setAddress(draft) }, "Review and publish")),
     dropped.length > 0 && list(dropped.map(drop)),
     leftOutPart(left_out),

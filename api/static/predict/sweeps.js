@@ -1,6 +1,6 @@
 // What each plot varies, and the rows and stored measurements along it.
 
-import { asValue, get, post, Refusal } from "../shared/api.js";
+import { asValue, getIfSoon, post, Refusal } from "../shared/api.js";
 import { tidy } from "../shared/format.js";
 import { isMetal } from "./answers.js";
 import { pressuresFor, temperaturesFor } from "./ranges.js";
@@ -111,7 +111,7 @@ export async function measurementsOf({ row, substance }, signal) {
       limit: LARGEST_PAGE,
       offset: found.length,
     };
-    const page = await get("measurements", query, signal);
+    const page = await getIfSoon("measurements", query, signal);
     found.push(...page.rows);
     if (found.length >= page.total || !page.rows.length) return found;
   }

@@ -2,6 +2,8 @@
 
 import { pairsOf } from "./address.js";
 
+const PATIENCE_MS = 3000;
+
 /** The service's error shape. The page raises its own refusals in it too. */
 export class Refusal extends Error {
   constructor(
@@ -39,6 +41,16 @@ export async function request(method, path, { query = {}, json, form, token, sig
 }
 
 export const get = (path, query, signal) => request("GET", path, { query, signal });
+
+/** For what a prediction can do without, so that a locked database does not hold it up. */
+export function getIfSoon(path, query, signal) {
+  const limit = AbortSignal.timeout(PATIENCE_MS);
+  return get(path, query, AbortSignal.any([signal, limit])).catch((error) => {
+    if (signal.aborted || !limit.aborted) throw error;
+    throw new Refusal({ code: "database_unavailable", message: "The database is slow." }, 503);
+  });
+}
+
 export const post = (path, json, signal) => request("POST", path, { json, signal });
 
 /** For `.catch`: gives a refusal as a value, and lets everything else through. */

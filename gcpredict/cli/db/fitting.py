@@ -2,18 +2,21 @@
 
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from gcpredict.cli import options
 from gcpredict.cli.db import common
 from gcpredict.cli.db.common import counted
-from gcpredict.cli.db.sets import print_effects
+from gcpredict.cli.db.sets import change_text, print_effects
 from gcpredict.db import measurements, set_rows
 from gcpredict.db.opening import open_database
 from gcpredict.fitting.classic import fit_classic, linearity_plot
 from gcpredict.plots import save_figure
+
+if TYPE_CHECKING:
+    from gcpredict.db.refitting import RefitReport
 
 _source_option = click.option("--source", help="Use this source's measurements only.")
 
@@ -62,7 +65,37 @@ def refit(as_json: bool, **choices: Any) -> None:
             f"have a median error of {left_out.before_percent:.2f} % with {report.prior} and "
             f"{left_out.after_percent:.2f} % after the refit."
         )
+    _print_losses(report)
     return click.echo(f"To use it: gcpredict db publish {draft.name} --default")
+
+
+def _print_losses(report: "RefitReport") -> None:
+    for lost in report.lost_edits:
+        label = lost.parameter_set
+        click.echo(
+            f"\nWarning: {report.draft} drops {counted(lost.total, 'hand edit')} of {label}."
+        )
+        edits = ((c.table, c.key, change_text(c.before, c.after)) for c in lost.first_changes)
+        common.print_rows(edits, ("Table", "Key", f"{label} → {report.draft}"), lost.total)
+        restart = f", or discard it and refit with --prior {label}" * (label != report.prior)
+        click.echo(f"To keep an edit, make it again in the draft{restart}.")
+    if report.widened:
+        compounds = counted(report.total_widened, "compound")
+        click.echo(f"\nWarning: the 95 % interval is at least twice as wide for {compounds}.")
+        cells = (
+            (
+                each.smiles,
+                f"{each.temperature_K:.2f}",
+                f"{each.pressure_MPa:.4g}",
+                f"± {each.before_kg_m3:.2f} ({each.before})",
+                f"± {each.after_kg_m3:.2f}",
+                f"{each.factor:.1f}",
+            )
+            for each in report.widened
+        )
+        headers = ("Compound", "T, K", "P, MPa", "Before, kg/m³", report.draft, "Factor")
+        common.print_rows(cells, headers, report.total_widened)
+        click.echo("Look for points that disagree with earlier data, or that this refit left out.")
 
 
 @click.command("classic-fit")

@@ -138,7 +138,7 @@ def diff(before: str, after: str, limit: int, as_json: bool) -> None:
         return common.print_json(found)
     click.echo(f"{found.before} and {found.after} differ in {counted(found.total_changes, 'row')}.")
     if found.changes:
-        cells = ((c.table, c.key, _change(c.before, c.after)) for c in found.changes)
+        cells = ((c.table, c.key, change_text(c.before, c.after)) for c in found.changes)
         common.print_rows(cells, ("Table", "Key", "Change"), found.total_changes)
     return print_effects(found)
 
@@ -202,7 +202,7 @@ def _brief(value: object) -> str:
     return text if len(text) <= 120 else text[:120] + "…"
 
 
-def _change(before: dict[str, Any] | None, after: dict[str, Any] | None) -> str:
+def change_text(before: dict[str, Any] | None, after: dict[str, Any] | None) -> str:
     if before is None or after is None:
         return "added" if before is None else "removed"
     return _brief(", ".join(f"{name} {before[name]} → {after[name]}" for name in before))
