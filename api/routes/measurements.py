@@ -9,6 +9,7 @@ from gcpredict.api.dependencies import Limit, Limits, Offset, Store, Writer
 from gcpredict.api.errors import blaming
 from gcpredict.api.jobs.uploads import TableFields, name_of
 from gcpredict.api.shapes import Body, Note, Page
+from gcpredict.chem.reading import read_molecule
 from gcpredict.db import importing, measurements
 from gcpredict.db.audit import change
 from gcpredict.fitting.classic import ClassicFit, fit_classic
@@ -23,6 +24,7 @@ class MeasurementUpload(TableFields):
     density_column: str | None = None
     density_unit: str | None = None
     source: str | None = Field(None, description="For rows that name none.")
+    smiles: str | None = Field(None, description="The compound of rows that name none.")
     compound: list[str] = Field([], description="NAME=SMILES, for a compound given by name only.")
     dry_run: bool = False
     skip_bad_rows: bool = Field(False, description="Store the good rows of a file with bad ones.")
@@ -69,6 +71,9 @@ def import_file(
     """Store a file's densities: all of them, or none and the reason for each bad row."""
     with blaming("compound"):
         structures = structures_from(upload.compound)
+    if upload.smiles:
+        with blaming("smiles"):
+            read_molecule(upload.smiles)
     options = ImportOptions(
         **upload.model_dump(exclude={"file", "compound", "dry_run", "skip_bad_rows"}),
         structures=structures,

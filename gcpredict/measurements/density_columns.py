@@ -8,14 +8,16 @@ from dataclasses import dataclass
 from gcpredict.errors import TableError, quoted
 from gcpredict.measurements.density_units import UNIT_CHOICES, DensityUnit, density_unit
 from gcpredict.tables.columns import column_named
-from gcpredict.tables.headings import words_of
+from gcpredict.tables.headings import TEMPERATURE_WORDS, words_of
 from gcpredict.tables.numbers import NumberStyle, looks_like_number
 from gcpredict.tables.table import AmbiguityError, Cell, Table, is_blank, text_of
 
 _DENSITY_WORDS = frozenset(
     ["density", "densities", "dens", "rho", "ρ", "d", "dichte", "densite", "densidad"]
 )
-_FILLERS = frozenset(["mass", "molar", "liquid", "measured", "exp", "experimental", "in", "of"])
+_FILLERS = frozenset(
+    ["mass", "molar", "specific", "liquid", "measured", "exp", "experimental", "in", "of"]
+)
 _UNCERTAINTY_WORDS = frozenset(["uncertainty", "unc", "u"])
 _STANDARD_WORDS = frozenset(["standard", "std"])
 _NUMBER_THEN_UNIT = re.compile(r"(.*?\d)\s*((?![eE][+-]?\d)[^\W\d_].*|%)")
@@ -96,6 +98,18 @@ def find_uncertainty_column(table: Table, numbers: NumberStyle) -> UncertaintyCo
             )
             return UncertaintyColumn(index, rest, _COVERAGE if is_standard else 1, numbers)
     return None
+
+
+def density_temperature_heading(table: Table) -> str | None:
+    """A density meter calls the temperature of its cell 'Density Temperature'."""
+    found = [
+        name
+        for name in table.header
+        if (pair := {*words_of(name)[:2]}) & _DENSITY_WORDS - {"d"}
+        and pair & TEMPERATURE_WORDS - {"t"}
+        and not {"coefficient", "coeff", "correction", "uncertainty"} & {*words_of(name)}
+    ]
+    return found[0] if len(found) == 1 else None
 
 
 def _find(table: Table) -> int:

@@ -1,14 +1,20 @@
 """Measured densities from a table, in any format that screening reads."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 
 from gcpredict.errors import GCPredictError, StateError, TableError, quoted
-from gcpredict.measurements.density_columns import find_density_column, find_uncertainty_column
+from gcpredict.measurements.density_columns import (
+    density_temperature_heading,
+    find_density_column,
+    find_uncertainty_column,
+)
+from gcpredict.measurements.measured_compound import find_measured_compound
 from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.points import UNSTATED_SOURCE, Collector, Point
+from gcpredict.measurements.row_kinds import RowKinds
 from gcpredict.measurements.structures import Structures
-from gcpredict.tables.columns import find_structure_column
 from gcpredict.tables.composition import require_pure
 from gcpredict.tables.headings import structure_kind, words_of
 from gcpredict.tables.numbers import NumberStyle
@@ -31,7 +37,10 @@ def read_table(
         try:
             if problem:
                 raise TableError(problem, "unreadable_record")
-            collector.add(layout.point(cells, structures))
+            if other := layout.kinds.what_else(cells):
+                collector.pass_over(other)
+            else:
+                collector.add(layout.point(cells, structures))
         except GCPredictError as error:
             collector.refuse(line, error)
     return [*table.notes, *layout.notes()]
@@ -41,15 +50,21 @@ class _Layout:
     def __init__(self, table: Table, options: ImportOptions) -> None:
         numbers = NumberStyle.of(table, options.decimal)
         self._header, self._default_source = table.header, (options.source or "").strip()
-        self._structure = find_structure_column(table, options.structure_column)
+        self._compound = compound = find_measured_compound(table, options)
+        self._defined_names = options.structures
+        self._remarks: Counter[str] = Counter()
+        self._default_structure = (options.smiles or "").strip()
+        self.kinds = RowKinds(table.header)
         self._density = find_density_column(
             table, numbers, options.density_column, options.density_unit
         )
         if not options.pure:
-            require_pure(table, [self._structure], [self._density.index])
+            own, ions = (compound.places[:1], compound.ions) if compound else ((), ())
+            require_pure(table, own, [self._density.index, *ions])
         self._uncertainty = find_uncertainty_column(table, numbers)
+        heading = options.temperature_column or density_temperature_heading(table)
         temperature = find_state_column(
-            table, TEMPERATURE, numbers, options.temperature_column, options.temperature_unit
+            table, TEMPERATURE, numbers, heading, options.temperature_unit
         )
         if temperature is None:
             question = "A measurement needs its temperature, and no column seems to hold it."
@@ -66,7 +81,7 @@ class _Layout:
         self._names = [p for p, name in enumerate(table.header) if structure_kind(name) == "name"]
 
     def point(self, cells: Sequence[Cell], structures: Structures) -> Point:
-        smiles, molar_mass = structures.identify(text_of(cells[self._structure]))
+        smiles, molar_mass = structures.identify(self._named(cells) or self._default_structure)
         value, unit = self._density.read(cells)
         density = unit.to_kg_m3(value, molar_mass)
         if math.isnan(density):
@@ -87,17 +102,22 @@ class _Layout:
 
     def notes(self) -> list[str]:
         header, unit = self._header, self._density.unit
-        roles = {
-            self._structure: "structure",
-            self._density.index: _role("density", unit and unit.name),
-        }
+        roles = dict.fromkeys(self._compound.places if self._compound else (), "structure")
+        roles[self._density.index] = _role("density", unit and unit.name)
         for column in filter(None, (self._temperature, self._pressure)):
             roles[column.index] = _role(column.quantity.name, column.unit)
         if self._uncertainty:
             kind = "95 %" if self._uncertainty.coverage == 1 else "standard"
             roles[self._uncertainty.index] = f"{kind} uncertainty"
-        roles |= dict.fromkeys(self._sources, "source")
+        roles |= dict.fromkeys(self.kinds.phases, "phase") | dict.fromkeys(self._sources, "source")
         notes = ["Read " + ", ".join(f"{quoted(header[p])} as {r}" for p, r in roles.items()) + "."]
+        if self._default_structure:
+            rows = "Every row is" if self._compound is None else "Only rows that name none are"
+            notes.append(
+                f"{rows} of the compound {quoted(self._default_structure)}."
+                + " For every row, set --structure-column to 'none'." * bool(self._compound)
+            )
+        notes += [f"{remark} Rows: {count:,}." for remark, count in self._remarks.items()]
         if self._pressure is None:
             notes.append("There is no pressure column, so every point is at 1 atm.")
         used = {*roles, *self._names, self._temperature.unit_index}
@@ -105,6 +125,14 @@ class _Layout:
         if unused := [quoted(name) for place, name in enumerate(header) if place not in used]:
             notes.append(f"Passed over {', '.join(unused[:20])}{', …' * (len(unused) > 20)}.")
         return notes
+
+    def _named(self, cells: Sequence[Cell]) -> str:
+        if self._compound is None:
+            return ""
+        text, remark = self._compound.read(cells, self._defined_names)
+        if remark:
+            self._remarks[remark] += 1
+        return text
 
 
 def _refuse_other_tables(table: Table) -> None:

@@ -10,7 +10,7 @@ from gcpredict.tables.table import ReadOptions
 
 @dataclass(frozen=True, kw_only=True)
 class ImportOptions(ReadOptions):
-    """`source` serves for rows that name none. `structures` gives SMILES by compound name."""
+    """`source` and `smiles` serve for rows that name none. `structures` gives SMILES by name."""
 
     structure_column: str | None = None
     temperature_column: str | None = None
@@ -21,6 +21,7 @@ class ImportOptions(ReadOptions):
     density_column: str | None = None
     density_unit: str | None = None
     source: str | None = None
+    smiles: str | None = None
     structures: Mapping[str, str] = field(default_factory=dict)
     max_rows: int | None = None
 

@@ -1,6 +1,7 @@
 """What both readers give: checked points, and a reason for each row that is not one."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,6 +16,11 @@ MAX_LISTED = 100
 UNSTATED_SOURCE = "unstated"
 DENSITY_RANGE_KG_M3 = (200, 4500)
 _MAX_TEXT = 300
+
+# Why values are passed over, in either kind of file.
+OTHER_PHASE = "for other phases than the liquid"
+MIXTURE = "for mixtures"
+NOT_MEASURED = "marked as predicted or evaluated, not measured"
 
 
 class Point(NamedTuple):
@@ -66,6 +72,7 @@ class Collector:
         self._max_rows, self._checked = max_rows, checked
         self._points: list[Point] = []
         self._problems: list[RowProblem] = []
+        self._passed_over: Counter[str] = Counter()
 
     def add(self, point: Point) -> None:
         if self._checked:
@@ -75,6 +82,9 @@ class Collector:
     def refuse(self, row: int, error: GCPredictError) -> None:
         self._problems.append(RowProblem(row, error.code, str(error)))
 
+    def pass_over(self, what: str) -> None:
+        self._passed_over[what] += 1
+
     def require_room(self) -> None:
         if self._max_rows is not None and len(self._points) + len(self._problems) >= self._max_rows:
             raise TableError(
@@ -83,6 +93,10 @@ class Collector:
 
     def densities(self, notes: list[str]) -> Densities:
         points = pd.DataFrame(self._points, columns=list(Point._fields))
+        notes = notes + [
+            f"Passed over {count:,} value{'s' * (count > 1)} {what}."
+            for what, count in self._passed_over.items()
+        ]
         if (points["source"] == UNSTATED_SOURCE).any():
             notes = [*notes, f"Rows that name no source have the source '{UNSTATED_SOURCE}'."]
         return Densities(points, self._problems, notes)

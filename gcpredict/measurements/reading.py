@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO
 
+from gcpredict.errors import TableError
 from gcpredict.measurements.from_table import read_table
 from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.points import Collector, Densities
@@ -36,8 +37,14 @@ def read_densities(
         with open_source(file, name, replace(options, input_format="txt")) as opened:
             if _is_xml(opened.stream):
                 check_limits(opened, options)
-                notes = read_thermoml(opened.stream, options, structures, collector)
-                return collector.densities(notes + structures.notes())
+                if options.smiles:
+                    raise TableError(
+                        "ThermoML names its own compounds: leave out --smiles (smiles), or use "
+                        "--compound NAME=SMILES (compound).",
+                        "invalid_option",
+                    )
+                read_thermoml(opened.stream, options, structures, collector)
+                return collector.densities(structures.notes())
         file.seek(0)
         with open_table(file, options, name=name) as table:
             notes = read_table(table, options, structures, collector)

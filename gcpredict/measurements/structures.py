@@ -3,7 +3,8 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from gcpredict.chem.reading import read_molecule
@@ -41,6 +42,17 @@ class Structures:
         if isinstance(found := self._found[key], GCPredictError):
             raise found.with_traceback(None)
         return found
+
+    def identify_any(self, cas_number: str, names: Sequence[str], formula: str) -> Compound:
+        """From the first identifier that can be read. A name that the user settled goes first."""
+        settled = [name for name in (*names, cas_number) if name.casefold() in self._by_name]
+        attempts = settled[:1] or [*filter(None, (cas_number, *names))] or [""]
+        for name in attempts:
+            with suppress(GCPredictError):
+                found = self.identify("", name, formula)
+                if not math.isnan(found.molar_mass_g_mol):
+                    return found
+        return self.identify("", attempts[0], formula)
 
     def notes(self) -> list[str]:
         pairs = list(self._looked_up.items())

@@ -1,10 +1,10 @@
 """Densities of pure liquids from ThermoML, the IUPAC format of the NIST ThermoML Archive.
 
-Points that are something else (mixtures, other phases, other properties) are counted in the notes.
+Points that are something else (mixtures, other phases, predictions) are counted in the notes.
 """
 
 import math
-from collections import Counter
+import re
 from collections.abc import Iterator
 from itertools import count
 from typing import IO, NamedTuple
@@ -14,12 +14,26 @@ from defusedxml import DefusedXmlException, ElementTree
 
 from gcpredict.errors import GCPredictError, StateError, StructureError, TableError, quoted
 from gcpredict.measurements.options import ImportOptions
-from gcpredict.measurements.points import UNSTATED_SOURCE, Collector, Point
-from gcpredict.measurements.structures import Structures
+from gcpredict.measurements.points import (
+    MIXTURE,
+    NOT_MEASURED,
+    OTHER_PHASE,
+    UNSTATED_SOURCE,
+    Collector,
+    Point,
+)
+from gcpredict.measurements.structures import Compound, Structures
 from gcpredict.units import PRESSURE, TEMPERATURE, Quantity
 
 _NAMESPACE = "{http://www.iupac.org/namespaces/ThermoML}"
 _LIQUID_PHASES = ("Liquid", "Metastable liquid")
+_NOT_ONE_MOLECULE = {
+    "polymer": "for polymers",
+    "biomaterial": "for biomaterials",
+    "ion": "for single ions",
+    "multicomponentsubstance": MIXTURE,
+}
+_INVERTED_NAME = re.compile(r"([^,]+), (.+)-")  # 'Ethanol, 2-amino-'
 _COVERAGE = 2  # from a standard uncertainty to the half-width of a 95 % interval
 
 
@@ -49,19 +63,16 @@ class _Value(NamedTuple):
 
 def read_thermoml(
     stream: IO[bytes], options: ImportOptions, structures: Structures, collector: Collector
-) -> list[str]:
-    """Gives the notes on how it was read."""
+) -> None:
     root = _parsed(stream)
     title = _text(root, "Citation/sTitle")[:200]
     source = _text(root, "Citation/sDOI") or options.source or title or UNSTATED_SOURCE
-    passed_over: Counter[str] = Counter()
-    for row, value in zip(count(1), _densities(root, passed_over)):
+    for row, value in zip(count(1), _densities(root, collector)):
         collector.require_room()
         try:
             collector.add(_point(value, source, structures))
         except GCPredictError as error:
             collector.refuse(row, error)
-    return [f"Passed over {number:,} values {what}." for what, number in passed_over.items()]
 
 
 def _parsed(stream: IO[bytes]) -> Element:
@@ -82,7 +93,7 @@ def _parsed(stream: IO[bytes]) -> Element:
     return root
 
 
-def _densities(root: Element, passed_over: Counter[str]) -> Iterator[_Value]:
+def _densities(root: Element, collector: Collector) -> Iterator[_Value]:
     compounds = {key: each for each in root.iterfind("Compound") for key in _identifiers(each)}
     for block in root.iterfind("PureOrMixtureData"):
         components = block.findall("Component")
@@ -97,6 +108,7 @@ def _densities(root: Element, passed_over: Counter[str]) -> Iterator[_Value]:
             _text(each, "ConstraintID/ConstraintType/*"): _text(each, "nConstraintValue")
             for each in block.iterfind("Constraint")
         }
+        substance = _other_substance(block, compound)
         for values in block.iterfind("NumValues"):
             conditions = fixed | {
                 variables.get(_text(each, "nVarNumber"), ""): _text(each, "nVarValue")
@@ -104,19 +116,36 @@ def _densities(root: Element, passed_over: Counter[str]) -> Iterator[_Value]:
             }
             for element in values.iterfind("PropertyValue"):
                 about = properties.get(_text(element, "nPropNumber"), Element("Property"))
-                if other := _what_else(about, len(components), conditions):
-                    passed_over[other] += 1
+                if other := _what_else(about, element, substance, conditions):
+                    collector.pass_over(other)
                 else:
                     yield _Value(compound, _text(about, ".//ePropName"), element, conditions)
 
 
-def _what_else(about: Element, components: int, conditions: dict[str, str]) -> str | None:
+def _other_substance(block: Element, compound: Element | None) -> str | None:
+    """What the block is about, if not one pure compound."""
+    has_solvent = block.find(".//Solvent") is not None or any(
+        _text(each, "eFunction") == "Solvent" for each in block.iterfind("AuxiliarySubstance")
+    )
+    if len(block.findall("Component")) > 1 or has_solvent:
+        return MIXTURE
+    kinds = (child.tag.lower() for child in ([] if compound is None else compound))
+    return next((_NOT_ONE_MOLECULE[kind] for kind in kinds if kind in _NOT_ONE_MOLECULE), None)
+
+
+def _what_else(
+    about: Element, value: Element, substance: str | None, conditions: dict[str, str]
+) -> str | None:
     if _text(about, ".//ePropName") not in _DENSITIES:
         return "of other properties"
-    if components > 1:
-        return "for mixtures"
+    if substance:
+        return substance
+    if about.find(".//Prediction") is not None or about.find(".//CriticalEvaluation") is not None:
+        return NOT_MEASURED
+    if value.find("PropLimit") is not None:
+        return "given only as an upper or lower limit"
     if _text(about, "PropPhaseID/ePropPhase") not in _LIQUID_PHASES:
-        return "for other phases than the liquid"
+        return OTHER_PHASE
     if _text(about, "ePresentation") != "Direct value, X":
         return "that are not direct values, such as differences"
     if not any(name.startswith("Pressure,") for name in conditions):
@@ -127,9 +156,8 @@ def _what_else(about: Element, components: int, conditions: dict[str, str]) -> s
 def _point(value: _Value, source: str, structures: Structures) -> Point:
     if (compound := value.compound) is None:
         raise StructureError("The data refer to a compound that the file does not describe.")
-    name = _text(compound, "sCommonName") or _text(compound, "sIUPACName")
-    structure = _text(compound, "sSmiles") or _text(compound, "sStandardInChI")
-    smiles, molar_mass = structures.identify(structure, name, _text(compound, "sFormulaMolec"))
+    names = _names(compound)
+    smiles, molar_mass = _identified(compound, names, structures)
     number, measure = _number(_text(value.element, "nPropValue")), _DENSITIES[value.name]
     if number < 1e-30:
         raise TableError(f"{value.name} cannot be {number:g}.", "invalid_density")
@@ -143,9 +171,25 @@ def _point(value: _Value, source: str, structures: Structures) -> Point:
         float(f"{density:.12g}"),
         source,
         float(f"{_half_width(value.element) / number * density:.6g}"),
-        name[:300],
+        names[0][:300] if names else "",
         f"{number:.12g} {value.name.partition(', ')[2]}; {given_temperature}; {given_pressure}",
     )
+
+
+def _names(compound: Element) -> list[str]:
+    names = [_text(compound, tag) for tag in ("sCommonName", "sIUPACName", "sCASName")]
+    if inverted := _INVERTED_NAME.fullmatch(names[-1][:300]):
+        names.append(inverted[2] + inverted[1].lower())
+    return [*filter(None, names)]
+
+
+def _identified(compound: Element, names: list[str], structures: Structures) -> Compound:
+    formula = _text(compound, "sFormulaMolec")
+    if structure := _text(compound, "sSmiles") or _text(compound, "sStandardInChI"):
+        return structures.identify(structure, names[0] if names else "", formula)
+    digits = _text(compound, "RegNum/nCASRNum").replace("-", "").lstrip("0")
+    cas_number = digits and f"{digits[:-3]}-{digits[-3:-1]}-{digits[-1]}"
+    return structures.identify_any(cas_number, names, formula)
 
 
 def _condition(value: _Value, quantity: Quantity) -> tuple[float, str]:

@@ -96,6 +96,17 @@ def test_measurements(api, token, amines):
     assert api.get("/v1/measurements?text=%00").status_code == 422
 
 
+def test_a_sheet_of_one_pure_compound(api, token):
+    def send(**fields):
+        file = {"file": b"T/K,density kg/m3,wt%\n293.15,789.3,99.9\n"}
+        return api.post("/v1/measurements", files=file, data=fields, headers=token).json()
+
+    assert send(smiles="C1CC")["error"]["field"] == "smiles"
+    assert send(smiles="OCC")["error"]["field"] == "pure"
+    assert send(smiles="OCC", pure="true")["added"] == 1
+    assert api.get("/v1/measurements").json()["rows"][0]["smiles"] == "CCO"
+
+
 def test_a_refused_import_says_what_would_settle_it(service, token):
     api = service(max_file_rows=3, max_unpacked_bytes=1000, max_upload_bytes=5000)
 

@@ -29,6 +29,8 @@ def only(content, **options):
         ("density_kg_m3", "789.3"),
         ("ρ / kg·m⁻³", "789.3"),
         ("Density (g/cm³)", "0.7893"),
+        ("Specific density, kg/m3", "789.3"),
+        ("Specific density, kg/m3 => Liquid", "789.3"),
         ("rho [g mL-1]", "0.7893"),
         ("Dichte in kg/L", "7.893e-1"),
         ("measured density, lb/ft3", "49.274"),
@@ -131,3 +133,62 @@ def test_names_are_resolved_and_echoed():
     points, _, notes = read(text, structures=structures_from(["sample a=CC(C)=O"]))
     assert list(points["smiles"]) == ["CCO", "CC(C)=O"]
     assert "Took 'ethanol' to be CCO." in notes
+
+
+@pytest.mark.parametrize(
+    ("heading", "kept", "other", "note"),
+    [
+        ("phase", "Liquid", "Crystal", "other phases"),
+        ("Phase", "Metastable liquid", "Liquid crystal", "other phases"),
+        ("phase", "", "g", "other phases"),
+        ("Physical state", "clear oil", "solid", "other phases"),
+        ("phase", "(l)", "Solution 1", "mixtures"),
+        ("method", "calculated from buoyancy", "Predicted (ACD)", "not measured"),
+        ("is_predicted", "False", "True", "not measured"),
+    ],
+)
+def test_rows_of_no_measured_liquid_are_counted_and_not_stored(heading, kept, other, note):
+    text = f"smiles,T/K,density kg/m3,{heading}\nCCO,293.15,789.3,{kept}\nCCO,150,1020,{other}\n"
+    points, problems, notes = read(text)
+    assert (list(points["density_kg_m3"]), problems) == ([789.3], [])
+    assert any("1 value " in said and note in said for said in notes)
+
+
+def test_an_unknown_phase_is_a_bad_row():
+    points, (problem,), _ = read("smiles,T/K,density kg/m3,phase\nCCO,150,1020,II\n")
+    assert (len(points), problem.code) == (0, "unknown_phase")
+
+
+def test_the_export_of_a_density_meter():
+    text = "Sample Name;Density;Density Temperature\n;g/cm³;°C\nRun A;0,78930;20,00\n"
+    expected = ["CCO", 293.15, 0.101325, 789.3]
+    assert list(only(text, structures=structures_from(["run a=CCO"])))[:4] == expected
+    assert list(only(text, structure_column="none", smiles="OCC"))[:4] == expected
+    assert read(text, smiles="OCC").points.empty  # it may be a check with water
+
+
+@pytest.mark.parametrize("delimiter", [",", "\t", ";"])
+def test_an_option_names_the_compound_of_a_sheet_without_one(delimiter):
+    text = "T/K,density_kg_m3\n293.15,789.3\n".replace(",", delimiter)
+    assert list(only(text, smiles="OCC"))[:4] == ["CCO", 293.15, 0.101325, 789.3]
+    with pytest.raises(AmbiguityError, match="--smiles"):
+        read(text)
+
+
+def test_the_option_overrides_no_compound_and_hides_no_solvent():
+    text = "smiles,T/K,density kg/m3\nO,293.15,998.2\n,293.15,789.3\n"
+    assert list(read(text, smiles="CCO").points["smiles"]) == ["O", "CCO"]
+    for heading, cell in (("Solvent", "water"), ("wt%", "30")):
+        with pytest.raises(AmbiguityError, match=f"{heading}.*--pure"):
+            read(f"T/K,density kg/m3,{heading}\n293.15,1012,{cell}\n", smiles="NCCO")
+
+
+def test_compounds_are_read_as_in_screening():
+    ions = "cation_smiles,anion_smiles,T/K,density kg/m3\nCC[NH3+],[O-][N+](=O)[O-],298.15,1210\n"
+    assert only(ions).smiles == "CC[NH3+].O=[N+]([O-])[O-]"
+    named = "name,T/K,density kg/m3\nPC,298.15,1200\n"
+    assert read(named).problems[0].code == "ambiguous_name"
+    assert only(named, structures=structures_from(["PC=CC1COC(=O)O1"])).smiles == "CC1COC(=O)O1"
+    points, _, notes = read("smiles,InChI,T/K,density kg/m3\n,InChI=1S/H2O/h1H2,293.15,998.2\n")
+    assert list(points["smiles"]) == ["O"]
+    assert any("taken from 'InChI'" in note for note in notes)

@@ -8,6 +8,7 @@ from gcpredict.measurements.reading import read_densities
 
 ETHANOL = "<sStandardInChI>InChI=1S/C2H6O/c1-2-3/h3H,2H2,1H3</sStandardInChI>"
 COMPONENT = "<Component><RegNum><nOrgNum>7</nOrgNum></RegNum></Component>"
+SOLVENT = "<AuxiliarySubstance><eFunction>Solvent</eFunction></AuxiliarySubstance>"
 PRESSURE = """<Constraint><ConstraintID><ConstraintType><ePressure>Pressure, kPa</ePressure>
 </ConstraintType></ConstraintID><nConstraintValue>101.325</nConstraintValue></Constraint>"""
 
@@ -21,13 +22,14 @@ def document(
     phase="Liquid",
     presentation="Direct value, X",
     constraint=PRESSURE,
+    method="",
 ):
     return f"""<?xml version="1.0"?><DataReport xmlns="http://www.iupac.org/namespaces/ThermoML">
 <Citation><sDOI>10.1/x</sDOI></Citation>
 <Compound><RegNum><nOrgNum>7</nOrgNum></RegNum>{compound}<sFormulaMolec>C2H6O</sFormulaMolec>
 </Compound><PureOrMixtureData>{components}
 <Property><nPropNumber>1</nPropNumber><Property-MethodID><PropertyGroup><VolumetricProp>
-<ePropName>{name}</ePropName></VolumetricProp></PropertyGroup></Property-MethodID>
+<ePropName>{name}</ePropName>{method}</VolumetricProp></PropertyGroup></Property-MethodID>
 <PropPhaseID><ePropPhase>{phase}</ePropPhase></PropPhaseID>
 <ePresentation>{presentation}</ePresentation></Property>{constraint}
 <Variable><nVarNumber>1</nVarNumber><VariableID><VariableType>
@@ -70,6 +72,11 @@ def test_each_measure_of_density_with_its_uncertainty(name, value):
         ({"phase": "Crystal"}, "other phases"),
         ({"presentation": "Difference with the reference state, X-X(REF)"}, "differences"),
         ({"constraint": ""}, "no stated pressure"),
+        ({"method": "<Prediction><ePredictionType/></Prediction>"}, "not measured"),
+        ({"method": "<CriticalEvaluation><EquationOfState/></CriticalEvaluation>"}, "not measured"),
+        ({"compound": ETHANOL + "<polymer/>"}, "polymers"),
+        ({"compound": ETHANOL + "<MulticomponentSubstance/>"}, "mixtures"),
+        ({"components": COMPONENT + SOLVENT}, "mixtures"),
     ],
 )
 def test_other_data_are_counted_and_not_stored(other, note):
@@ -93,6 +100,22 @@ def test_a_name_alone_needs_a_structure_that_fits_the_formula():
     assert "NAME=SMILES" in read(text).problems[0].message
     assert read(text, "solvent x=CCCO").problems[0].code == "wrong_formula"
     assert list(read(text, "solvent x=OCC").points["smiles"]) == ["CCO"]
+
+
+def test_a_limit_is_passed_over():
+    limit = "<PropLimit><nPropUpperLimitValue>800</nPropUpperLimitValue></PropLimit>"
+    points, problems, (said,) = read(document().replace("<nPropValue>789.3</nPropValue>", limit))
+    assert (len(points), problems) == (0, [])
+    assert "limit" in said
+
+
+def test_a_cas_number_or_index_name_identifies_a_compound():
+    pytest.importorskip("chemicals")
+    numbered = document(compound="").replace("<nOrgNum>7</nOrgNum>", "<nCASRNum>64175</nCASRNum>")
+    assert list(read(numbered).points["smiles"]) == ["CCO"]
+    assert read(numbered.replace("64175", "67561")).problems[0].code == "wrong_formula"
+    named = document(compound="<sCASName>Ethanol, 2-amino-</sCASName>").replace("C2H6O", "C2H7NO")
+    assert list(read(named).points["smiles"]) == ["NCCO"]
 
 
 def test_entities_are_never_expanded(tmp_path):

@@ -133,3 +133,14 @@ def test_a_draft_names_whose_accuracy_it_has_and_is_not_discarded_unseen(
     page.once("dialog", lambda dialog: dialog.accept())
     user.button("Discard").click()
     expect(page.locator(".notice.ok")).to_have_text("Discarded trial@draft.")
+
+
+def test_a_sheet_of_one_pure_compound(page, user, secret, expect):
+    page.goto("/#database/measurements")
+    unlock(user, secret)
+    user.upload("run.csv", "Sample Name,T/K,density kg/m3,wt%\nrun 1,293.15,789.3,99.9\n")
+    expect(page.locator("[data-field=pure]")).to_contain_text("'wt%' suggests solutions")
+    page.get_by_label("The liquids are pure").check()
+    user.field("Compound, for rows that name none").fill("OCC")
+    user.field("Structure column").select_option("none")
+    expect(page.locator("main")).to_contain_text("This would add 1 measurement")

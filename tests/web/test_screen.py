@@ -100,3 +100,13 @@ def test_cancelling_and_files_that_cannot_be_used(page, user, expect):
     user.button("Cancel").click()
     expect(page.locator("main")).to_contain_text("The screen was cancelled")
     expect(user.button("Screen")).to_be_enabled()
+
+
+def test_a_composition_stops_the_screen_until_the_liquids_are_called_pure(page, user, expect):
+    page.goto("/#screen")
+    drop(page, "amines.csv", "SMILES,wt%\nNCCO,99.5\n")
+    expect(page.locator("[data-field=pure]")).to_contain_text("'wt%' suggests solutions")
+    expect(user.button("Screen")).to_be_disabled()
+    page.get_by_label("The liquids are pure").check()
+    user.button("Screen").click()
+    expect(user.rows("Results")).to_have_count(1)

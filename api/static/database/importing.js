@@ -53,12 +53,14 @@ export function importer({ about, access, signal }, onImported) {
     signal,
     onChange: startOver,
   });
-  const reading = readingFields(["temperature", "pressure", "density"]);
+  const reading = readingFields(["temperature", "pressure", "density"], { isStructureOptional: true });
+  const compoundOfRows = input("smiles", { placeholder: "SMILES, name or CAS number" });
   const store = h("button", { class: "primary", disabled: true }, "Import");
   const options = h(
     "div",
     { class: "stack", hidden: true, oninput: () => check(TYPING_PAUSE_MS) },
     field("Source, for rows that name none", input("source", { maxlength: 2000 })),
+    field("Compound, for rows that name none", compoundOfRows),
     reading.element,
     disclosure(
       "Compounds given by name",
@@ -95,6 +97,7 @@ export function importer({ about, access, signal }, onImported) {
   function startOver() {
     clear();
     reading.reset();
+    compoundOfRows.value = ""; // the next file is seldom of the same compound
     options.hidden = !source.file();
     if (source.file()) check(0);
   }

@@ -22,7 +22,7 @@ const choice = (label, name, choices = []) => field(label, select(name, [AUTOMAT
 const pair = (...fields) => h("div", { class: "pair" }, fields);
 
 /** `quantities` are those that have a column and a unit. */
-export function readingFields(quantities) {
+export function readingFields(quantities, { isStructureOptional = false } = {}) {
   const unitsOf = (quantity) => [
     ...unitChoices(quantity),
     ...(quantity === "density" ? ["mol/L", "mol/m3"] : []),
@@ -63,7 +63,10 @@ export function readingFields(quantities) {
   function describe(inspection) {
     const found = { ...inspection, structure_column: inspection.structure_columns?.join(", ") };
     for (const menu of element.querySelectorAll("select[name$=_column]")) {
-      const optional = /^(temperature|pressure)/.test(menu.name) ? [["none", "No column"]] : [];
+      const isOptional =
+        /^(temperature|pressure)/.test(menu.name) ||
+        (isStructureOptional && menu.name === "structure_column");
+      const optional = isOptional ? [["none", "No column"]] : [];
       offer(
         menu,
         [AUTOMATIC, ...new Set(inspection.columns.filter(Boolean)), ...optional],

@@ -1,0 +1,63 @@
+"""Finds the rows that a table itself marks as something other than a measured liquid."""
+
+import re
+from collections.abc import Sequence
+
+from gcpredict.errors import TableError, quoted
+from gcpredict.measurements.points import MIXTURE, NOT_MEASURED, OTHER_PHASE
+from gcpredict.tables.headings import words_of
+from gcpredict.tables.table import Cell, text_of
+
+_PHASE_HEADING = re.compile(r"(?:e?prop|property|sample)?phases?(?:id|name|type|state)?|fase")
+# These may hold a phase, or something else, such as a status.
+_STATE_HEADING = re.compile(r"(?:physical)?(?:state|form)|stateofmatter|aggregatzustand|etat")
+_ORIGIN_HEADING = re.compile(r"(?:data|value|density)?(?:method|type|kind|origin|source|basis)")
+_PREDICTED_HEADING = re.compile(r"(?:is)?(?:predicted|estimated|calculated)")
+
+_LIQUID = re.compile(
+    r"(?:(?:sat|saturated|compressed|subcooled|supercooled|undercooled|metastable|ionic|pure) )?"
+    r"(?:liquid|liq|l|melt|molten|flussig|flussigkeit|liquide|liquido)(?: phase)?(?: \d)?"
+)
+_NOT_LIQUID = re.compile(
+    r"\b(?:crystal\w*|cr|solid[eo]?|glass|glassy|powder|gas|gaseous|vapou?r|supercritical|nematic"
+    r"|smectic|fest|kristall\w*|gasformig|gaz)\b|^[sgv]$"
+)
+_SOLUTION = re.compile(r"\b(?:solution|aqueous|aq|mixture)\b")
+_COMPUTED = re.compile(
+    r"(?:predict|estimat|simulat)(?:ed|ion|e)\b.*|calculated|calculation|computed|calc|pred|est"
+    r"|molecular dynamics|group contribution|cosmo.*|qspr"
+)
+_YES = ("yes", "y", "true", "1")
+
+
+class RowKinds:
+    def __init__(self, header: Sequence[str]) -> None:
+        def headed(pattern: re.Pattern[str]) -> list[int]:
+            return [
+                p for p, name in enumerate(header) if pattern.fullmatch("".join(words_of(name)))
+            ]
+
+        self.phases, self._states = headed(_PHASE_HEADING), headed(_STATE_HEADING)
+        self._origins, self._predicted = headed(_ORIGIN_HEADING), headed(_PREDICTED_HEADING)
+
+    def what_else(self, cells: Sequence[Cell]) -> str | None:
+        """None for a measured liquid. A phase that is not known raises `TableError`."""
+
+        def said(place: int) -> str:
+            return " ".join(words_of(cells[place]))
+
+        for place in (*self.phases, *self._states):
+            phase = said(place)
+            if _NOT_LIQUID.search(phase):
+                return OTHER_PHASE
+            if _SOLUTION.search(phase):
+                return MIXTURE
+            if phase and place in self.phases and not _LIQUID.fullmatch(phase):
+                raise TableError(
+                    f"The phase {quoted(text_of(cells[place]))} is not known to be a liquid: "
+                    "write 'liquid' if it is one.",
+                    "unknown_phase",
+                )
+        is_computed = any(_COMPUTED.fullmatch(said(place)) for place in self._origins)
+        is_marked = any(said(place) in _YES for place in self._predicted)
+        return NOT_MEASURED if is_computed or is_marked else None
