@@ -10,7 +10,8 @@ from gcpredict.tables.table import SAMPLE_RECORDS, AmbiguityError, Table, text_o
 
 PURE_OPTION = "pure"
 _MAX_NAMED = 5
-_TRACE_PERCENT = 1.0  # of water; up to here it describes a sample's purity
+# A content of water up to the first, or of the compound from the second, describes a purity.
+_TRACE, _NEARLY_ALL = 0.01, 0.95
 
 
 def _words(pattern: str) -> re.Pattern[str]:
@@ -27,6 +28,7 @@ _SOLVENTS = (
 _COMPONENTS = (
     "water|h 2 o|aq|aqueous|solution|solute|solvent|amine|acid|salt|alcohol|glycol|glycerol"
     "|methanol|ethanol|meoh|etoh|mea|dea|mdea|amp|pz|meg|il|nacl|content|strength"
+    "|naoh|koh|hcl|h 2 so 4|nh 3|ammonia|urea|sugar|sucrose|dmso|acetone"
 )
 
 # Purities and other properties come in the same units as compositions.
@@ -47,17 +49,22 @@ _AMOUNT = _words(
     rf"|(?:{_COMPONENTS}) (?:in )?(?:{_PERCENT})|(?:{_PERCENT}) (?:in |of )?(?:{_COMPONENTS})"
     r"|[kmμu]?mol (?:per )?(?:l|dm|m 3)|^c (?:m|mm|g l|mg ml)$"
 )
-_FRACTION = _words(r"frac|fractions?|^[xwφ](?: \S+){0,3}$|^[xw](?:il|mea|water)$")
+_FRACTION = _words(r"frac|fractions?|^(?:100 )?[xwφ](?: \S+){0,3}$|^[xw](?:il|mea|water)$")
 _RATIO = _words("ratio")
 _CLOCK = _words("time|hh|mm|min|duration")
 _WATER = _words(r"(?<!in )(?:water|h 2 o)|moisture")
-_IN_PERCENT = _words(_PERCENT)
+_IN_PERCENT = _words(f"{_PERCENT}|^100")
+_CONTENT = _words(rf"^content (?:{_PERCENT})$")  # some suppliers' word for the assay
 
 _PROPORTION = re.compile(r"\d[\d.,]*\s?:\s?\d[\d.,:]*")
-_NUMBER = re.compile(r"(?:[<≤=\s]|max\.?)*(\d*[.,]?\d+(?:e-?\d{1,2})?)\s*(%?)(?:\s*max\.?)?")
+_NUMBER = re.compile(r"(?:[<≤>≥=\s]|max\.?)*(\d*[.,]?\d+(?:e-?\d{1,2})?)\s*(%?)(?:\s*max\.?)?")
 _DESCRIBED_SOLUTION = re.compile(
     r"\d ?(?:(?:wt|mass|mol|vol)\.? ?-?%|%|m|n|mm|mol/l|mol/kg)[ (]*(?:[wv]/[wv][ )]*)?"
     rf"(?:aq\b|aqueous|solution|soln|(?:\w+ )?in (?:{_SOLVENTS})\b)|aqueous solution"
+    r"|\+ ?(?:water|h2o)\b|\b(?:water|h2o) ?\+ ?[a-z]|\w ?\(aq\.?\)"
+)
+_STATED_AMOUNT = re.compile(
+    rf"(?:[1-8]\d|[1-9])(?:[.,]\d+)? ?(?:(?:wt|mass|mol|vol)\.? ?-?%|% (?:{_COMPONENTS})\b)"
 )
 
 
@@ -103,23 +110,34 @@ def _is_sign(table: Table, place: int, structures: Sequence[int]) -> bool:
 
 
 def _gives_amount(name: str, heading: str, cells: list[str]) -> bool:
-    if _OTHER_QUANTITY.search(heading):
+    if _OTHER_QUANTITY.search(heading) or _is_assay(heading, cells):
         return False
+    if any(map(_STATED_AMOUNT.match, cells)):
+        return True
     if _AMOUNT.search(heading):
         return not _is_trace_of_water(heading, cells)
     if _FRACTION.search(heading):  # as x may be a coordinate, and a fraction a distillation's
         shares = _shares(heading, cells)
-        is_share = bool(shares) and max(shares) <= 1 and not {*shares} <= {0, 1}
+        whole = 100 if re.fullmatch(r"w_?\d?", name) else 1
+        is_share = bool(shares) and max(shares) <= whole and not {*shares} <= {0, 1}
         return is_share and not _is_trace_of_water(heading, cells)
     is_ratio = _RATIO.search(heading) or (":" in name and not _CLOCK.search(heading))
     return bool(is_ratio) and any(map(_PROPORTION.fullmatch, cells))
+
+
+def _is_assay(heading: str, cells: list[str]) -> bool:
+    """A purity under another name: 'Content (%)' of 99, or a mass fraction of '>0.998'."""
+    is_bound = all(cell.startswith((">", "≥")) for cell in cells)
+    if not (is_bound or _CONTENT.search(heading)):
+        return False
+    return min(_shares(heading, cells), default=0) >= _NEARLY_ALL
 
 
 def _is_trace_of_water(heading: str, cells: list[str]) -> bool:
     is_share = _IN_PERCENT.search(heading) or _FRACTION.search(heading)
     if not (_WATER.search(heading) and is_share):
         return False
-    return 0 < max(_shares(heading, cells), default=0) <= _TRACE_PERCENT / 100
+    return 0 < max(_shares(heading, cells), default=0) <= _TRACE
 
 
 def _shares(heading: str, cells: list[str]) -> list[float]:

@@ -1,6 +1,7 @@
 """Tells a column that names a solvent or a second component from one that repeats the first."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from rdkit import Chem
@@ -52,9 +53,13 @@ def _is_partner(table: Table, place: int, structures: Sequence[int]) -> bool:
     if not structures:
         return True
     others = [(cell, own) for cell, own in rows if cell not in own]
-    for cell, own in others:
-        if _WATER.fullmatch(cell) and _differs("O", own):
-            return True
+    if any(_differs("O", own) for cell, own in others if _WATER.fullmatch(cell)):
+        return True
+    # Among pure liquids, a solution shows by a solvent that stands beside several structures.
+    uses = Counter(cell for cell, _ in rows)
+    sure = [row for row in others if uses[row[0]] > 1]
+    if any(_differs(*row) for row in sure[:_MAX_COMPARED]):
+        return True
     if len(structures) == 1 and _is_shared_by_compounds(others):
         return True
     if (differ := _mostly_differ(others)) is not None:
