@@ -23,9 +23,9 @@ def check_limits(source: Source, options: ReadOptions) -> None:
     tree_bytes = described = constraints = 0
     with suppress(ExpatError):
         for name, parent, attributes, text in elements(source.stream, allowance):
-            node_bytes = _BYTES_PER_NODE * (1 + len(attributes))
-            allowance.spend(node_bytes)
-            check_size(tree_bytes := tree_bytes + node_bytes, options)
+            allowance.spend(0, len(attributes))
+            tree_bytes += _BYTES_PER_NODE * (1 + len(attributes))
+            check_size(tree_bytes, options)
             described += 1
             constraints = 0 if parent == "DataReport" else constraints + (name == "Constraint")
             if (

@@ -7,6 +7,7 @@ from typing import Any
 
 from gcpredict.errors import TableError, quoted
 from gcpredict.extras import require
+from gcpredict.tables.parquet_pages import pages
 from gcpredict.tables.source import Source
 from gcpredict.tables.table import (
     SAMPLE_RECORDS,
@@ -17,11 +18,12 @@ from gcpredict.tables.table import (
     characters_in,
     distinct_names,
 )
-from gcpredict.tables.unpacking import BYTES_PER_ITEM, Allowance, check_size
+from gcpredict.tables.unpacking import Allowance, check_size
 
 _BATCH_ROWS = 1024
 _BATCH_BYTES = 8_000_000
 _BYTES_PER_VALUE = 2
+_BYTES_PER_ROW = 16  # or item of a list
 
 
 def arrow_modules() -> tuple[Any, Any]:
@@ -45,9 +47,8 @@ def read_parquet(source: Source, options: ReadOptions) -> Table:
     with refusing_damage():
         file = parquet.ParquetFile(source.stream, buffer_size=1 << 20, pre_buffer=False)
         header = distinct_names(file.schema_arrow.names)
-        sizes = [_group_bytes(file, group) for group in range(file.num_row_groups)]
+        sizes = [_group_bytes(source, file, n, allowance) for n in range(file.num_row_groups)]
         check_size(sum(sizes), options)
-        allowance.spend(sum(sizes), file.metadata.num_rows)
     row_bytes = 1 + sum(sizes) // max(file.metadata.num_rows, 1)
     room = min(allowance.total, options.max_unpacked_bytes or allowance.total)
     # Each row may repeat a value as large as its group.
@@ -81,14 +82,17 @@ def read_parquet(source: Source, options: ReadOptions) -> Table:
     return table
 
 
-def _group_bytes(file: Any, index: int) -> int:
+def _group_bytes(source: Source, file: Any, index: int, allowance: Allowance) -> int:
     """A run of equal values is stored in a few bytes, so the values are counted too."""
-    group = file.metadata.row_group(index)
-    size: int = max(group.total_byte_size, 0)
+    group, size = file.metadata.row_group(index), 0
+    allowance.spend(_BYTES_PER_ROW * max(group.num_rows, 0))
     for place in range(group.num_columns):
         column = file.schema.column(place)
-        each = BYTES_PER_ITEM if column.max_repetition_level else _BYTES_PER_VALUE
-        size += max(group.column(place).num_values, 0) * max(each, column.length)
+        each = _BYTES_PER_ROW if column.max_repetition_level else _BYTES_PER_VALUE
+        for page in pages(source.stream, group.column(place)):
+            page_bytes = page.unpacked_bytes + page.values * max(each, column.length)
+            allowance.spend(page_bytes, 1)
+            size += page_bytes
     return size
 
 

@@ -3,8 +3,8 @@
 from gcpredict.errors import TableError
 from gcpredict.tables.table import ReadOptions
 
-# A line, a row or an XML element costs the reader far more than its few bytes.
-BYTES_PER_ITEM = 16
+# A line or an XML element costs the reader far more than its few bytes.
+_BYTES_PER_ITEM = 64
 _FREE_BYTES = 32_000_000
 _MAX_RATIO = 200  # real tables pack about tenfold
 
@@ -16,7 +16,7 @@ class Allowance:
         self.total = self._left = _FREE_BYTES + _MAX_RATIO * packed_bytes
 
     def spend(self, unpacked_bytes: int, items: int = 0) -> None:
-        self._left -= unpacked_bytes + BYTES_PER_ITEM * items
+        self._left -= unpacked_bytes + _BYTES_PER_ITEM * items
         if self._left < 0:
             raise TableError(
                 f"The file unpacks to over {_MAX_RATIO} times its size. If it is meant to, "

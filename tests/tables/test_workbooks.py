@@ -163,6 +163,31 @@ def test_gzipped_lines_count_for_more_than_their_bytes():
         unpacked(b"\n" * 4_000_000)
 
 
+def test_parquet_pages_are_measured_whatever_the_summary_says():
+    content = parquet(smiles=pa.DictionaryArray.from_arrays([0], ["O", "C" * 40_000_000]))
+    size = pq.read_metadata(io.BytesIO(content)).row_group(0).total_byte_size
+    as_stored = bytes((2 * size >> 7 * n) & 127 | 128 * (n < 3) for n in range(4))
+    content = content.replace(as_stored, b"\x82\x80\x80\x00")
+    assert pq.read_metadata(io.BytesIO(content)).row_group(0).total_byte_size == 1
+    with pytest.raises(TableError, match="200 times"):
+        cells(content)
+
+
+@pytest.mark.parametrize(
+    "how",
+    [
+        {"data_page_version": "2.0", "write_page_checksum": True},
+        {"use_dictionary": False, "compression": "none", "row_group_size": 700},
+        {"write_page_index": True, "version": "1.0"},
+    ],
+)
+def test_parquet_of_many_pages_is_read(how):
+    rows = [["C" * (1 + n % 9), n or None, n % 2 == 0] for n in range(3000)]
+    table = pa.table(list(zip(*rows, strict=True)), names=["smiles", "n", "even"])
+    pq.write_table(table, file := io.BytesIO(), data_page_size=100, write_batch_size=50, **how)
+    assert cells(file.getvalue()) == rows
+
+
 def test_parquet_lists_and_maps_of_text_are_read():
     pairs = pa.array([[("k", "v")], None], pa.map_(pa.string(), pa.string()))
     content = parquet(smiles=["O", "N"], tags=[["a", None], []], deep=[[{"b": "c"}], None], m=pairs)
