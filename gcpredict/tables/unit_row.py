@@ -19,8 +19,10 @@ _STATE_WORDS = TEMPERATURE_WORDS | PRESSURE_WORDS
 
 
 def is_row_of_units(names: list[Cell], cells: list[Cell]) -> bool:
-    """It has no number and names no compound, and some cell is surely a unit."""
+    """It has no number and names no compound, and has a sure unit or only dashes."""
     pairs = [(name, unit) for name, c in zip(names, cells, strict=False) if (unit := _unit(c))]
+    if not pairs:  # one dash alone may be a list's missing compound
+        return len(names) > 1
     if any(looks_like_number(unit) or structure_kind(name) for name, unit in pairs):
         return False
     if any(_is_state_unit(unit) and _STATE_WORDS & {*words_of(name)} for name, unit in pairs):

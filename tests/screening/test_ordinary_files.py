@@ -126,7 +126,11 @@ def test_so_is_a_date_cell_of_a_workbook():
 @pytest.mark.parametrize("dash", ["-", "[-]", "(-)", "–", "n/a", ""])
 @pytest.mark.parametrize(
     ("names", "units", "cells", "temperature_K"),
-    [("T,x", "°C,-", "40,1", 313.15), ("M,density", "g/mol,g/cm³", "46,0.79", 298.15)],
+    [
+        ("T,x", "°C,-", "40,1", 313.15),
+        ("n,id", "-,-", "1.36,7", 298.15),
+        ("M,density", "g/mol,g/cm³", "46,0.79", 298.15),
+    ],
 )
 def test_a_row_of_units_may_have_dashes(dash, names, units, cells, temperature_K):
     (row,) = screened(f"SMILES,{names}\n{dash},{units}\nCCO,{cells}\n")
