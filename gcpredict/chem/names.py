@@ -11,10 +11,17 @@ from collections.abc import Iterator
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
+from gcpredict.chem.name_checks import (
+    Entry,
+    has_doubtful_ions,
+    is_product,
+    names_a_product,
+    spells_structure,
+)
+from gcpredict.chem.named_isomers import isomer_of_cas, isomer_of_name
 from gcpredict.errors import StructureError, UnsupportedError, quoted
 
 # The common compounds come first, and the large table is opened only if they lack a name.
@@ -37,13 +44,9 @@ _SYSTEMATIC = re.compile(
     r"|^[a-z()]+(?:methane|silane|oroethene|oroethylene)$|^\([a-z]+\)benzene$|^perfluoro[a-z]+ane$"
     r"|(?:alpha|beta|gamma|delta|epsilon)\.?-[a-z]{3}"
 )
-_NOT_ONE_COMPOUND = re.compile(r"poly|mixt|mixed|solution|aqueous|isomers|\boils?\b|%|\bpeg\b")
-
-
-class _Entry(NamedTuple):
-    cas: str
-    smiles: str
-    names: list[str]  # the systematic and the common name, and then the synonyms
+_PRODUCT = "seems to be a polymer or a mixture"
+_DOUBTFUL_IONS = "is a salt whose ions, or their ratio, the table may have wrong"
+_LOST_GEOMETRY = "may mean one stereoisomer, and the table does not fix which"
 
 
 class _Table:
@@ -63,7 +66,7 @@ class _Table:
         self._hashes = np.array(hashes)[order]
         self._starts = np.repeat(starts[:-1], counts)[order]
 
-    def candidates(self, key: str) -> Iterator[_Entry]:
+    def candidates(self, key: str) -> Iterator[Entry]:
         hashed = hash(key.encode(errors="replace"))
         first, last = self._hashes.searchsorted([hashed, hashed + 1])
         for start in sorted(self._starts[first:last]):
@@ -72,7 +75,7 @@ class _Table:
                 fields = file.readline().decode().rstrip("\r\n").split("\t")
             names = [name.lower() for name in fields[_FIRST_NAME_FIELD:]]
             if fields[_SMILES_FIELD]:
-                yield _Entry(fields[_CAS_FIELD], fields[_SMILES_FIELD], names)
+                yield Entry(fields[_CAS_FIELD], fields[_SMILES_FIELD], names)
 
 
 def smiles_of_cas(number: str) -> str:
@@ -81,7 +84,7 @@ def smiles_of_cas(number: str) -> str:
     for path in _paths():
         for entry in _table(path).candidates(number):
             if entry.cas == number:
-                return entry.smiles
+                return _structure_of_cas(entry)
     raise StructureError(
         f"The CAS number {number} is not in the table: give the SMILES.", "unknown_cas"
     )
@@ -93,8 +96,8 @@ def smiles_of_name(text: str, fault: StructureError) -> str:
     if not _paths():
         raise StructureError(f"{no_smiles} If it is a name, that needs {_INSTALL}.")
     name = " ".join(text.lower().replace("’", "'").replace("′", "'").split())
-    is_systematic = _SYSTEMATIC.search(name) and not _NOT_ONE_COMPOUND.search(name)
-    loose: list[_Entry] = []
+    is_systematic = _SYSTEMATIC.search(name) and not names_a_product(name)
+    loose: list[Entry] = []
     for path in _paths():
         entries = [entry for entry in _table(path).candidates(name) if name in entry.names]
         # Among rare compounds a short name is an abbreviation: MDEA is an amphetamine there.
@@ -102,7 +105,7 @@ def smiles_of_name(text: str, fault: StructureError) -> str:
         own = [entry for entry in entries if name in entry.names[:2] and not is_abbreviation]
         found = own or (entries if is_systematic else [])
         if len({entry.smiles for entry in found}) == 1:
-            return found[0].smiles
+            return _structure_of_name(found[0], name)
         loose += found or entries
         if found:
             break
@@ -112,6 +115,36 @@ def smiles_of_name(text: str, fault: StructureError) -> str:
     raise StructureError(
         f"The name {quoted(text)} does not fix one structure. The table lists it under "
         f"{meanings}; give the SMILES or the CAS number of what you mean.",
+        "ambiguous_name",
+    )
+
+
+def _structure_of_cas(entry: Entry) -> str:
+    subject = f"The CAS number {entry.cas}"
+    if is_product(entry):
+        raise _doubt(subject, _PRODUCT, entry)
+    if has_doubtful_ions(entry, None):
+        raise _doubt(subject, _DOUBTFUL_IONS, entry)
+    if (smiles := isomer_of_cas(entry)) is None:
+        raise _doubt(subject, _LOST_GEOMETRY, entry)
+    return smiles
+
+
+def _structure_of_name(entry: Entry, name: str) -> str:
+    subject = f"The name {quoted(name)}"
+    if names_a_product(name) or (is_product(entry) and not spells_structure(entry, name)):
+        raise _doubt(subject, _PRODUCT, entry)
+    if has_doubtful_ions(entry, name):
+        raise _doubt(subject, _DOUBTFUL_IONS, entry)
+    if (smiles := isomer_of_name(entry.smiles, name)) is None:
+        raise _doubt(subject, _LOST_GEOMETRY, entry)
+    return smiles
+
+
+def _doubt(subject: str, reason: str, entry: Entry) -> StructureError:
+    return StructureError(
+        f"{subject} {reason}. The table has only {entry.smiles} for it; "
+        "give the SMILES of what you mean.",
         "ambiguous_name",
     )
 

@@ -97,3 +97,50 @@ def test_rdkit_prints_nothing_of_its_own(capfd):
     screened = gcpredict.screen([*texts, "[Na", "[H+].[Cl-]", "C[C@H](O)CC"], 400)
     assert screened["canonical_smiles"][0] == "[Na]"
     assert capfd.readouterr().err == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("25322-69-4", "polymer"),  # polypropylene glycol
+        ("9002-89-5", "polymer"),  # polyvinyl alcohol
+        ("9002-93-1", "polymer"),
+        ("triton x-100", "polymer"),
+        ("tween 20", "polymer"),
+        ("polybutene", "polymer"),
+        ("8052-41-3", "mixture"),  # Stoddard solvent
+        ("26761-40-0", "mixture"),  # diisodecyl phthalate
+        ("25154-52-3", "mixture"),  # nonylphenol
+        ("dipropylene glycol", "mixture"),  # filed as a hemiacetal
+        ("493-01-6", "stereoisomer"),  # cis-decalin, filed with no marks
+        ("13269-52-8", "stereoisomer"),  # trans-3-hexene, filed as cis-3-hexene
+        ("4050-45-7", "stereoisomer"),  # trans-2-hexene
+        ("guanidinium sulfate", "salt"),
+        ("594-14-9", "salt"),
+        ("cyclohexylamine sulfate", "salt"),
+    ],
+)
+def test_an_entry_that_is_another_substance_is_refused(text, words):
+    with pytest.raises(gcpredict.StructureError, match=words) as raised:
+        read_molecule(text)
+    assert raised.value.code == "ambiguous_name"
+
+
+@pytest.mark.parametrize(
+    ("text", "smiles"),
+    [
+        ("cis-decalin", "C1CC[C@H]2CCCC[C@H]2C1"),
+        ("trans-decalin", "C1CC[C@H]2CCCC[C@@H]2C1"),
+        ("cis-2-pentene", "C/C=C\\CC"),
+        ("trans-2-pentene", "C/C=C/CC"),
+        ("trans-4-methylcyclohexanol", "C[C@H]1CC[C@H](O)CC1"),
+        ("ethyl oleate", "CCCCCCCC/C=C\\CCCCCCCC(=O)OCC"),
+        ("111-62-6", "CCCCCCCC/C=C\\CCCCCCCC(=O)OCC"),
+        ("2-butene", "CC=CC"),
+        ("decalin", "C1CCC2CCCCC2C1"),
+        ("513-85-9", "CC(O)C(C)O"),  # the number of no one isomer
+        ("100-42-5", "C=Cc1ccccc1"),  # filed with the names of polystyrene
+    ],
+)
+def test_the_isomer_is_that_which_was_named(text, smiles):
+    assert read_molecule(text).canonical_smiles == Chem.CanonSmiles(smiles)
