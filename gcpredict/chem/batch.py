@@ -9,7 +9,6 @@ from gcpredict.batching import batched
 from gcpredict.chem.composition import composition_of
 from gcpredict.chem.graph import Graph
 from gcpredict.chem.groups import Grouping, split_into_groups
-from gcpredict.chem.heap import on_own_heap
 from gcpredict.chem.parsing import SIMPLE
 from gcpredict.chem.reading import read_molecules
 from gcpredict.chem.sanitising import has_stereo
@@ -58,7 +57,7 @@ def _kind(text: str) -> int:
 
 
 def read_batch(texts: Sequence[str]) -> Batch:
-    read = on_own_heap(lambda: _Read(texts)) if len(texts) > _READ_TOGETHER else _Read(texts)
+    read = _Read(texts)
     grouping = split_into_groups(Graph(read.skeletons))
     formulas, masses = composition_of(grouping)
     masses[list(read.labelled_masses)] = list(read.labelled_masses.values())

@@ -5,10 +5,14 @@ import re
 from rdkit import Chem
 from rdkit.Chem.MolStandardize import rdMolStandardize
 
+from gcpredict.chem.limits import Budget, check_size
 from gcpredict.errors import StructureError, quoted
 
 _MAX_FORMULA_ATOMS = 1000
 _MAX_TAUTOMERS = 200
+_FORMS_FOR_A_TAUTOMER = 2  # what it costs to find and score one
+_TRIES_FOR_A_TAUTOMER = 3
+_IMIDIC_ACID = Chem.MolFromSmarts("[OH,SH][#6]=,:[#7X2]")
 
 
 def smiles_of_inchi(inchi: str) -> str:
@@ -18,7 +22,9 @@ def smiles_of_inchi(inchi: str) -> str:
         raise StructureError(f"{quoted(inchi)} has over {_MAX_FORMULA_ATOMS:,} atoms.", "too_large")
     is_one_word = inchi.isascii() and inchi.isprintable() and " " not in inchi
     try:
-        mol = Chem.MolFromInchi(inchi) if is_one_word else None
+        mol = _within_limits(inchi) if is_one_word else None
+    except StructureError:
+        raise
     except (ValueError, RuntimeError):
         mol = None
     if mol is None or not mol.GetNumAtoms():
@@ -28,6 +34,13 @@ def smiles_of_inchi(inchi: str) -> str:
         raise _invalid(inchi, "its layers do not agree, so it may be cut short")
     has_mobile_hydrogen = "(H" in inchi and "/f" not in inchi
     return str(Chem.MolToSmiles(_usual_tautomer(mol) if has_mobile_hydrogen else mol))
+
+
+def _within_limits(inchi: str) -> Chem.Mol | None:
+    if (bare := Chem.MolFromInchi(inchi, sanitize=False, removeHs=False)) is None:
+        return None
+    check_size(bare)
+    return Chem.MolFromInchi(inchi)
 
 
 def _invalid(inchi: str, reason: str) -> StructureError:
@@ -42,9 +55,20 @@ def _skeleton(inchi: str) -> str:
 def _usual_tautomer(mol: Chem.Mol) -> Chem.Mol:
     """Of the tautomers that have this InChI, the one that RDKit scores highest."""
     enumerator = rdMolStandardize.TautomerEnumerator()
-    enumerator.SetMaxTautomers(_MAX_TAUTOMERS)
+    budget = Budget(mol)
+    most = min(_MAX_TAUTOMERS, budget.steps // (_FORMS_FOR_A_TAUTOMER * budget.steps_for_a_form))
+    enumerator.SetMaxTautomers(most)
+    enumerator.SetMaxTransforms(_TRIES_FOR_A_TAUTOMER * most)
     enumerator.SetRemoveSp3Stereo(False)
     enumerator.SetRemoveBondStereo(False)
     inchi = Chem.MolToInchi(mol)
-    forms = sorted(enumerator.Enumerate(mol), key=enumerator.ScoreTautomer, reverse=True)
-    return next((form for form in forms if Chem.MolToInchi(form) == inchi), mol)
+    found = enumerator.Enumerate(mol)
+    forms = sorted(found, key=enumerator.ScoreTautomer, reverse=True)
+    usual = next((form for form in forms if Chem.MolToInchi(form) == inchi), mol)
+    is_complete = found.status == rdMolStandardize.TautomerEnumeratorStatus.Completed
+    if not is_complete and usual.HasSubstructMatch(_IMIDIC_ACID):
+        raise StructureError(
+            f"{quoted(inchi)} has too many tautomers to find the usual one: give the SMILES.",
+            "too_large",
+        )
+    return usual

@@ -6,6 +6,7 @@ from functools import lru_cache
 from rdkit import Chem
 
 from gcpredict.chem.diagnosis import atoms_matching
+from gcpredict.chem.limits import Budget
 from gcpredict.chem.parsing import read_back
 from gcpredict.chem.resonance import CHARGED_ATOM, mobile_charges, preferred_form
 from gcpredict.errors import StructureError, quoted
@@ -101,7 +102,8 @@ def _standard_piece(smiles: str) -> str:
     if not _may_be_redrawn(smiles):
         return smiles
     read = _read_back(smiles)
-    standard = preferred_form(_with_double_bonds(read), smiles)
+    budget = Budget(read)
+    standard = preferred_form(_with_double_bonds(read, budget), smiles, budget)
     return smiles if standard is read else Chem.MolToSmiles(standard)
 
 
@@ -111,8 +113,9 @@ def _read_back(smiles: str) -> Chem.Mol:
     return mol
 
 
-def _with_double_bonds(mol: Chem.Mol) -> Chem.Mol:
+def _with_double_bonds(mol: Chem.Mol, budget: Budget) -> Chem.Mol:
     while match := mol.GetSubstructMatch(_SEPARATED_DOUBLE_BOND):
+        budget.spend(forms=1)
         joined = Chem.Mol(mol)
         for index, change in zip(match, (-1, 1), strict=True):
             atom = joined.GetAtomWithIdx(index)

@@ -7,26 +7,24 @@ from itertools import repeat
 from rdkit import Chem
 
 from gcpredict.chem import lookup
+from gcpredict.chem.cxsmiles import without_suffix
 from gcpredict.chem.diagnosis import syntax_error
+from gcpredict.chem.limits import FEW_RINGS, MAX_CHARACTERS, MAX_RINGS, check_size, too_large
 from gcpredict.chem.sanitising import all_sanitised, has_stereo, sanitised
 from gcpredict.errors import StructureError, quoted
 
-MAX_CHARACTERS = 5000
-MAX_HEAVY_ATOMS = 250
-MAX_RINGS = 32
-_SHORT = 2 * MAX_RINGS  # characters: no SMILES as short can be too large
+_SHORT = 2 * MAX_RINGS  # characters: no SMILES as short has too many atoms or rings
+_MANY_RINGS = re.compile(rf"(?:\D*\d){{{2 * FEW_RINGS + 2}}}")
 
 _PLAIN = re.compile(r"[A-Za-z0-9@+\-\[\]()\\/%=#.:]+")
-# Short, and with no brackets, dots or stereo marks: most SMILES.
-SIMPLE = re.compile(rf"[BCNOPSFIbcnopslr0-9()=#-]{{1,{_SHORT}}}")
+# Short, with few rings, and with no brackets, dots or stereo marks: most SMILES.
+SIMPLE = re.compile(rf"(?!{_MANY_RINGS.pattern})[BCNOPSFIbcnopslr0-9()=#-]{{1,{_SHORT}}}")
 _ODD_CHARACTER = re.compile(r"[^A-Za-z0-9@+\-\[\]()\\/%=#.:]")
 # RDKit parses any mass number, atomic number, hydrogen count or charge, and lets it overflow.
 _IMPOSSIBLE_ATOM = re.compile(
     r"\[(?:\d{4}|\d*#(?:119|1[2-9]\d|[2-9]\d\d|\d{4})|[^][]*?[H+-]\d{3})[^][]*\]"
 )
 _CX_SUFFIX = re.compile(r"\|[^|]*\|")
-_CX_RADICAL = re.compile(r"[|,]\^[1-7]:")
-_CX_GENERIC = re.compile(r"[|,](?:Sg|m|LN|RG):")
 
 _PARSE_ONLY = Chem.SmilesParserParams()
 _PARSE_ONLY.sanitize = _PARSE_ONLY.removeHs = False
@@ -46,18 +44,16 @@ def looked_up(text: str) -> tuple[str, Chem.Mol]:
 def parsed(text: str) -> tuple[str, Chem.Mol]:
     """For a SMILES only."""
     # Sanitising apart lets the size limits come before ring perception, which can be slow.
-    smiles = _bare_smiles(text)
+    smiles, suffix = _smiles_and_suffix(text)
     mol = Chem.MolFromSmiles(smiles, _PARSE_ONLY)
     if mol is None:
         raise syntax_error(smiles)
     if "[" in smiles and (atom := _IMPOSSIBLE_ATOM.search(smiles)):
         raise StructureError(f"{quoted(smiles)} has {quoted(atom[0])}, which is not an atom.")
-    if len(smiles) > _SHORT:
-        if mol.GetNumHeavyAtoms() > MAX_HEAVY_ATOMS:
-            raise _too_large(f"{mol.GetNumHeavyAtoms()} heavy atoms", MAX_HEAVY_ATOMS)
-        pieces = len(Chem.GetMolFrags(mol)) if "." in smiles else 1
-        if (rings := mol.GetNumBonds() - mol.GetNumAtoms() + pieces) > MAX_RINGS:
-            raise _too_large(f"{rings} rings", MAX_RINGS)
+    if len(smiles) > _SHORT or _MANY_RINGS.match(smiles):
+        check_size(mol, is_one_piece="." not in smiles)
+    if suffix and (plain := without_suffix(smiles, suffix, mol)) != smiles:
+        return parsed(plain)
     return smiles, mol
 
 
@@ -77,17 +73,22 @@ def read_back(canonical_smiles: str) -> Chem.Mol | None:
     return mol if mol is not None and sanitised(mol, canonical_smiles) else None
 
 
-def _bare_smiles(text: str) -> str:
-    """The SMILES alone, without surrounding space or a CXSMILES suffix."""
+def _smiles_and_suffix(text: str) -> tuple[str, str]:
+    """The SMILES without surrounding space, and its CXSMILES suffix if it has one."""
     if len(text) > MAX_CHARACTERS:
-        raise _too_large(f"{len(text):,} characters", MAX_CHARACTERS)
+        raise too_large(f"{len(text):,} characters", MAX_CHARACTERS)
     if _PLAIN.fullmatch(text):
-        return text
+        return text, ""
     if not text.strip():
         raise StructureError("The SMILES is empty.", "empty_smiles")
     smiles, *rest = text.split(maxsplit=1)
-    if rest:
-        _check_suffix(smiles, rest[0].strip())
+    suffix = "".join(rest).strip()
+    if suffix and not _CX_SUFFIX.fullmatch(suffix):
+        raise StructureError(
+            f"There is text after the SMILES {quoted(smiles)}: {quoted(suffix)}. "
+            "Give the SMILES alone, with no spaces in it.",
+            "text_after_smiles",
+        )
     if "*" in smiles:
         raise StructureError(
             f"{quoted(smiles)} has a wildcard atom (*): give the whole molecule.", "wildcard"
@@ -97,29 +98,4 @@ def _bare_smiles(text: str) -> str:
             f"{quoted(smiles)} has {odd[0]!r} at position {odd.start() + 1}, "
             "which has no place in the SMILES of a compound."
         )
-    return smiles
-
-
-def _check_suffix(smiles: str, suffix: str) -> None:
-    if not _CX_SUFFIX.fullmatch(suffix):
-        raise StructureError(
-            f"There is text after the SMILES {quoted(smiles)}: {quoted(suffix)}. "
-            "Give the SMILES alone, with no spaces in it.",
-            "text_after_smiles",
-        )
-    if _CX_RADICAL.search(suffix):
-        raise StructureError(
-            f"The CXSMILES suffix {quoted(suffix)} marks a radical. "
-            "Only closed-shell compounds are covered.",
-            "radical",
-        )
-    if _CX_GENERIC.search(suffix):
-        raise StructureError(
-            f"The CXSMILES suffix {quoted(suffix)} describes a polymer or a family of "
-            "structures: write out one molecule.",
-            "wildcard",
-        )
-
-
-def _too_large(size: str, limit: int) -> StructureError:
-    return StructureError(f"The structure has {size}; the limit is {limit:,}.", "too_large")
+    return smiles, suffix

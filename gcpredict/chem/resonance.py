@@ -10,11 +10,13 @@ from typing import Any, NamedTuple
 from rdkit import Chem
 
 from gcpredict.chem.diagnosis import atoms_matching
+from gcpredict.chem.limits import Budget
 from gcpredict.chem.sanitising import sanitised
 
 CHARGED_ATOM = Chem.MolFromSmarts("[!+0]")
 
 _MAX_STEPS = 3000
+_STEPS_TO_READ_AN_ATOM = 6
 _MOBILE_CHARGE = Chem.MolFromSmarts(
     "[$([#6,#7,#8,#16;-]-,:,=*=,#,:*),$([#7,#8,#16;+]=,:*),$([#6+]);!$([N+](=O)[O-]);"
     "!$([O-][N+]=O)]"
@@ -38,12 +40,12 @@ class _Form(NamedTuple):
     moves: _Moves
 
 
-def preferred_form(mol: Chem.Mol, smiles: str) -> Chem.Mol:
+def preferred_form(mol: Chem.Mol, smiles: str, budget: Budget) -> Chem.Mol:
     """The form with the most aromatic atoms, then nitriles, then X=O bonds."""
     best = _Form(mol, frozenset())
     beaten: set[_Moves] = set()
     while True:
-        others = _forms_one_move_away(best, beaten)
+        others = _forms_one_move_away(best, beaten, budget)
         forms = [best, *(form for form in others if sanitised(form.mol, smiles))]
         beaten.update(form.moves for form in forms)
         for merit in _MERITS:
@@ -90,7 +92,7 @@ def mobile_charges(mol: Chem.Mol) -> list[int]:
     return sources
 
 
-def _forms_one_move_away(start: _Form, beaten: set[_Moves]) -> Iterator[_Form]:
+def _forms_one_move_away(start: _Form, beaten: set[_Moves], budget: Budget) -> Iterator[_Form]:
     mol = start.mol
     if not (sources := mobile_charges(mol)):
         return
@@ -99,11 +101,12 @@ def _forms_one_move_away(start: _Form, beaten: set[_Moves]) -> Iterator[_Form]:
     for source in sources:
         charged = mol.GetAtomWithIdx(source)
         is_on_carbon, charge = charged.GetSymbol() == "C", charged.GetFormalCharge()
-        for path, first_change in _paths(kekule, source):
+        for path, first_change in _paths(kekule, source, budget):
             target = mol.GetAtomWithIdx(path[-1])
             if not is_on_carbon and target.GetIsAromatic() and target.GetSymbol() == "C":
                 continue  # an aromatic carbon is never the better place for a heteroatom's charge
             if (moves := start.moves ^ {(source, charge), (path[-1], charge)}) not in beaten:
+                budget.spend(forms=1)
                 yield _Form(_with_charge_moved(kekule, path, first_change), moves)
 
 
@@ -112,7 +115,7 @@ def _has_chiral_centre(mol: Chem.Mol, oxygen: int) -> bool:
     return bool(centre.GetChiralTag() != Chem.ChiralType.CHI_UNSPECIFIED)
 
 
-def _paths(mol: Chem.Mol, source: int) -> Iterator[tuple[list[int], int]]:
+def _paths(mol: Chem.Mol, source: int, budget: Budget) -> Iterator[tuple[list[int], int]]:
     """One path of alternately rising and falling bond orders to each atom that can be charged."""
     start = mol.GetAtomWithIdx(source)
     is_anion = start.GetFormalCharge() < 0
@@ -122,6 +125,7 @@ def _paths(mol: Chem.Mol, source: int) -> Iterator[tuple[list[int], int]]:
     for _ in range(_MAX_STEPS):
         if not open_paths:
             return
+        budget.spend(steps=1)
         path = open_paths.pop()
         end, change = path[-1], first_change * (-1) ** (len(path) - 1)
         if len(path) > 1 and change == (1 if is_anion else -1) and end not in reached:
@@ -129,6 +133,7 @@ def _paths(mol: Chem.Mol, source: int) -> Iterator[tuple[list[int], int]]:
             if _takes_charge(mol.GetAtomWithIdx(end), is_anion):
                 yield path, first_change
         if end not in bonds_of:
+            budget.spend(steps=_STEPS_TO_READ_AN_ATOM)
             bonds_of[end] = [
                 (bond.GetOtherAtomIdx(end), int(bond.GetBondTypeAsDouble()))
                 for bond in mol.GetAtomWithIdx(end).GetBonds()

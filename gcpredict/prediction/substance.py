@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from gcpredict.chem.limits import check_mixture_size
 from gcpredict.errors import MixtureError, StructureError
 
 MAX_COMPONENTS = 200
@@ -48,6 +49,7 @@ def substance_of(
                 "A mixture needs mole fractions or mass fractions. For a list, use screen."
             )
         return str(components[0])
+    check_mixture_size(components)
     fractions = _completed(given, len(components))
     return Mixture(components, fractions, "mole" if mass_fractions is None else "mass")
 

@@ -22,9 +22,8 @@ ROUNDING_K = 0.1  # handbooks differ by this much on melting and boiling points
 HANDBOOK_HALF_WIDTH = 0.01
 
 # Toolkits mark a lone atom as a radical in a CXSMILES suffix.
-_ATOMS_ONLY = re.compile(
-    r"\s*(\[[!-Z^-~]{1,20}\](?:\.\[[!-Z^-~]{1,20}\]){0,9})(?:\s+\|[^|]*\|)?\s*"
-)
+_RADICAL_FIELD = re.compile(r"\^[1-7]:\d+(?:,\d+)*,?")
+_ATOMS_ONLY = re.compile(r"\s*(\[[!-Z^-~]{1,20}\](?:\.\[[!-Z^-~]{1,20}\]){0,9})(\s+\|[^|]*\|)?\s*")
 _NOT_METALS = re.compile(r"\*|H|He|B|C|N|O|F|Ne|Si|P|S|Cl|Ar|As|Se|Br|Kr|Te|I|Xe|At|Rn")
 
 
@@ -98,7 +97,7 @@ def metal_atoms(smiles: str) -> list[Chem.Atom]:
         return []
     try:
         with rdBase.BlockLogs():
-            atoms = list(parsed(match[1])[1].GetAtoms())
+            atoms = list(parsed(match[1] + _RADICAL_FIELD.sub("", match[2] or ""))[1].GetAtoms())
     except StructureError:
         return []
     is_metallic = not any(

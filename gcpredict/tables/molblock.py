@@ -4,7 +4,8 @@ import re
 
 from rdkit import Chem, rdBase
 
-from gcpredict.chem.parsing import MAX_HEAVY_ATOMS, MAX_RINGS
+from gcpredict.chem.limits import MAX_HEAVY_ATOMS, check_size
+from gcpredict.errors import StructureError
 
 _HUGE_COUNT = re.compile(r"V30 +COUNTS +(?:\d+ +)*(?:-|\d{5})", re.IGNORECASE)
 # RDKit reads these marks, and then writes a SMILES as if they were not there.
@@ -43,9 +44,10 @@ def smiles_of_molblock(lines: list[str]) -> str:
         drawn = Chem.MolFromMolBlock(molblock, sanitize=False, removeHs=False)
         if drawn is None:
             raise ValueError("has a connection table that cannot be read")
-        rings = drawn.GetNumBonds() - drawn.GetNumAtoms() + 1
-        if drawn.GetNumHeavyAtoms() > MAX_HEAVY_ATOMS or rings > MAX_RINGS:
-            raise ValueError(f"is over the limit of {MAX_HEAVY_ATOMS} atoms or {MAX_RINGS} rings")
+        try:
+            check_size(drawn)
+        except StructureError as error:
+            raise ValueError(f"is over the limit. {str(error).rstrip('.')}") from None
         for group in Chem.GetMolSubstanceGroups(drawn):
             if group.GetProp("TYPE") not in _DISPLAY_GROUPS:
                 raise ValueError("is a polymer or a mixture, not one molecule")
