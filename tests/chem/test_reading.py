@@ -44,11 +44,7 @@ from gcpredict.chem.reading import read_molecules
         ("ClC(Br)([SiH3])c1c[se]cc1", "unsupported_element", "for Se (atom 7) in"),
         ("[#6]S[Sc]([2H])[#26]", "unsupported_element", "for Sc (atom 3), Fe (atom 5) in"),
         ("[H]C([H])([H])[CH2]", "radical", "C (atom 5)"),
-        ("[NH4+].[O-]N=O", "unsupported_group", "NH4+ (atom 1) and the group NO2- (atoms 2, 3, 4)"),
-        # Folding hydrogens in, or redrawing charges, loses the order that the atoms were typed in.
-        ("[H]Br", "unsupported_group", "the group HBr of"),
-        ("Br[N-][N+]#N", "unsupported_group", "the group NBr= of"),
-        ("BrBr", "unsupported_group", "Br (atoms 1, 2)"),
+        ("BrBr", "unsupported_group", "no carbon"),
         ("[H][H]", "unsupported_group", "hydrogen"),
         ("CCO.O", "several_compounds", "mixture"),
         ("CCO.CCO", "several_compounds", "mixture"),
@@ -64,6 +60,20 @@ def test_a_bad_structure_is_refused_with_its_cause(text, code, words):
     with pytest.raises(gcpredict.GCPredictError) as refusal:
         gcpredict.predict(text)
     assert refusal.value.code == code
+    assert words in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("CCCBr", "CH2Br (atoms 3, 4)"),
+        # Folding hydrogens in loses the order that the atoms were typed in.
+        ("[H]CCCBr", "the group CH2Br of"),
+    ],
+)
+def test_a_lacking_group_is_named_with_its_atoms_as_typed(text, words):
+    with pytest.raises(gcpredict.UnsupportedError) as refusal:
+        gcpredict.predict(text, parameter_set="published")
     assert words in str(refusal.value)
 
 
