@@ -98,9 +98,8 @@ def _group_bytes(source: Source, file: Any, index: int, allowance: Allowance) ->
 
 def _check_lists(source: Source, file: Any, allowance: Allowance, options: ReadOptions) -> None:
     """One row's list can repeat a long text without end, so those are measured while packed."""
-    import pyarrow.compute as compute
-
     arrow, parquet = arrow_modules()
+    compute = require("pyarrow.compute", extra="parquet", purpose="Parquet")
 
     def text_bytes(array: Any) -> int:
         if arrow.types.is_dictionary(array.type):
