@@ -9,22 +9,31 @@ from importlib.metadata import version
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
-from gcpredict.api import errors, page, reference_routes
+from gcpredict.api import errors, page
 from gcpredict.api.guards import Guards
 from gcpredict.api.jobs.runner import Runner
 from gcpredict.api.predictor import Predictor
-from gcpredict.api.routes import editing, jobs, measurements, predictions, service, sets, structures
+from gcpredict.api.routes import (
+    editing,
+    jobs,
+    measurements,
+    predictions,
+    reference,
+    service,
+    sets,
+    structures,
+)
 from gcpredict.api.settings import Settings
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import DatabaseError
-from gcpredict.prediction.catalogue import catalogue_of
+from gcpredict.prediction.compounds import catalogue_of
 
 _DESCRIPTION = (
     "Liquid density from a SMILES, a temperature and a pressure. Each name carries its unit. "
     "Changes need a token from `gcpredict db token create NAME`."
 )
 # Routes are tried in order, so the busiest comes first.
-_VERSION_1 = (predictions, structures, jobs, measurements, sets, editing, service, reference_routes)
+_VERSION_1 = (predictions, structures, jobs, measurements, sets, editing, service, reference)
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:

@@ -14,8 +14,8 @@ import numpy as np
 from gcpredict.db import loading
 from gcpredict.errors import GCPredictError
 from gcpredict.parameter_set import ParameterSet
-from gcpredict.prediction.batch import predict_batch
 from gcpredict.prediction.substance import Substance
+from gcpredict.routing.batch import predict_batch
 
 # A slow database delays predictions this long; then the set in memory answers.
 _PATIENCE_SECONDS = 0.5

@@ -19,7 +19,7 @@ from contextlib import suppress
 from rdkit import Chem, rdBase
 
 import gcpredict
-from gcpredict.chem.drawing import draw_groups
+from gcpredict.structures.drawing import draw_groups
 
 TARGET = 2.0
 STALLED_S = 5.0

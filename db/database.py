@@ -12,9 +12,9 @@ import sqlalchemy as sa
 
 from gcpredict.db.errors import ConflictError
 from gcpredict.db.location import shown
-from gcpredict.db.schema import storable
 from gcpredict.errors import DatabaseError, GCPredictError
 from gcpredict.extras import require
+from gcpredict.text import storable
 
 _BUSY_SECONDS = 60
 _BRIEF_MILLISECONDS = 400

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import pandas as pd
 import sqlalchemy as sa
 
-from gcpredict.chem.identity import CompoundIndex, compound_key
-from gcpredict.chem.reading import read_molecule
 from gcpredict.db.audit import Change
 from gcpredict.db.errors import NotFoundError
 from gcpredict.db.schema import MAX_INTEGER, measurements, now
 from gcpredict.errors import GCPredictError
 from gcpredict.fitting.data import DENSITY_COLUMNS
+from gcpredict.structures.identity import CompoundIndex, compound_key
+from gcpredict.structures.molecule import read_molecule
 
 _IMPORTED = [*DENSITY_COLUMNS, "uncertainty_kg_m3", "name", "as_given"]
 _stored = measurements.c

@@ -1,30 +1,18 @@
 """The tables. A change here needs a migration; a test holds the two together."""
 
-import re
 from datetime import UTC, datetime
 from typing import Any
 
 import sqlalchemy as sa
 
-from gcpredict.errors import GCPredictError, quoted
 from gcpredict.parameter_set import TABLES
+from gcpredict.text import storable
 
 # Every migration, oldest first. Listed here so that opening a database need not import Alembic.
 REVISIONS = ("0001",)
 VERSION_TABLE = "gcpredict_schema"
 DRAFT = 0  # the version of a set's one unpublished draft
 MAX_INTEGER = 2**31 - 1
-
-_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
-
-
-def storable(text: str) -> str:
-    """Text that both databases can hold: PostgreSQL has no NUL, and UTF-8 no lone surrogate."""
-    if _UNSTORABLE.search(text):
-        raise GCPredictError(
-            f"{quoted(text)} has a NUL or a broken character: remove it.", "invalid_text"
-        )
-    return text
 
 
 class Text(sa.TypeDecorator[str]):

@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 from gcpredict.arrays import Floats
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import GCPredictWarning, StateError
-from gcpredict.prediction.bare import bare_densities
-from gcpredict.prediction.batch import predict_batch
 from gcpredict.prediction.results import Prediction
 from gcpredict.prediction.states import as_numbers
 from gcpredict.prediction.substance import substance_of
+from gcpredict.routing.batch import predict_batch
+from gcpredict.routing.densities_only import bare_densities
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 

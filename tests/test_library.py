@@ -8,8 +8,8 @@ import pytest
 
 import gcpredict
 from gcpredict.db.loading import load_parameter_set
-from gcpredict.prediction.batch import predict_batch
 from gcpredict.prediction.substance import substance_of
+from gcpredict.routing.batch import predict_batch
 
 
 def test_density_broadcasts_and_agrees_with_predict():

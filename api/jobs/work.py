@@ -14,7 +14,7 @@ import sqlalchemy as sa
 from gcpredict.api.jobs.uploads import ScreenFields
 from gcpredict.api.settings import Settings
 from gcpredict.batching import batched
-from gcpredict.db import job_rows, jobs, refitting
+from gcpredict.db import job_rows, jobs
 from gcpredict.db.audit import change
 from gcpredict.db.database import Database
 from gcpredict.errors import TableError
@@ -24,6 +24,7 @@ from gcpredict.screening.options import SORTABLE
 from gcpredict.screening.run import Progress
 from gcpredict.tables.table import characters_in
 from gcpredict.tables.writing import OutputFormat, write_table
+from gcpredict.upkeep import refitting
 
 _REPORT_SECONDS = 0.4
 _ROWS_AT_ONCE = 1000  # a short transaction, since SQLite's readers wait for each commit

@@ -12,11 +12,12 @@ from gcpredict.api.dependencies import Label, Store, Writer
 from gcpredict.api.errors import blaming
 from gcpredict.api.routes.sets import TableName
 from gcpredict.api.shapes import Body, Note
-from gcpredict.db import drafts, publishing, sets
+from gcpredict.db import drafts, sets
 from gcpredict.db.audit import change
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.db.sets import SetSummary
 from gcpredict.errors import DatabaseError
+from gcpredict.upkeep import publishing
 
 router = APIRouter(tags=["Editing parameter sets"])
 

@@ -16,8 +16,7 @@ from gcpredict.api.dependencies import Limit, Limits, Offset, Store, Writer
 from gcpredict.api.errors import Problem, blaming
 from gcpredict.api.jobs.uploads import ScreenFields, name_of, require_screenable
 from gcpredict.api.shapes import Body, Note, Page, attachment
-from gcpredict.chem.reading import read_molecule
-from gcpredict.db import drafts, job_rows, jobs, refitting, set_rows
+from gcpredict.db import drafts, job_rows, jobs, set_rows
 from gcpredict.db.errors import ConflictError
 from gcpredict.db.tokens import digest_of
 from gcpredict.errors import GCPredictError, quoted
@@ -25,7 +24,9 @@ from gcpredict.reference.densities import MODELS
 from gcpredict.reference.inputs import model_named
 from gcpredict.screening.inspection import Inspection, inspect_file
 from gcpredict.screening.run import Summary
+from gcpredict.structures.molecule import read_molecule
 from gcpredict.tables.writing import OutputFormat
+from gcpredict.upkeep import refitting
 
 router = APIRouter(tags=["Jobs"])
 

@@ -9,12 +9,13 @@ from gcpredict.api.dependencies import Limit, Limits, Offset, Store, Writer
 from gcpredict.api.errors import blaming
 from gcpredict.api.jobs.uploads import TableFields, name_of
 from gcpredict.api.shapes import Body, Note, Page
-from gcpredict.chem.reading import read_molecule
-from gcpredict.db import importing, measurements
+from gcpredict.db import measurements
 from gcpredict.db.audit import change
 from gcpredict.fitting.classic import ClassicFit, fit_classic
 from gcpredict.measurements.options import ImportOptions, structures_from
 from gcpredict.measurements.reading import read_densities
+from gcpredict.structures.molecule import read_molecule
+from gcpredict.upkeep import importing
 
 router = APIRouter(prefix="/measurements", tags=["Measurements"])
 

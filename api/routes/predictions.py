@@ -16,10 +16,10 @@ from gcpredict.api.errors import FieldError, blaming
 from gcpredict.api.predictor import Method, Predictor, Question
 from gcpredict.api.shapes import Body, ResultRow, as_json
 from gcpredict.errors import GCPredictError, MixtureError, NoLiquidError, StateError
-from gcpredict.prediction.batch import predict_batch
 from gcpredict.prediction.results import TABLE_FIELDS, Prediction, Results
 from gcpredict.prediction.states import is_possible
 from gcpredict.prediction.substance import Substance, substance_of
+from gcpredict.routing.batch import predict_batch
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 router = APIRouter(tags=["Predictions"])

@@ -9,10 +9,11 @@ from gcpredict import set_file
 from gcpredict.api.dependencies import Label, Limit, Offset, Store
 from gcpredict.api.errors import blaming
 from gcpredict.api.shapes import Page, attachment
-from gcpredict.db import comparison, group_values, measurements, sets
+from gcpredict.db import measurements, sets
 from gcpredict.db.loading import load_current
-from gcpredict.db.set_checks import problems_of
 from gcpredict.units import STANDARD_TEMPERATURE_K
+from gcpredict.upkeep import comparison, group_values
+from gcpredict.upkeep.set_checks import problems_of
 
 router = APIRouter(prefix="/parameter-sets", tags=["Parameter sets"])
 

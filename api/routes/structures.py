@@ -6,8 +6,8 @@ from pydantic import BaseModel, Field
 from gcpredict.api.dependencies import SetLoader
 from gcpredict.api.errors import blaming
 from gcpredict.api.shapes import Body
-from gcpredict.chem.drawing import draw_groups, group_colours
 from gcpredict.prediction.breakdown import GroupRow, TermRow, break_down
+from gcpredict.structures.drawing import draw_groups, group_colours
 
 router = APIRouter(tags=["Predictions"])
 

@@ -11,9 +11,9 @@ from gcpredict.cli.display import print_table
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import StateError
 from gcpredict.plots import plot_grid
-from gcpredict.prediction.batch import predict_batch
 from gcpredict.prediction.results import TABLE_FIELDS
 from gcpredict.prediction.substance import substance_of
+from gcpredict.routing.batch import predict_batch
 from gcpredict.units import PRESSURE, TEMPERATURE
 
 MAX_STATES = 100_000

@@ -1,1 +1,1 @@
-"""Making parameter sets from measurements, and scoring them."""
+"""Making parameter sets from measurements."""

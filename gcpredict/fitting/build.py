@@ -5,7 +5,6 @@ from itertools import count
 
 import pandas as pd
 
-from gcpredict.chem.identity import keys_checksum
 from gcpredict.errors import ParameterSetError
 from gcpredict.fitting import mixtures, phase_limits
 from gcpredict.fitting.curation import Curated, curate
@@ -14,6 +13,7 @@ from gcpredict.fitting.densities import with_density_model
 from gcpredict.fitting.outcome import Fitted, Progress, silent
 from gcpredict.fitting.terms import ROUNDS
 from gcpredict.parameter_set import Constant, ParameterSet
+from gcpredict.structures.identity import keys_checksum
 
 MAX_COMPOUNDS = 10_000  # memory grows with the square of their number
 

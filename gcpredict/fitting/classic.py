@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Floats
-from gcpredict.chem.reading import read_molecule
 from gcpredict.errors import ParameterSetError
 from gcpredict.model import mlir
 from gcpredict.parameter_set import BasicCompound
 from gcpredict.plots import new_figure
+from gcpredict.structures.molecule import read_molecule
 
 _ISOTHERM_WIDTH_K = 0.1
 _MIN_PRESSURES = 3

@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from gcpredict.chem.identity import compound_key
-from gcpredict.chem.reading import read_molecule
 from gcpredict.errors import GCPredictError
+from gcpredict.structures.identity import compound_key
+from gcpredict.structures.molecule import read_molecule
 
 DENSITY_COLUMNS = ["smiles", "temperature_K", "pressure_MPa", "density_kg_m3", "source"]
 LIMIT_COLUMNS = ["smiles", "melting_point_K", "boiling_point_K", "critical_temperature_K"]

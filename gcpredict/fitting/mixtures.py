@@ -8,14 +8,14 @@ import pandas as pd
 from scipy import linalg, sparse
 
 from gcpredict.arrays import Bools, Floats, Ints
-from gcpredict.chem.kinds import CHARACTERS
 from gcpredict.fitting.data import identified
 from gcpredict.fitting.observations import GOLDEN_STEP
 from gcpredict.fitting.regression import tail_inflation
+from gcpredict.groups.atom_classes import CHARACTERS
 from gcpredict.model import interactions, mlir, sized
 from gcpredict.parameter_set import Constant, Interaction, ParameterSet
-from gcpredict.prediction.blend import Blend, blend_of, mixing_risk
-from gcpredict.prediction.catalogue import catalogue_of
+from gcpredict.prediction.components import Blend, blend_of, mixing_risk
+from gcpredict.prediction.compounds import catalogue_of
 
 # Prior deviations of the strength, asymmetry, curvature and temperature slope.
 _PRIOR = np.array([0.24, 0.16, 0.16, 0.24])

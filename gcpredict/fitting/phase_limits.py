@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Floats
-from gcpredict.chem.batch import Batch, read_batch
 from gcpredict.fitting import priors
 from gcpredict.fitting.data import LIMIT_COLUMNS, identified
 from gcpredict.fitting.regression import count_matrix, prior_variances, robust_regression
+from gcpredict.groups.batch import Batch, read_batch
 from gcpredict.model import phase
 from gcpredict.parameter_set import ParameterSet, PhaseShift, PhaseTerm
-from gcpredict.prediction.limits import estimate_limits
+from gcpredict.prediction.phase_limits import estimate_limits
 
 MIN_COMPOUNDS = 30  # for each of the three limits; fewer would only mislead
 _MELTING_NOISE_K, _BOILING_NOISE_K, _CRITICAL_NOISE_K = 24.0, 5.0, 4.0

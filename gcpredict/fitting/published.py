@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from gcpredict.chem.batch import read_batch
-from gcpredict.chem.ten_groups import count_ten_groups, resembles_basic_compounds, ten_group_of
 from gcpredict.fitting import phase_limits, scoring
 from gcpredict.fitting.data import FitData
+from gcpredict.groups.batch import read_batch
+from gcpredict.groups.ten_groups import count_ten_groups, resembles_basic_compounds, ten_group_of
 from gcpredict.parameter_set import BasicCompound, Constant, ParameterSet
-from gcpredict.prediction.catalogue import catalogue_of
+from gcpredict.prediction.compounds import catalogue_of
 
 
 def ten_group_set(

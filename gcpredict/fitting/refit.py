@@ -11,8 +11,6 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Floats
-from gcpredict.chem.batch import read_batch
-from gcpredict.chem.identity import CompoundIndex
 from gcpredict.errors import ParameterSetError
 from gcpredict.fitting import anchors, priors, spread
 from gcpredict.fitting.build import require_compounds
@@ -24,9 +22,11 @@ from gcpredict.fitting.outcome import Fitted, Progress, silent
 from gcpredict.fitting.regression import prior_variances
 from gcpredict.fitting.terms import Prior, fit_terms
 from gcpredict.fitting.training import Training
+from gcpredict.groups.batch import read_batch
 from gcpredict.model import mlir, sized
 from gcpredict.parameter_set import Anchor, Contribution, ParameterSet
-from gcpredict.prediction.catalogue import Columns, catalogue_of
+from gcpredict.prediction.compounds import Columns, catalogue_of
+from gcpredict.structures.identity import CompoundIndex
 
 _EARLIER = "the earlier anchor"
 _CONTRADICTS = "far from the set's prediction, with no second source"

@@ -8,7 +8,7 @@ from rdkit import Chem, rdBase
 
 from gcpredict.fitting.data import HANDBOOK_SOURCES, identified
 from gcpredict.parameter_set import ParameterSet
-from gcpredict.prediction.batch import predict_batch
+from gcpredict.routing.batch import predict_batch
 
 MIN_TEMPERATURE_K, MAX_TEMPERATURE_K, MAX_PRESSURE_MPA = 230.0, 480.0, 200.0
 _HIGH_PRESSURE_MPA = 10.0

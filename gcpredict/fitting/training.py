@@ -5,13 +5,14 @@ from typing import NamedTuple
 import pandas as pd
 
 from gcpredict.arrays import Floats
-from gcpredict.chem.batch import Identity, read_batch
 from gcpredict.fitting.guides import guide_points
 from gcpredict.fitting.observations import Points, fit_alone, thinned
 from gcpredict.fitting.regression import Matrix, count_matrix
+from gcpredict.groups.batch import read_batch
 from gcpredict.model import phase
 from gcpredict.parameter_set import ParameterSet
-from gcpredict.prediction.limits import LimitFinder, estimate_limits
+from gcpredict.prediction.phase_limits import LimitFinder, estimate_limits
+from gcpredict.structures.identity import Identity
 
 
 class Training(NamedTuple):

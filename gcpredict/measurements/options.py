@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from gcpredict.chem.reading import read_molecule
 from gcpredict.errors import TableError, quoted
+from gcpredict.structures.molecule import read_molecule
 from gcpredict.tables.table import ReadOptions
 
 

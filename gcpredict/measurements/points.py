@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from gcpredict.db.schema import storable
 from gcpredict.errors import GCPredictError, TableError, quoted
 from gcpredict.prediction.states import is_possible, state_error
+from gcpredict.text import storable
 
 MAX_LISTED = 100
 UNSTATED_SOURCE = "unstated"

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from gcpredict.chem.reading import read_molecule
 from gcpredict.errors import GCPredictError, StructureError, quoted
+from gcpredict.structures.molecule import read_molecule
 from gcpredict.tables.headings import looks_like_structure
 
 _MAX_NOTED = 30

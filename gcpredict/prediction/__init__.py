@@ -1,1 +1,1 @@
-"""The one prediction path behind the library, the command line and the service."""
+"""Predictions from groups, for compounds and mixtures."""

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from gcpredict.chem.batch import read_batch
+from gcpredict.groups.batch import read_batch
 from gcpredict.model import phase
 from gcpredict.model.counts import family_of
 from gcpredict.parameter_set import ParameterSet
-from gcpredict.prediction.catalogue import catalogue_of
-from gcpredict.prediction.limits import estimate_limits
+from gcpredict.prediction.compounds import catalogue_of
+from gcpredict.prediction.phase_limits import estimate_limits
 
 
 @dataclass(frozen=True)

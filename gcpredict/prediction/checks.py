@@ -8,7 +8,7 @@ import numpy as np
 from gcpredict.arrays import Bools, Floats
 from gcpredict.errors import GCPredictError, NoLiquidError
 from gcpredict.model import phase
-from gcpredict.prediction.catalogue import Traits
+from gcpredict.prediction.compounds import Traits
 from gcpredict.prediction.states import celsius_hint
 
 # Margins on estimated limits. That for melting leans the other way, or its large error would

@@ -3,9 +3,9 @@
 import numpy as np
 
 from gcpredict.arrays import Bools, Floats, Ints
-from gcpredict.chem.kinds import CHARACTERS
-from gcpredict.prediction.catalogue import Columns
+from gcpredict.groups.atom_classes import CHARACTERS
 from gcpredict.prediction.checks import Check
+from gcpredict.prediction.compounds import Columns
 
 # How many times its own bulk a group of each character can dissolve in water, as read off the
 # last fully miscible member of its series.

@@ -10,8 +10,8 @@ from gcpredict.errors import quoted
 from gcpredict.model import interactions, mlir, sized
 from gcpredict.parameter_set import Interaction
 from gcpredict.prediction import checks, miscibility, pure, reactions
-from gcpredict.prediction.blend import Blend, blend_of, mixing_risk
-from gcpredict.prediction.catalogue import NO_INTERACTION, Catalogue, Compound
+from gcpredict.prediction.components import Blend, blend_of, mixing_risk
+from gcpredict.prediction.compounds import NO_INTERACTION, Catalogue, Compound
 from gcpredict.prediction.results import Results
 from gcpredict.prediction.substance import Mixture
 from gcpredict.units import STANDARD_TEMPERATURE_K

@@ -9,7 +9,7 @@ from gcpredict.arrays import Floats
 from gcpredict.errors import GCPredictError, UnsupportedError
 from gcpredict.model import mlir, phase, uncertainty
 from gcpredict.prediction import checks
-from gcpredict.prediction.catalogue import Catalogue, Columns, Compound
+from gcpredict.prediction.compounds import Catalogue, Columns, Compound
 from gcpredict.prediction.results import Results
 from gcpredict.prediction.states import is_possible, state_error
 

@@ -5,13 +5,13 @@ from itertools import compress
 import numpy as np
 
 from gcpredict.arrays import Floats
-from gcpredict.chem.batch import Batch
 from gcpredict.errors import UnsupportedError, quoted
+from gcpredict.groups.batch import Batch
 from gcpredict.model import phase, sized
 from gcpredict.model.counts import TermTable, family_of
 from gcpredict.model.uncertainty import NOVELTY_FLOOR
 from gcpredict.parameter_set import Contribution, ParameterSet
-from gcpredict.prediction.estimate import Estimate, lacking_groups
+from gcpredict.prediction.method import Estimate, lacking_groups
 
 RARE_BELOW = 3  # compounds behind a group
 _COLUMN = {name: column for column, name in enumerate(Contribution._fields)}

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from gcpredict.chem.limits import check_mixture_size
 from gcpredict.errors import MixtureError, StructureError
+from gcpredict.structures.limits import check_mixture_size
 
 MAX_COMPONENTS = 200
 # Fractions copied from a table are rounded; a larger gap is a mistake.

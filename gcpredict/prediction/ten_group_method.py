@@ -3,18 +3,18 @@
 import numpy as np
 
 from gcpredict.arrays import Floats
-from gcpredict.chem.batch import Batch, read_batch
-from gcpredict.chem.ten_groups import (
+from gcpredict.errors import ParameterSetError
+from gcpredict.groups.batch import Batch, read_batch
+from gcpredict.groups.ten_groups import (
     TEN_GROUPS,
     count_ten_groups,
     resembles_basic_compounds,
     ten_group_of,
 )
-from gcpredict.errors import ParameterSetError
 from gcpredict.model import ten_groups
 from gcpredict.model.mlir import Liquid
 from gcpredict.parameter_set import ParameterSet
-from gcpredict.prediction.estimate import Estimate, lacking_groups
+from gcpredict.prediction.method import Estimate, lacking_groups
 
 _UNFAMILIAR = (
     "wide_interval",

@@ -7,13 +7,13 @@ import numpy as np
 from rdkit import Chem, rdBase
 
 from gcpredict.arrays import Bools, Floats
-from gcpredict.chem.parsing import parsed
 from gcpredict.errors import NoLiquidError, StructureError, UnsupportedError, quoted
 from gcpredict.model.mlir import R
 from gcpredict.prediction.checks import Check
 from gcpredict.prediction.states import celsius_hint
 from gcpredict.reference.answer import Refusal
 from gcpredict.reference.data import table
+from gcpredict.structures.smiles import parsed
 from gcpredict.units import ATMOSPHERE_MPA
 
 GAS_CONSTANT_J_MOL_K = 1000 * R

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from gcpredict.arrays import Floats, Ints
 from gcpredict.parameter_set import ParameterSet
-from gcpredict.prediction.batch import predict_batch
 from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS, TUPLE_FIELDS, Results
+from gcpredict.routing.batch import predict_batch
 from gcpredict.screening.layout import Layout
 from gcpredict.screening.options import ScreenOptions
 from gcpredict.tables.table import Record

@@ -2,8 +2,8 @@
 
 import re
 
-from gcpredict.chem.lookup import check_digit_fits
 from gcpredict.errors import StructureError, quoted
+from gcpredict.structures.identifiers import check_digit_fits
 
 _TIME = r"(?:[ T]0?0:00(?::00)?)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})(?:-(?=\d\d-\d\d)|[/.])(\d\d?)[-/.](\d\d?){_TIME}")

@@ -4,8 +4,8 @@ import re
 
 from rdkit import Chem, rdBase
 
-from gcpredict.chem.limits import MAX_HEAVY_ATOMS, check_size
 from gcpredict.errors import StructureError
+from gcpredict.structures.limits import MAX_HEAVY_ATOMS, check_size
 
 _HUGE_COUNT = re.compile(r"V30 +COUNTS +(?:\d+ +)*(?:-|\d{5})", re.IGNORECASE)
 # RDKit reads these marks, and then writes a SMILES as if they were not there.

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from rdkit import Chem
 
-from gcpredict.chem.reading import read_molecule
 from gcpredict.errors import GCPredictError
+from gcpredict.structures.molecule import read_molecule
 from gcpredict.tables.headings import looks_like_structure, structure_kind, words_of
 from gcpredict.tables.numbers import looks_like_number
 from gcpredict.tables.table import SAMPLE_RECORDS, Table, text_of

@@ -1,10 +1,10 @@
 import pytest
 
 import gcpredict
-from gcpredict.db.group_values import compounds_with, groups_of
 from gcpredict.db.loading import load_parameter_set
-from gcpredict.db.set_checks import problems_of
 from gcpredict.errors import GCPredictError
+from gcpredict.upkeep.group_values import compounds_with, groups_of
+from gcpredict.upkeep.set_checks import problems_of
 
 
 def by_name(label, temperature_K):

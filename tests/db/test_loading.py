@@ -6,12 +6,13 @@ from collections import OrderedDict
 import pytest
 
 import gcpredict
-from gcpredict.db import drafts, loading, publishing, sets
+from gcpredict.db import drafts, loading, sets
 from gcpredict.db.audit import change
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.db.location import parse_url, shown
 from gcpredict.db.opening import open_database
 from gcpredict.errors import DatabaseError, ParameterSetError
+from gcpredict.upkeep import publishing
 
 
 @pytest.fixture(autouse=True)

@@ -4,14 +4,15 @@ import numpy as np
 import pytest
 
 import gcpredict
-from gcpredict.db import audit, importing, measurements, refitting, schema
+from gcpredict.db import audit, measurements, schema
 from gcpredict.db.audit import change
 from gcpredict.db.errors import NotFoundError
 from gcpredict.db.measurements import Selection
-from gcpredict.db.refitting import RefitRequest
 from gcpredict.errors import ParameterSetError
 from gcpredict.measurements.points import RefusedRowsError
 from gcpredict.measurements.reading import read_densities
+from gcpredict.upkeep import importing, refitting
+from gcpredict.upkeep.refitting import RefitRequest
 
 HEADER = "smiles,T (K),density (kg/m3)\n"
 

@@ -7,10 +7,11 @@ import pytest
 
 import gcpredict
 from gcpredict import set_file
-from gcpredict.db import drafts, publishing, refitting
+from gcpredict.db import drafts
 from gcpredict.db.audit import change
-from gcpredict.db.comparison import RowChange
 from gcpredict.db.loading import load_current
+from gcpredict.upkeep import publishing, refitting
+from gcpredict.upkeep.comparison import RowChange
 
 TABLE, KEY = "contributions", "group CH2NH2"
 

@@ -21,9 +21,9 @@ from gcpredict.db.errors import ConflictError
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.db.location import file_url, parse_url
 from gcpredict.db.opening import open_database
-from gcpredict.db.publishing import publish
 from gcpredict.db.upgrade import alembic_config, migrate, upgrade
 from gcpredict.errors import DatabaseError
+from gcpredict.upkeep.publishing import publish
 
 # Where a later schema keeps a released column: {("table", "column"): ("table", "column")}.
 MOVED = {}

@@ -5,7 +5,7 @@ import pytest
 from gcpredict import ParameterSetError
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.fitting.refit import refit
-from gcpredict.prediction.bare import bare_densities
+from gcpredict.routing.densities_only import bare_densities
 
 NEW, RELATIVE = "CCCC(C)(CC)NCCCCO", "CCCCC(C)(CC)NCCCCO"
 OTHERS = ["CCCCCCN", "O", "CCCCC(C)CCCCCC(C)CC", "CCCCCOC(=O)CCCCl"]

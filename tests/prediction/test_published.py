@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import gcpredict
-from gcpredict.chem.ten_groups import TEN_GROUPS
 from gcpredict.db.loading import load_parameter_set
+from gcpredict.groups.ten_groups import TEN_GROUPS
 from gcpredict.prediction.ten_group_method import TenGroupMethod
 
 

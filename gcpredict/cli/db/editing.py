@@ -9,9 +9,10 @@ import click
 from gcpredict import set_file
 from gcpredict.cli.db import common
 from gcpredict.cli.db.sets import table_option
-from gcpredict.db import drafts, publishing, sets
+from gcpredict.db import drafts, sets
 from gcpredict.db.opening import open_database
 from gcpredict.errors import quoted
+from gcpredict.upkeep import publishing
 
 _draft = click.argument("label", metavar="DRAFT")
 _revision_option = click.option(

@@ -16,7 +16,7 @@ from gcpredict.fitting.classic import fit_classic, linearity_plot
 from gcpredict.plots import save_figure
 
 if TYPE_CHECKING:
-    from gcpredict.db.refitting import RefitReport
+    from gcpredict.upkeep.refitting import RefitReport
 
 _source_option = click.option("--source", help="Use this source's measurements only.")
 
@@ -37,7 +37,7 @@ _source_option = click.option("--source", help="Use this source's measurements o
 @options.json_option
 def refit(as_json: bool, **choices: Any) -> None:
     """Refit a set to the measurements, as NAME@draft."""
-    from gcpredict.db import refitting  # SciPy is slow to import
+    from gcpredict.upkeep import refitting  # SciPy is slow to import
 
     stages: set[str] = set()
 

@@ -10,11 +10,12 @@ from gcpredict.cli import options
 from gcpredict.cli.db import common
 from gcpredict.cli.db.common import counted, number
 from gcpredict.cli.reading_options import reading_options
-from gcpredict.db import importing, measurements
+from gcpredict.db import measurements
 from gcpredict.db.opening import open_database
 from gcpredict.measurements.options import ImportOptions, structures_from
 from gcpredict.measurements.points import RefusedRowsError, RowProblem
 from gcpredict.measurements.reading import read_densities
+from gcpredict.upkeep import importing
 
 _ids = click.argument("ids", nargs=-1, required=True, type=int)
 

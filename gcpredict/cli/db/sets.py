@@ -11,13 +11,14 @@ from gcpredict import set_file
 from gcpredict.cli import options
 from gcpredict.cli.db import common
 from gcpredict.cli.db.common import counted, number
-from gcpredict.db import group_values, measurements, sets
-from gcpredict.db.comparison import Comparison, compare
+from gcpredict.db import measurements, sets
 from gcpredict.db.loading import load_current
-from gcpredict.db.set_checks import problems_of
 from gcpredict.errors import ParameterSetError
 from gcpredict.parameter_set import TABLES
 from gcpredict.units import TEMPERATURE
+from gcpredict.upkeep import group_values
+from gcpredict.upkeep.comparison import Comparison, compare
+from gcpredict.upkeep.set_checks import problems_of
 
 table_option = click.option(
     "--table", type=click.Choice(list(TABLES)), default="contributions", show_default=True

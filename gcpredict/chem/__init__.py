@@ -1,1 +1,0 @@
-"""Text to molecule to groups. The only package whose science depends on RDKit."""

@@ -1,0 +1,1 @@
+"""Molecules to groups and terms, a batch at a time."""

@@ -1,0 +1,47 @@
+"""Counts the named terms of each molecule: its groups, and the corrections around them.
+
+A term's first word is its family, which sets its prior in a fit. docs/model.md lists them.
+Stored parameter sets are keyed by these names, so a name keeps its meaning for good.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gcpredict.arrays import Bools, Floats, Ints
+from gcpredict.groups import local_terms, whole_terms
+from gcpredict.groups.atom_classes import CHARACTERS, classify
+from gcpredict.groups.splitting import Grouping
+from gcpredict.groups.tally import tally
+from gcpredict.model.counts import TermCounts
+
+
+class Description(NamedTuple):
+    """All that the models need to know of a batch of molecules."""
+
+    terms: TermCounts
+    bulk: Floats  # McGowan volume, in 100 cm³/mol
+    character_shares: Floats  # of the bulk, a column for each of CHARACTERS
+    is_salt: Bools
+
+
+def describe(grouping: Grouping, pieces: Ints) -> Description:
+    """`pieces` is 1 for a molecule, and the number of ions for a salt."""
+    graph, kinds = grouping.graph, classify(grouping)
+    position = np.array([CHARACTERS.index(name) for name in kinds.character.names], np.int64)
+    cells = graph.molecule * len(CHARACTERS) + position[kinds.character.codes]
+    bulks = np.bincount(cells, kinds.bulk, graph.molecules * len(CHARACTERS))
+    bulks = bulks.reshape(graph.molecules, len(CHARACTERS))
+    bulk = bulks.sum(axis=1) / 1e5
+    shares = bulks / bulks.sum(axis=1, keepdims=True)
+
+    shape = local_terms.shapes(graph, kinds)
+    found = [
+        *local_terms.atom_terms(grouping, kinds, pieces > 1),
+        *local_terms.path_terms(grouping, kinds, shape),
+        *local_terms.ring_terms(graph, kinds, shape),
+        *whole_terms.composition_terms(bulk, shares, pieces),
+        *whole_terms.molecule_terms(grouping, shape, bulk, pieces == 1),
+        *whole_terms.hydrogen_bond_terms(grouping, kinds, bulk, pieces == 1),
+    ]
+    return Description(tally(found, graph.molecules), bulk, shares, pieces > 1)

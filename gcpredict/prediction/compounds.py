@@ -1,0 +1,199 @@
+"""What a parameter set says of a compound before any state is given."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import compress, product
+from typing import NamedTuple
+
+import numpy as np
+
+from gcpredict.arrays import Floats
+from gcpredict.errors import GCPredictError
+from gcpredict.groups.atom_classes import CHARACTERS
+from gcpredict.groups.batch import Batch, in_batches, read_batch
+from gcpredict.model import sized
+from gcpredict.model.interactions import pair_name
+from gcpredict.parameter_set import Interaction, ParameterSet
+from gcpredict.prediction.method import Estimate, Flag, Method
+from gcpredict.prediction.phase_limits import LIMIT_NAMES, LimitFinder, estimate_limits
+from gcpredict.prediction.sized_method import SizedMethod
+from gcpredict.prediction.ten_group_method import TenGroupMethod
+from gcpredict.structures.identity import CompoundIndex
+
+NO_INTERACTION = Interaction(0.0, 0.0, 0.0, 0.0, 0)
+
+_REMEMBERED_COMPOUNDS = 4096
+_MEASURED_NAMES = [
+    tuple(compress(LIMIT_NAMES, is_measured)) for is_measured in product((False, True), repeat=3)
+]
+_PROTIC = (
+    "protic_ionic_liquid",
+    "The acid and base were read as their 1:1 salt; for a blend of the two, give a mixture.",
+)
+
+
+class Traits(NamedTuple):
+    """The numbers that describe compounds, an array of each. Yes and no are 1 and 0."""
+
+    molar_mass_g_mol: Floats
+    half_width: Floats
+    min_temperature_K: Floats
+    max_temperature_K: Floats
+    max_pressure_MPa: Floats
+    anchor_points: Floats
+    melting_K: Floats
+    boiling_K: Floats
+    critical_K: Floats
+    melting_is_measured: Floats
+    boiling_is_measured: Floats
+    critical_is_measured: Floats
+    association: Floats
+    bulk: Floats
+    is_salt: Floats
+
+
+class Compound(NamedTuple):
+    """`numbers` holds the traits, then the character shares, then the method's sums."""
+
+    numbers: Floats
+    canonical_smiles: str | None = None
+    groups: dict[str, int] | None = None
+    basis: str | None = None
+    measured_limits: tuple[str, ...] = ()
+    flags: Sequence[Flag] = ()
+    anchor_key: str | None = None
+    error: GCPredictError | None = None
+
+    @property
+    def molar_mass_g_mol(self) -> float:
+        return float(self.numbers[Traits._fields.index("molar_mass_g_mol")])
+
+
+class Columns(NamedTuple):
+    """The numbers of several compounds, a row for each."""
+
+    traits: Traits
+    shares: Floats
+    sums: Floats
+
+    @classmethod
+    def of(cls, numbers: Floats) -> "Columns":
+        traits, sums = len(Traits._fields), len(Traits._fields) + len(CHARACTERS)
+        return cls(Traits(*numbers[:, :traits].T), numbers[:, traits:sums], numbers[:, sums:])
+
+
+class Catalogue:
+    """A parameter set made ready for look-up. Safe to share between threads."""
+
+    def __init__(self, parameter_set: ParameterSet) -> None:
+        self.parameter_set = parameter_set
+        method = TenGroupMethod if parameter_set.basic_compounds else SizedMethod
+        self.method: Method = method(parameter_set)
+        self._anchors = CompoundIndex(
+            parameter_set.anchors, parameter_set.constant("checksum of anchors", -1)
+        )
+        self._limits = LimitFinder(parameter_set)
+        self._remembered: dict[bool, dict[str, Compound]] = {True: {}, False: {}}
+        sums = 1 + len(parameter_set.basic_compounds or sized.COEFFICIENTS[1:])
+        self._no_numbers = np.full(len(Traits._fields) + len(CHARACTERS) + sums, np.nan)
+        self.interactions = np.array(
+            [
+                parameter_set.interactions.get(pair_name(first, second), NO_INTERACTION)
+                for first in CHARACTERS
+                for second in CHARACTERS
+            ]
+        )
+
+    def refusal(self, error: GCPredictError) -> Compound:
+        return Compound(self._no_numbers, error=error)
+
+    def compounds(self, texts: Iterable[str], structure_only: bool) -> dict[str, Compound]:
+        remembered = self._remembered[structure_only]
+        found = {text: remembered.get(text) for text in texts}
+        new = [text for text, compound in found.items() if compound is None]
+        for batch in in_batches(new):
+            read = self._read(batch, structure_only)
+            found |= read
+            if len(remembered) > _REMEMBERED_COMPOUNDS:
+                remembered.clear()
+            remembered.update(read)
+        return found  # type: ignore[return-value]  # every None has been replaced
+
+    def _read(self, texts: Sequence[str], structure_only: bool) -> dict[str, Compound]:
+        batch = read_batch(texts)
+        found = {text: self.refusal(error) for text, error in batch.errors.items()}
+        if not batch.molecules:
+            return found
+        limits = estimate_limits(self.parameter_set, batch)
+        estimate = self.method.estimate(batch, limits.limits.boiling_K)
+        anchor_points = np.zeros(len(batch.molecules))
+        anchor_keys: dict[int, str] = {}
+        if not structure_only:
+            limits = self._limits.with_measured(batch, limits)
+            anchor_keys = self._apply_anchors(batch, estimate, anchor_points)
+        description = batch.description
+        numbers = np.column_stack(
+            [
+                [molecule.molar_mass_g_mol for molecule in batch.molecules],
+                estimate.half_width,
+                estimate.data_range,
+                anchor_points,
+                *limits.limits,
+                limits.is_measured,
+                _association(description.character_shares),
+                description.bulk,
+                description.is_salt,
+                description.character_shares,
+                estimate.sums,
+            ]
+        )
+        measured = (limits.is_measured @ (4, 2, 1)).tolist()
+        for row, molecule in enumerate(batch.molecules):
+            if (error := estimate.errors.get(row)) is not None:
+                found[molecule.smiles] = Compound(
+                    self._no_numbers, molecule.canonical_smiles, error=error
+                )
+                continue
+            flags = estimate.flags.get(row, ())
+            found[molecule.smiles] = Compound(
+                numbers[row],
+                molecule.canonical_smiles,
+                estimate.groups[row],
+                "anchored" if row in anchor_keys else "groups",
+                _MEASURED_NAMES[measured[row]],
+                [_PROTIC, *flags] if molecule.is_protic_pair else flags,
+                anchor_keys.get(row),
+            )
+        return found
+
+    def _apply_anchors(
+        self, batch: Batch, estimate: Estimate, anchor_points: Floats
+    ) -> dict[int, str]:
+        """A compound's own sums replace its groups', and with them any doubt about the groups."""
+        keys: dict[int, str] = {}
+        if self.parameter_set.basic_compounds:
+            return keys
+        for row, molecule in self._anchors.candidates(batch.molecules):
+            if key := self._anchors.stored_smiles(molecule.formula, molecule.canonical_smiles):
+                keys[row], anchor = key, self.parameter_set.anchors[key]
+                estimate.sums[row] = anchor.sums
+                estimate.half_width[row] = anchor.relative_half_width
+                estimate.data_range[row] = (
+                    anchor.min_temperature_K,
+                    anchor.max_temperature_K,
+                    anchor.max_pressure_MPa,
+                )
+                anchor_points[row] = max(anchor.points, 1)
+                estimate.flags.pop(row, None)
+                estimate.errors.pop(row, None)
+        return keys
+
+
+@lru_cache(maxsize=4)
+def catalogue_of(parameter_set: ParameterSet) -> Catalogue:
+    return Catalogue(parameter_set)
+
+
+def _association(shares: Floats) -> Floats:
+    hydroxyl = shares[:, CHARACTERS.index("hydroxyl")] + shares[:, CHARACTERS.index("water")]
+    return np.minimum(10 * hydroxyl, 1.0)

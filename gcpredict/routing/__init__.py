@@ -1,0 +1,1 @@
+"""The one prediction path: sends each substance to its model."""

@@ -1,0 +1,67 @@
+"""Densities alone, for very many states of one substance."""
+
+import numpy as np
+
+from gcpredict.arrays import Floats
+from gcpredict.errors import NoLiquidError
+from gcpredict.parameter_set import ParameterSet
+from gcpredict.prediction.compounds import Columns, catalogue_of
+from gcpredict.prediction.pure import liquid_density
+from gcpredict.prediction.states import is_possible, state_error
+from gcpredict.prediction.substance import Substance
+from gcpredict.routing.batch import predict_batch
+
+_BLOCK = 8192  # states at a time, so that the solver's arrays stay in the processor's cache
+
+
+def bare_densities(
+    substance: Substance,
+    temperature_K: Floats,
+    pressure_MPa: Floats,
+    *,
+    parameter_set: ParameterSet,
+    structure_only: bool,
+    model: str | None = None,
+) -> Floats:
+    """In kg/m³, NaN where there is no liquid. Any other refusal is raised."""
+    possible = is_possible(temperature_K, pressure_MPa)
+    if not possible.all():
+        first = int(np.argmin(possible))
+        raise state_error(float(temperature_K[first]), float(pressure_MPa[first]))
+
+    def in_full(temperatures: Floats, pressures: Floats) -> Floats:
+        results = predict_batch(
+            [substance] * len(temperatures),
+            temperatures,
+            pressures,
+            parameter_set=parameter_set,
+            structure_only=structure_only,
+            model=model,
+        )
+        for error in results.errors.values():
+            if not isinstance(error, NoLiquidError):
+                raise error.with_traceback(None)
+        return results.columns["density_kg_m3"]
+
+    if model is not None:
+        in_full(temperature_K[:0], pressure_MPa[:0])  # the short cut would miss an unknown name
+
+    catalogue = catalogue_of(parameter_set)
+    compute = in_full
+    is_in_range = temperature_K.max(initial=0) <= catalogue.method.max_temperature_K
+    if isinstance(substance, str) and is_in_range:
+        compound = catalogue.compounds([substance], structure_only)[substance]
+        columns = Columns.of(compound.numbers[None, :])
+
+        def root_only(temperatures: Floats, pressures: Floats) -> Floats:
+            _, molar_density = liquid_density(catalogue, columns, temperatures, pressures)
+            return molar_density * compound.molar_mass_g_mol
+
+        if compound.error is None:
+            compute = root_only
+
+    densities = np.empty(len(temperature_K))
+    for start in range(0, len(densities), _BLOCK):
+        block = slice(start, start + _BLOCK)
+        densities[block] = compute(temperature_K[block], pressure_MPa[block])
+    return densities

@@ -1,0 +1,166 @@
+"""From text to one checked RDKit molecule, in one standard form however it was spelled."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+from rdkit import Chem, rdBase
+from rdkit.Chem import rdMolDescriptors, rdqueries
+
+from gcpredict.errors import GCPredictError, StructureError, UnsupportedError, quoted
+from gcpredict.structures import ions
+from gcpredict.structures.diagnosis import chemistry_error, name_atoms
+from gcpredict.structures.elements import refuse_other_elements
+from gcpredict.structures.sanitising import canonical_form, flat_forms, has_isotopes, sanitised
+from gcpredict.structures.smiles import looked_up, read_simple
+
+_ATOM_MAP = re.compile(r":\d+\]")
+_HYDROGEN_ATOM = re.compile(r"\[\d*(?:H|#1)(?![a-z0-9])")
+_RADICAL = rdqueries.NumRadicalElectronsGreaterQueryAtom(0)
+
+
+class Molecule:
+    """A compound as it was read. `_STEPS` fill it in."""
+
+    smiles: str  # that `text` is, or stands for
+    mol: Chem.Mol
+    parent: Chem.Mol  # with no isotope labels and no hydrogen atoms
+    canonical_smiles: str
+    is_protic_pair = False
+    has_atoms_as_typed: bool  # so that a message can point to them by number
+    error: GCPredictError | None = None
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    @property
+    def molar_mass_g_mol(self) -> float:
+        mass: float = rdMolDescriptors._CalcMolWt(self.mol)
+        return round(1e6 * mass) / 1e6  # atom order moves its last bit
+
+    @property
+    def formula(self) -> str:
+        return str(rdMolDescriptors.CalcMolFormula(self.mol))
+
+
+def read_molecule(text: str) -> Molecule:
+    """Read a SMILES, InChI, name or CAS number, or raise the error that says what is wrong."""
+    (molecule,) = read_molecules([text])
+    if isinstance(molecule, GCPredictError):
+        raise molecule
+    return molecule
+
+
+def read_molecules(texts: Sequence[str]) -> list[Molecule | GCPredictError]:
+    """A molecule or an error for each text. `parent` may lack what only a drawing needs.
+
+    Each step runs over all the texts before the next begins. With a few dozen, both they and
+    that step's part of RDKit stay in the processor's cache.
+    """
+    drafts = [*map(Molecule, texts)]
+    with rdBase.BlockLogs():
+        for step in (_standardise,) if _written_at_once(drafts) else _STEPS:
+            for draft in drafts:
+                if draft.error is None:
+                    try:
+                        step(draft)
+                    except GCPredictError as error:
+                        # A copy, since its frames and its cause's would keep the molecules alive.
+                        draft.error = type(error)(str(error), error.code)
+                    except (RuntimeError, ValueError) as error:  # one must not end a long list
+                        draft.error = StructureError(
+                            f"RDKit fails on {quoted(draft.text)}: {quoted(error)}."
+                        )
+    return [draft.error or draft for draft in drafts]
+
+
+def _written_at_once(drafts: list[Molecule]) -> bool:
+    """Take simple SMILES as far as their canonical form, with no Python between RDKit's calls."""
+    with suppress(RuntimeError, ValueError):  # the steps will find which is at fault
+        if mols := read_simple([draft.text for draft in drafts]):
+            for draft, mol, canonical in zip(drafts, mols, flat_forms(mols), strict=True):
+                draft.smiles, draft.mol, draft.canonical_smiles = draft.text, mol, canonical
+                draft.has_atoms_as_typed = True
+            return True
+    return False
+
+
+def _parse(draft: Molecule) -> None:
+    draft.smiles, draft.mol = looked_up(draft.text)
+    draft.has_atoms_as_typed = draft.smiles in draft.text
+
+
+def _sanitise(draft: Molecule) -> None:
+    mol, smiles = draft.mol, draft.smiles
+    if "[" in smiles:
+        refuse_other_elements(smiles)
+    if not sanitised(mol, smiles):
+        raise chemistry_error(smiles)
+    if ":" in smiles and any(
+        bond.GetBondType() == Chem.BondType.AROMATIC and not bond.IsInRing()
+        for bond in mol.GetBonds()
+    ):
+        raise StructureError(f"{quoted(smiles)} has an aromatic bond (:) outside a ring.")
+
+
+def _check_compound(draft: Molecule) -> None:
+    mol, smiles = draft.mol, draft.smiles
+    if "[" in smiles:
+        if _ATOM_MAP.search(smiles):
+            for atom in mol.GetAtoms():
+                atom.SetAtomMapNum(0)
+        if _HYDROGEN_ATOM.search(smiles):
+            draft.mol, draft.has_atoms_as_typed = _without_hydrogens(mol), False
+        _refuse_radicals(mol, smiles)
+    if "." in smiles or ("[" in smiles and Chem.GetFormalCharge(draft.mol)):
+        draft.is_protic_pair = ions.make_one_compound(draft.mol, smiles)
+
+
+def _write_canonical(draft: Molecule) -> None:
+    draft.canonical_smiles = canonical_form(draft.mol, draft.smiles)
+
+
+def _standardise(draft: Molecule) -> None:
+    draft.parent = draft.mol
+    if "[" not in draft.canonical_smiles:
+        return
+    if (redrawn := ions.with_standard_charges(draft.mol, draft.canonical_smiles)) is not None:
+        draft.parent = draft.mol = redrawn
+        draft.has_atoms_as_typed = False
+        _write_canonical(draft)
+    if has_isotopes(draft.smiles):
+        draft.parent = _without_isotopes(draft.mol)
+
+
+_STEPS = (_parse, _sanitise, _check_compound, _write_canonical, _standardise)
+
+
+def _without_hydrogens(mol: Chem.Mol) -> Chem.Mol:
+    options = Chem.RemoveHsParameters()
+    options.removeDefiningBondStereo = True
+    folded = Chem.RemoveHs(mol, options)
+    if not folded.GetNumHeavyAtoms():
+        raise UnsupportedError("There are no groups for hydrogen alone.", "unsupported_group")
+    return folded
+
+
+def _without_isotopes(mol: Chem.Mol) -> Chem.Mol:
+    parent = Chem.Mol(mol)
+    table = Chem.GetPeriodicTable()
+    for atom in parent.GetAtoms():
+        label = atom.GetIsotope()
+        if label and not table.GetMassForIsotope(atom.GetAtomicNum(), label):
+            raise StructureError(f"There is no isotope {label}{atom.GetSymbol()}.")
+        atom.SetIsotope(0)
+    return _without_hydrogens(parent)
+
+
+def _refuse_radicals(mol: Chem.Mol, smiles: str) -> None:
+    found = mol.GetAtomsMatchingQuery(_RADICAL)
+    if len(found):
+        atoms = name_atoms({atom.GetIdx(): atom.GetSymbol() for atom in found})
+        raise StructureError(
+            f"{quoted(smiles)} is a radical, with unpaired electrons on {atoms}. "
+            "Check the hydrogen count in the brackets; only closed-shell compounds are covered.",
+            "radical",
+        )

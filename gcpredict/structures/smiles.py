@@ -1,0 +1,101 @@
+"""From text to an RDKit molecule within the size limits, its chemistry not yet checked."""
+
+import re
+from collections.abc import Sequence
+from itertools import repeat
+
+from rdkit import Chem
+
+from gcpredict.errors import StructureError, quoted
+from gcpredict.structures import identifiers
+from gcpredict.structures.cxsmiles import without_suffix
+from gcpredict.structures.diagnosis import syntax_error
+from gcpredict.structures.limits import FEW_RINGS, MAX_CHARACTERS, MAX_RINGS, check_size, too_large
+from gcpredict.structures.sanitising import all_sanitised, has_stereo, sanitised
+
+_SHORT = 2 * MAX_RINGS  # characters: no SMILES as short has too many atoms or rings
+_MANY_RINGS = re.compile(rf"(?:\D*\d){{{2 * FEW_RINGS + 2}}}")
+
+_PLAIN = re.compile(r"[A-Za-z0-9@+\-\[\]()\\/%=#.:]+")
+# Short, with few rings, and with no brackets, dots or stereo marks: most SMILES.
+SIMPLE = re.compile(rf"(?!{_MANY_RINGS.pattern})[BCNOPSFIbcnopslr0-9()=#-]{{1,{_SHORT}}}")
+_ODD_CHARACTER = re.compile(r"[^A-Za-z0-9@+\-\[\]()\\/%=#.:]")
+# RDKit parses any mass number, atomic number, hydrogen count or charge, and lets it overflow.
+_IMPOSSIBLE_ATOM = re.compile(
+    r"\[(?:\d{4}|\d*#(?:119|1[2-9]\d|[2-9]\d\d|\d{4})|[^][]*?[H+-]\d{3})[^][]*\]"
+)
+_CX_SUFFIX = re.compile(r"\|[^|]*\|")
+
+_PARSE_ONLY = Chem.SmilesParserParams()
+_PARSE_ONLY.sanitize = _PARSE_ONLY.removeHs = False
+_PARSE_ONLY.allowCXSMILES = _PARSE_ONLY.parseName = False
+
+
+def looked_up(text: str) -> tuple[str, Chem.Mol]:
+    """The SMILES that the text is or stands for, and its molecule, not yet checked."""
+    try:
+        return parsed(text)
+    except StructureError as error:
+        if error.code == "too_large":
+            raise
+        return parsed(identifiers.smiles_for(text, error))
+
+
+def parsed(text: str) -> tuple[str, Chem.Mol]:
+    """For a SMILES only."""
+    # Sanitising apart lets the size limits come before ring perception, which can be slow.
+    smiles, suffix = _smiles_and_suffix(text)
+    mol = Chem.MolFromSmiles(smiles, _PARSE_ONLY)
+    if mol is None:
+        raise syntax_error(smiles)
+    if "[" in smiles and (atom := _IMPOSSIBLE_ATOM.search(smiles)):
+        raise StructureError(f"{quoted(smiles)} has {quoted(atom[0])}, which is not an atom.")
+    if len(smiles) > _SHORT or _MANY_RINGS.match(smiles):
+        check_size(mol, is_one_piece="." not in smiles)
+    if suffix and (plain := without_suffix(smiles, suffix, mol)) != smiles:
+        return parsed(plain)
+    return smiles, mol
+
+
+def read_simple(texts: Sequence[str]) -> list[Chem.Mol] | None:
+    """Their molecules, if all are `SIMPLE` and valid, and so need no other check."""
+    if not all(map(SIMPLE.fullmatch, texts)):
+        return None
+    mols = [*map(Chem.MolFromSmiles, texts, repeat(_PARSE_ONLY))]
+    return mols if None not in mols and all_sanitised(mols, texts) else None
+
+
+def read_back(canonical_smiles: str) -> Chem.Mol | None:
+    """The sanitised molecule of a SMILES that RDKit wrote, which needs no other check."""
+    if has_stereo(canonical_smiles):
+        return Chem.MolFromSmiles(canonical_smiles)
+    mol = Chem.MolFromSmiles(canonical_smiles, _PARSE_ONLY)
+    return mol if mol is not None and sanitised(mol, canonical_smiles) else None
+
+
+def _smiles_and_suffix(text: str) -> tuple[str, str]:
+    """The SMILES without surrounding space, and its CXSMILES suffix if it has one."""
+    if len(text) > MAX_CHARACTERS:
+        raise too_large(f"{len(text):,} characters", MAX_CHARACTERS)
+    if _PLAIN.fullmatch(text):
+        return text, ""
+    if not text.strip():
+        raise StructureError("The SMILES is empty.", "empty_smiles")
+    smiles, *rest = text.split(maxsplit=1)
+    suffix = "".join(rest).strip()
+    if suffix and not _CX_SUFFIX.fullmatch(suffix):
+        raise StructureError(
+            f"There is text after the SMILES {quoted(smiles)}: {quoted(suffix)}. "
+            "Give the SMILES alone, with no spaces in it.",
+            "text_after_smiles",
+        )
+    if "*" in smiles:
+        raise StructureError(
+            f"{quoted(smiles)} has a wildcard atom (*): give the whole molecule.", "wildcard"
+        )
+    if odd := _ODD_CHARACTER.search(smiles):
+        raise StructureError(
+            f"{quoted(smiles)} has {odd[0]!r} at position {odd.start() + 1}, "
+            "which has no place in the SMILES of a compound."
+        )
+    return smiles, suffix

@@ -1,0 +1,64 @@
+"""Finds the compounds whose 95 % interval one set makes much wider than others do."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from gcpredict.arrays import Floats
+from gcpredict.parameter_set import ParameterSet
+from gcpredict.routing.batch import predict_batch
+from gcpredict.units import ATMOSPHERE_MPA
+
+_MUCH_WIDER = 2.0
+_STATE = ["smiles", "temperature_K", "pressure_MPa"]
+
+
+@dataclass(frozen=True)
+class Widening:
+    """Half-widths at the state where they differ most. `before` is the set with the narrower."""
+
+    smiles: str
+    temperature_K: float
+    pressure_MPa: float
+    before: str
+    before_kg_m3: float
+    after_kg_m3: float
+    factor: float
+
+
+def widened(
+    earlier: Sequence[ParameterSet], after: ParameterSet, measurements: pd.DataFrame
+) -> list[Widening]:
+    """Worst first. Looks at the measured states, and within the range of each changed anchor."""
+    measured = list(measurements[_STATE].drop_duplicates().itertuples(index=False, name=None))
+    found = []
+    for before in earlier:
+        states = pd.DataFrame(measured + _changed_anchors(before, after), columns=_STATE)
+        old, new = _half_widths(before, states), _half_widths(after, states)
+        rows = states.assign(before=before.label, old=old, new=new, factor=new / old)
+        wider = rows[rows["factor"] >= _MUCH_WIDER]
+        found += [Widening(*row) for row in wider.itertuples(index=False)]
+    worst: dict[str, Widening] = {}
+    for each in sorted(found, key=lambda each: each.factor, reverse=True):
+        worst.setdefault(each.smiles, each)
+    return list(worst.values())
+
+
+def _changed_anchors(before: ParameterSet, after: ParameterSet) -> list[tuple[str, float, float]]:
+    return [
+        (smiles, (anchor.min_temperature_K + anchor.max_temperature_K) / 2, ATMOSPHERE_MPA)
+        for smiles, anchor in before.anchors.items()
+        if after.anchors.get(smiles) != anchor
+    ]
+
+
+def _half_widths(parameter_set: ParameterSet, states: pd.DataFrame) -> Floats:
+    results = predict_batch(
+        list(states["smiles"]),
+        states["temperature_K"].to_numpy(float),
+        states["pressure_MPa"].to_numpy(float),
+        parameter_set=parameter_set,
+    )
+    return np.asarray(results.columns["uncertainty_kg_m3"], float)

@@ -1,0 +1,1 @@
+"""How well a set predicts what was left out of its fit."""

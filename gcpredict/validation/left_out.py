@@ -1,0 +1,158 @@
+"""Sets measurements beside their predictions, cross-validated or as a set stands."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+from rdkit import Chem, rdBase
+
+from gcpredict.errors import GCPredictError, ParameterSetError
+from gcpredict.fitting import mixtures, scoring
+from gcpredict.fitting.build import fit
+from gcpredict.fitting.data import HANDBOOK_SOURCES, LIMIT_COLUMNS, FitData, identified
+from gcpredict.fitting.outcome import Progress, silent
+from gcpredict.fitting.refit import refit
+from gcpredict.parameter_set import Anchor, ParameterSet
+from gcpredict.prediction.substance import Mixture
+from gcpredict.routing.batch import predict_batch
+from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
+
+FOLDS = 5
+
+
+@dataclass(frozen=True)
+class Validation:
+    """Measurements beside their predictions. A table is empty if there were no data for it."""
+
+    densities: pd.DataFrame
+    anchored: pd.DataFrame  # the source was left out, and the compound's others anchor it
+    phase_limits: pd.DataFrame
+    mixtures: pd.DataFrame
+
+
+def score(parameter_set: ParameterSet, data: FitData, structure_only: bool) -> Validation:
+    """One set as it stands, which may well have been fitted to these very measurements."""
+    return Validation(
+        scoring.predicted(parameter_set, data.densities, structure_only),
+        pd.DataFrame(),
+        predicted_limits(parameter_set, data.phase_limits),
+        predicted_mixtures(parameter_set, mixtures.with_keys(data.mixtures), structure_only),
+    )
+
+
+def cross_validate(data: FitData, progress: Progress = silent) -> Validation:
+    """Five folds of compounds across all tables at once; for mixtures, of anchored pairs."""
+    density_folds = compound_folds(data.densities)
+    if density_folds.nunique() < 2:
+        raise ParameterSetError(
+            "Cross-validation needs more compounds than these.", "nothing_to_fit"
+        )
+    limit_folds = compound_folds(data.phase_limits)
+    parts: list[tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]] = []
+    anchors: dict[str, Anchor] = {}
+    for fold in range(FOLDS):
+
+        def report(stage: str, finished: float, fold: int = fold) -> None:
+            progress(f"Fold {fold + 1} of {FOLDS}: {stage}", 0.9 * (fold + finished) / FOLDS)
+
+        training = FitData(
+            data.densities[density_folds != fold], data.phase_limits[limit_folds != fold]
+        )
+        fitted = fit(training, "fold", report).parameter_set
+        test = data.densities[density_folds == fold]
+        parts.append(
+            (
+                scoring.predicted(fitted, test, structure_only=True),
+                with_source_left_out(fitted, test),
+                predicted_limits(fitted, data.phase_limits[limit_folds == fold]),
+            )
+        )
+        anchors |= fitted.anchors
+    progress("Mixtures", 0.9)
+    blends = with_pair_left_out(replace(fitted, anchors=anchors), data.mixtures)
+    progress("Done", 1.0)
+    densities, anchored, limits = (pd.concat(tables) for tables in zip(*parts, strict=True))
+    return Validation(densities, anchored, limits, blends)
+
+
+def fold_of(text: str) -> int:
+    return hashlib.sha256(text.encode()).digest()[0] * FOLDS // 256
+
+
+def compound_folds(table: pd.DataFrame) -> "pd.Series[int]":
+    """By the first block of the InChIKey, which isomers in space and isotopologues share."""
+    keys = identified(table)["key"]
+    return keys.where(keys != "", table["smiles"]).map(_skeleton_block).map(fold_of)
+
+
+@lru_cache(maxsize=32768)
+def _skeleton_block(smiles: str) -> str:
+    with rdBase.BlockLogs():
+        mol = Chem.MolFromSmiles(smiles)
+        return (Chem.MolToInchiKey(mol)[:14] if mol else "") or smiles
+
+
+def with_source_left_out(parameter_set: ParameterSet, unseen: pd.DataFrame) -> pd.DataFrame:
+    """Anchor compounds that the set has never seen on some sources, and predict the others."""
+    folds = unseen["source"].map(fold_of).mask(unseen["source"].isin(HANDBOOK_SOURCES))
+    keys = identified(unseen)["key"]
+    found = [scoring.predicted(parameter_set, unseen.iloc[:0], structure_only=False)]
+    for fold in range(FOLDS):
+        is_test = folds == fold
+        measured_elsewhere = keys[~is_test & folds.notna()]
+        is_used = keys.isin(set(keys[is_test]) & set(measured_elsewhere) - {""})
+        try:
+            anchored = refit(parameter_set, unseen[is_used & ~is_test], anchors_only=True)
+        except GCPredictError:
+            continue  # no compound of this fold has a second usable source
+        points = scoring.predicted(anchored.parameter_set, unseen[is_used & is_test], False)
+        found.append(points)
+    return pd.concat(found)
+
+
+def predicted_limits(parameter_set: ParameterSet, limits: pd.DataFrame) -> pd.DataFrame:
+    """Adds each estimated limit from structure alone, as `predicted_…`."""
+    results = predict_batch(
+        list(limits["smiles"]),
+        np.full(len(limits), STANDARD_TEMPERATURE_K),
+        np.full(len(limits), ATMOSPHERE_MPA),
+        parameter_set=parameter_set,
+        structure_only=True,
+    )
+    return limits.assign(
+        **{f"predicted_{name}": results.columns[name] for name in LIMIT_COLUMNS[1:]}
+    )
+
+
+def with_pair_left_out(parameter_set: ParameterSet, table: pd.DataFrame) -> pd.DataFrame:
+    table = mixtures.of_anchored(parameter_set, mixtures.with_keys(table))
+    folds = table["pair"].map(fold_of)
+    return pd.concat(
+        predicted_mixtures(
+            mixtures.with_interactions(parameter_set, table[folds != fold]), table[folds == fold]
+        )
+        for fold in range(FOLDS)
+    )
+
+
+def predicted_mixtures(
+    parameter_set: ParameterSet, table: pd.DataFrame, structure_only: bool = False
+) -> pd.DataFrame:
+    """Adds the relative `error` and `half_width`, and the error of adding the pure volumes."""
+    parts = table[["smiles_1", "smiles_2", "mole_fraction_1"]].itertuples(index=False)
+    columns = predict_batch(
+        [Mixture((first, second), (x, 1 - x), "mole") for first, second, x in parts],
+        table["temperature_K"].to_numpy(float),
+        table["pressure_MPa"].to_numpy(float),
+        parameter_set=parameter_set,
+        structure_only=structure_only,
+    ).columns
+    ideal_volume = 1 / columns["molar_density_mol_L"] - columns["excess_volume_cm3_mol"] / 1000
+    return table.assign(
+        error=columns["density_kg_m3"] / table["density_kg_m3"] - 1,
+        half_width=columns["uncertainty_kg_m3"] / table["density_kg_m3"],
+        ideal_error=columns["molar_mass_g_mol"] / ideal_volume / table["density_kg_m3"] - 1,
+        predicted_flags=columns["flags"],
+    )
