@@ -1,10 +1,9 @@
-"""A metal: how it is recognised in a SMILES, and where it is a liquid."""
+"""A metal that a model covers, and where it is a liquid."""
 
-import re
 from typing import NamedTuple
 
 import numpy as np
-from rdkit import Chem, rdBase
+from rdkit import Chem
 
 from gcpredict.arrays import Bools, Floats
 from gcpredict.errors import NoLiquidError, StructureError, UnsupportedError, quoted
@@ -13,18 +12,13 @@ from gcpredict.prediction.checks import Check
 from gcpredict.prediction.states import celsius_hint
 from gcpredict.reference.answer import Refusal
 from gcpredict.reference.data import table
-from gcpredict.structures.smiles import parsed
+from gcpredict.structures.metal_atoms import metal_atoms
 from gcpredict.units import ATMOSPHERE_MPA
 
 GAS_CONSTANT_J_MOL_K = 1000 * R
 ROUNDING_K = 0.1  # handbooks differ by this much on melting and boiling points
 # Our allowance for the error of handbook densities themselves, as a relative half-width.
 HANDBOOK_HALF_WIDTH = 0.01
-
-# Toolkits mark a lone atom as a radical in a CXSMILES suffix.
-_RADICAL_FIELD = re.compile(r"\^[1-7]:\d+(?:,\d+)*,?")
-_ATOMS_ONLY = re.compile(r"\s*(\[[!-Z^-~]{1,20}\](?:\.\[[!-Z^-~]{1,20}\]){0,9})(\s+\|[^|]*\|)?\s*")
-_NOT_METALS = re.compile(r"\*|H|He|B|C|N|O|F|Ne|Si|P|S|Cl|Ar|As|Se|Br|Kr|Te|I|Xe|At|Rn")
 
 
 class Metal(NamedTuple):
@@ -89,22 +83,6 @@ class Metal(NamedTuple):
                 self.is_past_boiling_point(temperature_K) & (pressure_MPa < vapour_MPa), boiled
             ),
         ]
-
-
-def metal_atoms(smiles: str) -> list[Chem.Atom]:
-    """The atoms of a SMILES that holds nothing but lone, neutral metal atoms; else none."""
-    if not (match := _ATOMS_ONLY.fullmatch(smiles)) or "-]" in match[1]:  # a salt needs no parse
-        return []
-    try:
-        with rdBase.BlockLogs():
-            atoms = list(parsed(match[1] + _RADICAL_FIELD.sub("", match[2] or ""))[1].GetAtoms())
-    except StructureError:
-        return []
-    is_metallic = not any(
-        _NOT_METALS.fullmatch(atom.GetSymbol()) or atom.GetFormalCharge() or atom.GetNumExplicitHs()
-        for atom in atoms
-    )
-    return atoms if is_metallic else []
 
 
 def read_metal(smiles: str) -> Metal | None:

@@ -1,5 +1,6 @@
 """The one prediction path. A single prediction is a batch of one."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,10 +9,9 @@ from gcpredict.arrays import Floats
 from gcpredict.errors import GCPredictError
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.compounds import catalogue_of
-from gcpredict.prediction.mixtures import predict_mixtures
-from gcpredict.prediction.pure import predict_compounds
 from gcpredict.prediction.results import Results
-from gcpredict.prediction.substance import Mixture, Substance
+from gcpredict.prediction.substance import Substance
+from gcpredict.routing.models import Model, Settings, choose_model
 
 
 def predict_batch(
@@ -29,20 +29,19 @@ def predict_batch(
     for a record that could not be read, becomes that row's error. `model` chooses the model
     for the rows that are metals; an unknown name raises, whatever the rows are.
     """
-    catalogue = catalogue_of(parameter_set)
-    results = Results(temperature_K, pressure_MPa)
-    compounds = {row: s for row, s in enumerate(substances) if not isinstance(s, Mixture)}
-    mixtures = {row: s for row, s in enumerate(substances) if isinstance(s, Mixture)}
-    for chosen, predict in ((compounds, predict_compounds), (mixtures, predict_mixtures)):
-        if chosen:
-            rows = np.fromiter(chosen, np.int64)
-            state = temperature_K[rows], pressure_MPa[rows]
-            part = predict(catalogue, list(chosen.values()), *state, structure_only)  # type: ignore[arg-type]
-            results.place(rows, part)
-    if results.errors or model is not None:
-        # Metals are among what groups refuse, so other batches do not even pay for the import.
-        from gcpredict.routing.metals import answer_metals
+    if model is not None:
+        from gcpredict.routing.metals import metal_model_named
 
-        answer_metals(results, substances, model)
+        model = metal_model_named(model)
+    settings = Settings(catalogue_of(parameter_set), structure_only, model)
+    model_of = {substance: choose_model(substance) for substance in dict.fromkeys(substances)}
+    rows_of: dict[Model, list[int]] = defaultdict(list)
+    for row, substance in enumerate(substances):
+        rows_of[model_of[substance]].append(row)
+
+    results = Results(temperature_K, pressure_MPa)
+    for predict, listed in rows_of.items():
+        rows, chosen = np.array(listed), [substances[row] for row in listed]
+        results.place(rows, predict(chosen, temperature_K[rows], pressure_MPa[rows], settings))
     results.columns["parameter_set"].fill(parameter_set.label)
     return results

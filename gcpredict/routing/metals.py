@@ -1,56 +1,50 @@
-"""Where the prediction path meets the reference models: rows that groups refused come here."""
+"""Where the prediction path meets the reference models for metals."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
-from rdkit import rdBase
 
+from gcpredict.arrays import Floats
 from gcpredict.errors import GCPredictError
 from gcpredict.prediction.results import Results
 from gcpredict.prediction.substance import Mixture, Substance
 from gcpredict.reference.densities import MODELS, predict_metal
 from gcpredict.reference.inputs import model_named
-from gcpredict.reference.metal import Metal, metal_atoms, mixture_error, read_metal
-from gcpredict.structures.smiles import looked_up
+from gcpredict.reference.metal import Metal, mixture_error, read_metal
+from gcpredict.structures.metal_atoms import metal_atoms
+from gcpredict.structures.smiles import written_as_smiles
 
 
-def answer_metals(
-    results: Results, substances: Sequence[Substance | GCPredictError], model: str | None
-) -> None:
-    """Replace each refusal of a metal with its answer, or with the metal models' own reason."""
-    model = None if model is None else model_named(model, MODELS)
-    refused: dict[Substance, list[int]] = defaultdict(list)
-    for row in results.errors:
-        if not isinstance(substance := substances[row], GCPredictError):
-            refused[substance].append(row)
+def metal_model_named(name: str) -> str:
+    return model_named(name, MODELS)
 
-    temperature_K, pressure_MPa = results.columns["temperature_K"], results.columns["pressure_MPa"]
-    for substance, rows in refused.items():
+
+def predict_metals(
+    substances: Sequence[Substance], temperature_K: Floats, pressure_MPa: Floats, model: str | None
+) -> Results:
+    """For substances that are a metal, or have one among their components."""
+    results = Results(temperature_K, pressure_MPa)
+    rows_of: dict[Substance, list[int]] = defaultdict(list)
+    for row, substance in enumerate(substances):
+        rows_of[substance].append(row)
+    for substance, rows in rows_of.items():
         try:
-            if (metal := _metal_of(substance, results.errors[rows[0]])) is None:
-                continue
+            metal = _pure_metal(substance)
         except GCPredictError as error:
             for row in rows:
-                del results.errors[row]
                 results.refuse(row, error)
             continue
         part = predict_metal(metal, temperature_K[rows], pressure_MPa[rows], model)
         if isinstance(substance, Mixture):
             part.columns["mole_fractions"].fill(substance.fractions)
-        for row in rows:
-            del results.errors[row]
         results.place(np.array(rows), part)
+    return results
 
 
-def _metal_of(substance: Substance, refusal: GCPredictError) -> Metal | None:
+def _pure_metal(substance: Substance) -> Metal:
     components = (substance,) if isinstance(substance, str) else substance.smiles
-    if len(components) == 1:
-        (text,) = components
-        if refusal.code == "unsupported_element" and "[" not in text:  # a name or a CAS number
-            with rdBase.BlockLogs():
-                text, _ = looked_up(text)
-        return read_metal(text)
-    if metallic := next(filter(metal_atoms, components), None):
-        raise mixture_error(metallic)
-    return None
+    metallic = next(filter(metal_atoms, map(written_as_smiles, components)))
+    if len(components) == 1 and (metal := read_metal(metallic)):
+        return metal
+    raise mixture_error(metallic)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import repeat
 
-from rdkit import Chem
+from rdkit import Chem, rdBase
 
-from gcpredict.errors import StructureError, quoted
+from gcpredict.errors import GCPredictError, StructureError, quoted
 from gcpredict.structures import identifiers
 from gcpredict.structures.cxsmiles import without_suffix
 from gcpredict.structures.diagnosis import syntax_error
@@ -19,6 +19,8 @@ _MANY_RINGS = re.compile(rf"(?:\D*\d){{{2 * FEW_RINGS + 2}}}")
 _PLAIN = re.compile(r"[A-Za-z0-9@+\-\[\]()\\/%=#.:]+")
 # Short, with few rings, and with no brackets, dots or stereo marks: most SMILES.
 SIMPLE = re.compile(rf"(?!{_MANY_RINGS.pattern})[BCNOPSFIbcnopslr0-9()=#-]{{1,{_SHORT}}}")
+# Outside brackets it has only the letters of a SMILES, and it starts with an atom.
+_SMILES_LETTERS = re.compile(r"(?![\d(])(?:[BCNOPSFIbcnopslr0-9()=#/\\%.:-]++|\[[^][]*+\])++")
 _ODD_CHARACTER = re.compile(r"[^A-Za-z0-9@+\-\[\]()\\/%=#.:]")
 # RDKit parses any mass number, atomic number, hydrogen count or charge, and lets it overflow.
 _IMPOSSIBLE_ATOM = re.compile(
@@ -29,6 +31,17 @@ _CX_SUFFIX = re.compile(r"\|[^|]*\|")
 _PARSE_ONLY = Chem.SmilesParserParams()
 _PARSE_ONLY.sanitize = _PARSE_ONLY.removeHs = False
 _PARSE_ONLY.allowCXSMILES = _PARSE_ONLY.parseName = False
+
+
+def written_as_smiles(text: str) -> str:
+    """The SMILES that a name, CAS number or InChI stands for; any other text as it is."""
+    if _SMILES_LETTERS.fullmatch(text):
+        return text
+    try:
+        with rdBase.BlockLogs():
+            return looked_up(text)[0]
+    except GCPredictError:  # its reader will say why
+        return text
 
 
 def looked_up(text: str) -> tuple[str, Chem.Mol]:

@@ -167,3 +167,9 @@ def test_a_compound_does_not_load_the_reference_models_nor_a_metal_scipy():
 @pytest.mark.parametrize("text", ["sodium", "7440-23-5", "InChI=1S/Na"])
 def test_a_metal_is_found_by_name_too(text):
     assert gcpredict.predict(text, 500) == gcpredict.predict("[Na]", 500)
+
+
+def test_a_metal_never_reaches_the_groups(monkeypatch):
+    monkeypatch.delattr("gcpredict.routing.models.predict_compounds")
+    assert gcpredict.predict("sodium", 400).basis == "song-mason"
+    assert refusal(["sodium", "CCO"], 400, mole_fractions=[0.5]).code == "metal_in_mixture"
