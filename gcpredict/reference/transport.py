@@ -9,7 +9,8 @@ from gcpredict.errors import StateError, StructureError, UnsupportedError, quote
 from gcpredict.reference import compressed, psp, song_mason, square_well
 from gcpredict.reference.data import table
 from gcpredict.reference.inputs import one_number, one_state
-from gcpredict.reference.metal import ROUNDING_K, Metal, metal_atoms, read_metal
+from gcpredict.reference.metal import ROUNDING_K, Metal, read_metal
+from gcpredict.structures.metal_atoms import metal_atoms
 from gcpredict.units import ATMOSPHERE_MPA
 
 _ESTIMATE = (
