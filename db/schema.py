@@ -9,7 +9,7 @@ from gcpredict.parameter_set import TABLES
 from gcpredict.text import storable
 
 # Every migration, oldest first. Listed here so that opening a database need not import Alembic.
-REVISIONS = ("0001",)
+REVISIONS = ("0001", "0002")
 VERSION_TABLE = "gcpredict_schema"
 DRAFT = 0  # the version of a set's one unpublished draft
 MAX_INTEGER = 2**31 - 1

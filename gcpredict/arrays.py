@@ -1,11 +1,14 @@
 """Short names for the array types used throughout, and what several modules do with them."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
+Number = Any  # what an equation takes alike: an array, or one real or complex number
 
 
 def run_starts(numbers: Ints) -> Ints:

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+FULL_RANGE = "full range"  # the constant that marks such a set
+
 
 class Contribution(NamedTuple):
     """What one occurrence of a term adds to a molecule's Σν, Σνs and Σνr.
@@ -46,10 +48,28 @@ class Anchor(NamedTuple):
     min_temperature_K: float
     max_temperature_K: float
     max_pressure_MPa: float
+    # In a set for the full range (`model.full_range`); others leave them at zero.
+    curvature: float = 0.0
+    cold_s: float = 0.0
+    cold_r1: float = 0.0
+    cold_r2: float = 0.0
+    critical_K: float = 0.0
+    # The evidence: predicted / measured - 1 from groups fitted without it, and its data's sources.
+    left_out_error: float | None = None
+    sources: str = ""  # a line for each
 
     @property
     def sums(self) -> tuple[float, ...]:
         return self.size, self.s0, self.s1, self.s2, self.r0, self.r1, self.r2, self.r3
+
+    @property
+    def data_range(self) -> tuple[float, float, float]:
+        return self.min_temperature_K, self.max_temperature_K, self.max_pressure_MPa
+
+    @property
+    def own_sums(self) -> tuple[float, ...]:
+        """Those that no term has."""
+        return self.curvature, self.cold_s, self.cold_r1, self.cold_r2
 
 
 class PhaseTerm(NamedTuple):
@@ -61,7 +81,10 @@ class PhaseTerm(NamedTuple):
 
 
 class PhaseShift(NamedTuple):
-    """What brings one compound's estimated phase limits to the measured ones, where known."""
+    """What brings one compound's estimated phase limits to the measured ones, where known.
+
+    For a compound that has no estimate, it is the measured value itself.
+    """
 
     formula: str
     melting_K: float | None
@@ -116,6 +139,11 @@ class ParameterSet:
 
     def constant(self, name: str, default: float) -> float:
         return self.constants[name].value if name in self.constants else default
+
+    @property
+    def is_full_range(self) -> bool:
+        """Whether its sums are those of `model.full_range`, and not of `model.sized`."""
+        return self.constant(FULL_RANGE, 0) == 1
 
     @property
     def label(self) -> str:

@@ -23,7 +23,12 @@ from gcpredict.parameter_set import TABLES, ParameterSet
 
 _MAX_VALUES = 2_000_000
 FORMAT = "gcpredict parameter set"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+# Version 1 has these tables, without the columns that have a default, and no full-range sets.
+_FIRST_TABLES = (
+    "contributions", "anchors", "phase_terms", "phase_shifts", "interactions", "basic_compounds",
+    "constants",
+)  # fmt: skip
 SET_NAME = r"^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$"
 
 
@@ -43,10 +48,14 @@ class _Document(BaseModel, extra="forbid"):
 
 
 def dumps(parameter_set: ParameterSet) -> str:
-    """Numbers keep every digit, so the file predicts exactly as the set does."""
+    """Numbers keep every digit, so the file predicts exactly as the set does.
+
+    It has the lowest format version that holds the set, so that older releases can read it.
+    """
+    version = 1 if _fits_version_1(parameter_set) else FORMAT_VERSION
     head = {
         "format": FORMAT,
-        "format_version": FORMAT_VERSION,
+        "format_version": version,
         "name": parameter_set.name,
         "version": parameter_set.version,
         "description": parameter_set.description,
@@ -55,16 +64,26 @@ def dumps(parameter_set: ParameterSet) -> str:
     tables = []
     for name, row_type in TABLES.items():
         if rows := getattr(parameter_set, name):
-            lines = ",\n".join(f"{_compact(key)}:{_compact(rows[key])}" for key in sorted(rows))
-            columns = _compact(row_type._fields)
+            width = len(row_type._fields) - (version == 1) * len(row_type._field_defaults)
+            lines = ",\n".join(f"{_compact(k)}:{_compact(rows[k][:width])}" for k in sorted(rows))
+            columns = _compact(row_type._fields[:width])
             tables.append(f'"{name}": {{"columns": {columns}, "rows": {{\n{lines}\n}}}}')
     opening = json.dumps(head, indent=1, allow_nan=False).removesuffix("\n}")
     return opening + ',\n "tables": {\n' + ",\n".join(tables) + "\n}}\n"
 
 
+def _fits_version_1(parameter_set: ParameterSet) -> bool:
+    return not parameter_set.is_full_range and all(
+        name in _FIRST_TABLES
+        and all(getattr(row, column) == value for column, value in row._field_defaults.items())
+        for name in TABLES
+        for row in getattr(parameter_set, name).values()
+    )
+
+
 def loads(text: str | bytes) -> ParameterSet:
     """Refuses duplicate keys, unknown fields and numbers that are not finite."""
-    # Bounds the values before any is built. The set `general` has about an eighth as many.
+    # Bounds the values before any is built. The set `general` has under half as many.
     marks = (text.count(m) if isinstance(text, str) else text.count(ord(m)) for m in ",[{")
     if sum(marks) > _MAX_VALUES:
         raise ParameterSetError(f"The file is over the limit of {_MAX_VALUES:,} values for a set.")
@@ -79,10 +98,11 @@ def loads(text: str | bytes) -> ParameterSet:
         raise ParameterSetError(f"This is not a parameter set file: {error}.") from None
     if not isinstance(raw, dict) or raw.get("format") != FORMAT:
         raise ParameterSetError(f'This is not a parameter set file: it lacks "format": "{FORMAT}".')
-    if isinstance(raw.get("format_version"), int) and raw["format_version"] != FORMAT_VERSION:
+    version = raw.get("format_version")
+    if isinstance(version, int) and not 1 <= version <= FORMAT_VERSION:
         raise ParameterSetError(
-            f"The file has format version {raw['format_version']} and this release "
-            f"reads version {FORMAT_VERSION}: upgrade gcpredict."
+            f"The file has format version {version} and this release "
+            f"reads versions up to {FORMAT_VERSION}: upgrade gcpredict."
         )
     try:
         document = _Document.model_validate(raw)
@@ -117,12 +137,13 @@ def checked_row(table: str, key: str, values: dict[str, Any]) -> Any:
 def _rows(name: str, table: _Table) -> dict[str, Any]:
     if name not in TABLES:
         raise ParameterSetError(f"Unknown table {quoted(name)}; a set has {', '.join(TABLES)}.")
-    expected = TABLES[name]._fields
+    optional = TABLES[name]._field_defaults
+    expected = [c for c in TABLES[name]._fields if c in table.columns or c not in optional]
     if sorted(table.columns) != sorted(expected):
         odd = sorted(set(table.columns) ^ set(expected)) or ["a repeated one"]
         raise ParameterSetError(
             f"The table {name} has an unknown or missing column, {quoted(odd[0])}; "
-            f"its columns are {', '.join(expected)}."
+            f"its columns are {', '.join(TABLES[name]._fields)}."
         )
     rows = {}
     for key, values in table.rows.items():

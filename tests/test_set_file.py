@@ -34,7 +34,7 @@ def test_every_digit_survives(encoding):
         ('"a2"', '"a3"', "unknown or missing column"),
         ('"constants"', '"constant"', "Unknown table"),
         ('"description"', '"descripton"', "descripton"),
-        ('"format_version": 1', '"format_version": 2', "upgrade"),
+        ('"format_version": 1', '"format_version": 99', "upgrade"),
         ('"small"', '"../small"', "name"),
         ("}}\n", "", "not a parameter set file"),
     ],

@@ -54,7 +54,13 @@ def fit_anchors(
     half_widths = _half_widths(training.measured, sums, doubt)
     return {
         molecule.smiles: Anchor._make(
-            [molecule.formula, *(round(value, 6) for value in own), round(half_width, 5), *extent]
+            [
+                molecule.formula,
+                *(round(value, 6) for value in own),
+                round(half_width, 5),
+                *extent,
+                *Anchor._field_defaults.values(),
+            ]
         )
         for molecule, own, half_width, extent in zip(
             training.molecules,

@@ -38,7 +38,7 @@ def guide_points(
         return np.fmax(phase.vapour_pressure(temperature_K, boiling_K, 0 * boiling_K), 0.1)
 
     def log_density(temperature_K: Floats) -> Floats:
-        liquid = sized.liquid(sums, temperature_K)
+        liquid = sized.liquid(tuple(sums.T), temperature_K)
         return np.log(mlir.molar_density(liquid, temperature_K, pressure_MPa(temperature_K)))
 
     def rackett(temperature_K: Floats) -> Floats:

@@ -160,7 +160,7 @@ def _needed_swelling(parameter_set: ParameterSet, table: pd.DataFrame) -> tuple[
     parts = table[["key_1", "key_2", "mole_fraction_1"]].itertuples(index=False)
     blend = blend_of(catalogue, [{a: x, b: 1 - x} for a, b, x in parts], *state, False)
     mass = blend.total(blend.mole_fraction * blend.solved.columns.traits.molar_mass_g_mol)
-    plain = mass * mlir.molar_density(sized.liquid(blend.sums(), state[0]), *state)
+    plain = mass * mlir.molar_density(blend.liquid(catalogue.method, state[0]), *state)
     swelling = plain / table["density_kg_m3"].to_numpy(float) - 1
     return blend, np.where(np.isfinite(blend.total(blend.volumes_L_mol())), swelling, np.nan)
 

@@ -138,7 +138,7 @@ def _residuals(points: Points, sums: Floats) -> tuple[Floats, Floats, Floats]:
     Where the root is lost, the pressure's error at the measured density stands in, which
     pulls the parameters back towards having one.
     """
-    liquid = sized.liquid(sums, points.temperature_K)
+    liquid = sized.liquid(tuple(sums.T), points.temperature_K)
     root = mlir.molar_density(liquid, points.temperature_K, points.pressure_MPa)
     density = np.where(np.isnan(root), points.molar_density_mol_L, root)
     g = liquid.n * density
@@ -148,9 +148,11 @@ def _residuals(points: Points, sums: Floats) -> tuple[Floats, Floats, Floats]:
     residuals = np.log(points.molar_density_mol_L / density) + excess / stiffness
     by_s, by_r = -2 * (attraction + repulsion) / stiffness, -2 * attraction / stiffness
 
-    s_basis, r_basis = sized.basis(points.temperature_K)
-    gradient = (by_s / liquid.s)[:, None] * s_basis + (by_r / liquid.r)[:, None] * r_basis
-    gradient[:, 0] -= 1 + by_s + by_r
+    gradient = np.empty(sums.shape)
+    for column, step in enumerate(1e-6 * np.eye(COUNT)):
+        moved = sized.liquid(tuple((sums + sums[:, :1] * step).T), points.temperature_K)
+        n, s, r = (np.log(after / before) for after, before in zip(moved, liquid, strict=True))
+        gradient[:, column] = (by_s * s + by_r * r - n) / 1e-6
     return residuals, gradient @ DIRECTIONS, 2 * g / stiffness
 
 

@@ -109,7 +109,7 @@ def _contradicts(parameter_set: ParameterSet, table: pd.DataFrame) -> "pd.Series
 
 def _densities(sums: Floats, states: pd.DataFrame) -> Floats:
     temperature_K = states["temperature_K"].to_numpy(float)
-    liquid = sized.liquid(sums, temperature_K)
+    liquid = sized.liquid(tuple(sums.T), temperature_K)
     return mlir.molar_density(liquid, temperature_K, states["pressure_MPa"].to_numpy(float))
 
 

@@ -22,11 +22,14 @@ class Description(NamedTuple):
     terms: TermCounts
     bulk: Floats  # McGowan volume, in 100 cm³/mol
     character_shares: Floats  # of the bulk, a column for each of CHARACTERS
-    is_salt: Bools
+    pieces: Ints  # 1 for a molecule, and the number of ions for a salt
+
+    @property
+    def is_salt(self) -> Bools:
+        return self.pieces > 1
 
 
 def describe(grouping: Grouping, pieces: Ints) -> Description:
-    """`pieces` is 1 for a molecule, and the number of ions for a salt."""
     graph, kinds = grouping.graph, classify(grouping)
     position = np.array([CHARACTERS.index(name) for name in kinds.character.names], np.int64)
     cells = graph.molecule * len(CHARACTERS) + position[kinds.character.codes]
@@ -44,4 +47,4 @@ def describe(grouping: Grouping, pieces: Ints) -> Description:
         *whole_terms.molecule_terms(grouping, shape, bulk, pieces == 1),
         *whole_terms.hydrogen_bond_terms(grouping, kinds, bulk, pieces == 1),
     ]
-    return Description(tally(found, graph.molecules), bulk, shares, pieces > 1)
+    return Description(tally(found, graph.molecules), bulk, shares, pieces)

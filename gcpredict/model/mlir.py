@@ -6,17 +6,19 @@ s and r are the averages of the groups' sqrt(B_ii) and sqrt(-A_ii/B_ii). With y 
 K = s r², the equation becomes p/(RTr) = y + K² y³ (y² - 1), which is the form solved here.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Bools, Floats
+from gcpredict.arrays import Bools, Floats, Number
 
 R = 8.314462618e-3  # L MPa/(mol K)
 
 _QUICK_STEPS = 6
 _SLOW_STEPS = 60
 _TOLERANCE = 1e-11
+_COMPLEX_STEP_K = 1e-20
 
 
 class Liquid(NamedTuple):
@@ -98,6 +100,12 @@ def _careful_root(k_squared: Floats, target: Floats) -> Floats:
         _newton(start, k_squared[has_root], target[has_root], _SLOW_STEPS)
         y[has_root] = start
     return np.where((np.abs(excess(y)) < _TOLERANCE * (1 + target)) & (y > spinodal), y, np.nan)
+
+
+def slopes_of(liquid_at: Callable[[Number], Liquid], temperature_K: Number) -> Liquid:
+    """The temperature derivatives of n, s and r. A complex step gives them to the last digit."""
+    stepped = liquid_at(temperature_K + 1j * _COMPLEX_STEP_K)
+    return Liquid(*(part.imag / _COMPLEX_STEP_K for part in stepped))
 
 
 def response(

@@ -17,6 +17,8 @@ _BOILING_RATE = 0.0419
 WATER = (273.15, 373.12, 647.1)
 HEAVY_WATER = (276.97, 374.55, 643.85)
 
+SMALL_CRITICAL_SUM = 1.7  # of a small molecule without carbon, to which no terms apply
+
 VOLATILITY_TERMS = ("volatility 1", "volatility 2", "volatility 3")
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gcpredict.arrays import Floats
+from gcpredict.arrays import Floats, Number
 from gcpredict.model.mlir import Liquid
 from gcpredict.parameter_set import BasicCompound
 
@@ -26,24 +26,12 @@ class TenGroupEquation:
         weights = (group_counts[:, :, None] * self._weights).sum(axis=1)
         return np.column_stack([group_counts.sum(axis=1), weights])
 
-    def liquid(self, sums: Floats, temperature_K: Floats) -> Liquid:
-        s, r, _, _ = self._compounds_at(temperature_K)
-        return Liquid(sums[..., 0], _mixed(sums, s), _mixed(sums, r))
-
-    def slopes(self, sums: Floats, temperature_K: Floats) -> Liquid:
-        _, _, s, r = self._compounds_at(temperature_K)
-        return Liquid(np.zeros_like(temperature_K), _mixed(sums, s), _mixed(sums, r))
-
-    def _compounds_at(self, temperature_K: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """Each compound's s and r, and their temperature derivatives."""
+    def liquid(self, sums: Sequence[Number], temperature_K: Number) -> Liquid:
+        n, *weights = sums
         a2, a1, b2, b1 = self._constants
         with np.errstate(all="ignore"):
-            inverse = 1 / temperature_K[:, None]
+            inverse = 1 / np.asarray(temperature_K)[..., None]
             a, b = a2 + a1 * inverse, b2 + b1 * inverse
-            s, r = np.sqrt(b), np.sqrt(-a / b)
-            return s, r, -s / 2 * b1 / b * inverse**2, r / 2 * (b1 / b - a1 / a) * inverse**2
-
-
-def _mixed(sums: Floats, values: Floats) -> Floats:
-    mixed: Floats = (sums[..., 1:] * values).sum(axis=1) / sums[..., 0]
-    return mixed
+            shares = np.transpose(weights)
+            s, r = ((shares * each).sum(axis=-1) / n for each in (np.sqrt(b), np.sqrt(-a / b)))
+        return Liquid(n, s, r)

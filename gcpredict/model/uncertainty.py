@@ -3,6 +3,8 @@
 Half-widths here are relative to the density, and independent parts add in quadrature.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from gcpredict.arrays import Bools, Floats
@@ -21,28 +23,56 @@ _LOOSENESS_ERROR = 0.1
 _ANCHORED_SHARE = 0.15  # of those errors, within a compound's own data
 
 
-def half_width(
-    base: Floats,
-    is_anchored: Bools,
-    temperature_K: Floats,
-    pressure_MPa: Floats,
-    kelvins_outside_data: Floats,
-    megapascals_outside_data: Floats,
-    response: Response,
-) -> Floats:
-    """`base` is the half-width at room conditions."""
-    share = np.where(is_anchored, _ANCHORED_SHARE, 1)
-    from_room = np.abs(temperature_K - STANDARD_TEMPERATURE_K)
-    kelvins = share * _curving(from_room) + _curving(kelvins_outside_data)
-    megapascals = share * pressure_MPa + megapascals_outside_data
+class Doubts(NamedTuple):
+    """What bears on the interval of each state, beside how the liquid responds there."""
+
+    base: Floats  # the half-width at room conditions, or within an anchor's data
+    is_anchored: Bools
+    temperature_K: Floats
+    pressure_MPa: Floats
+    kelvins_outside_data: Floats  # an anchor's own, or else those behind the groups
+    megapascals_outside_data: Floats
+    critical_K: Floats
+    critical_is_measured: Bools
+
+
+def half_width(doubts: Doubts, response: Response) -> Floats:
+    """For a set whose equation knows nothing of the critical point."""
+    share = np.where(doubts.is_anchored, _ANCHORED_SHARE, 1)
+    from_room = np.abs(doubts.temperature_K - STANDARD_TEMPERATURE_K)
+    kelvins = share * _curving(from_room) + _curving(doubts.kelvins_outside_data)
+    megapascals = share * doubts.pressure_MPa + doubts.megapascals_outside_data
     # The floor keeps the interval growing where the expansivity is near zero, as water's is.
     expansion = np.maximum(np.abs(response.expansion_per_K), 6e-4)
     looseness = np.maximum(response.looseness - _USUAL_LOOSENESS, 0)
     width: Floats = np.sqrt(
-        base**2
+        doubts.base**2
         + (_EXPANSION_ERROR * expansion * kelvins) ** 2
         + (_COMPRESSION_ERROR * response.compressibility_per_MPa * megapascals) ** 2
         + (_LOOSENESS_ERROR * looseness * np.sqrt(share)) ** 2
+    )
+    return np.minimum(width, 1.0)
+
+
+def full_range_half_width(doubts: Doubts, response: Response) -> Floats:
+    """Its constants hold 95 % of left-out errors in each band of temperature and pressure."""
+    temperature_K, outside_K = doubts.temperature_K, doubts.kelvins_outside_data
+    share = np.where(doubts.is_anchored, _ANCHORED_SHARE, 1)
+    # A volatile liquid's size is that at 0.7 Tc.
+    start_K = np.fmin(STANDARD_TEMPERATURE_K, 0.7 * doubts.critical_K)
+    kelvins = share * np.abs(temperature_K - start_K) + _curving(outside_K)
+    megapascals = share * doubts.pressure_MPa + doubts.megapascals_outside_data
+    # How far the density moves with Tc, beyond what the size has already taken up.
+    by_critical = np.maximum(response.expansion_per_K * temperature_K - 0.45, 0)
+    critical_error = np.where(doubts.critical_is_measured, 0.012, 0.035)
+    critical_error *= np.where(doubts.is_anchored, np.minimum(outside_K / 50, 1), 1)
+    nearness = np.clip((np.nan_to_num(temperature_K / doubts.critical_K) - 0.75) / 0.23, 0, None)
+    width: Floats = np.sqrt(
+        doubts.base**2
+        + (9e-5 * kelvins) ** 2
+        + (0.2 * response.compressibility_per_MPa * megapascals) ** 2
+        + (critical_error * by_critical) ** 2
+        + (0.04 * nearness**5 + 0.004 * nearness) ** 2  # the equation's own error
     )
     return np.minimum(width, 1.0)
 

@@ -8,12 +8,12 @@ import numpy as np
 from gcpredict.arrays import Bools, Floats
 from gcpredict.errors import GCPredictError, NoLiquidError
 from gcpredict.model import phase
+from gcpredict.model.uncertainty import Doubts
 from gcpredict.prediction.compounds import Traits
 from gcpredict.prediction.states import celsius_hint
 
 # Margins on estimated limits. That for melting leans the other way, or its large error would
 # flag too many real liquids.
-_CRITICAL_MARGIN = 0.03
 _BOILING_MARGIN_K = 5.0
 _MELTING_MARGIN_K = -5.0
 _ROUNDING_K = 0.1
@@ -32,10 +32,10 @@ class Check(NamedTuple):
     sentence: Callable[[int], str]
 
 
-def liquid_window(traits: Traits) -> tuple[Floats, Floats]:
+def liquid_window(traits: Traits, critical_margin: float) -> tuple[Floats, Floats]:
     """The temperatures outside which there is clearly no liquid."""
     floor = np.fmin(0.6 * traits.melting_K, 150.0)
-    ceiling = traits.critical_K * np.where(traits.critical_is_measured, 1, 1 + _CRITICAL_MARGIN)
+    ceiling = traits.critical_K * np.where(traits.critical_is_measured, 1, 1 + critical_margin)
     return floor, np.where(np.isnan(ceiling), _SALT_CEILING_K, ceiling)
 
 
@@ -95,7 +95,9 @@ def melting_check(traits: Traits, temperature_K: Floats, mole_fractions: Floats 
     depression = 1 - np.log(mole_fractions) / 6.8
     margin = np.where(traits.melting_is_measured, -_ROUNDING_K, _MELTING_MARGIN_K)
     # A single handbook value may be that of the solid; a series of measurements is not.
-    seen_liquid = (traits.anchor_points > 1) & (temperature_K >= traits.min_temperature_K - 1)
+    seen_liquid = (traits.anchor_points > 1) & (
+        temperature_K >= traits.anchor_min_temperature_K - 1
+    )
     trusts_data = seen_liquid & (traits.melting_is_measured == 0)
     is_cold = temperature_K < (traits.melting_K + margin) / depression
 
@@ -111,25 +113,47 @@ def melting_check(traits: Traits, temperature_K: Floats, mole_fractions: Floats 
     return Check("may_be_solid", (is_cold | (traits.is_salt > 0)) & ~trusts_data, sentence)
 
 
-def outside_data(
-    traits: Traits, temperature_K: Floats, pressure_MPa: Floats
+def doubts_of(traits: Traits, temperature_K: Floats, pressure_MPa: Floats) -> Doubts:
+    is_anchored = traits.anchor_points > 0
+    own = (
+        traits.anchor_min_temperature_K,
+        traits.anchor_max_temperature_K,
+        traits.anchor_max_pressure_MPa,
+    )
+    data_range = np.where(is_anchored, own, _data_range(traits))
+    return Doubts(
+        traits.half_width,
+        is_anchored,
+        temperature_K,
+        pressure_MPa,
+        *_outside(data_range, temperature_K, pressure_MPa),
+        traits.critical_K,
+        traits.critical_is_measured > 0,
+    )
+
+
+def _data_range(traits: Traits) -> Floats:
+    return np.array([traits.min_temperature_K, traits.max_temperature_K, traits.max_pressure_MPa])
+
+
+def _outside(
+    data_range: Floats, temperature_K: Floats, pressure_MPa: Floats
 ) -> tuple[Floats, Floats]:
     """How many K and MPa a state lies beyond the data."""
-    kelvins = np.maximum(
-        traits.min_temperature_K - temperature_K, temperature_K - traits.max_temperature_K
-    )
-    return np.maximum(kelvins, 0), np.maximum(pressure_MPa - traits.max_pressure_MPa, 0)
+    coldest_K, warmest_K, highest_MPa = data_range
+    kelvins = np.maximum(coldest_K - temperature_K, temperature_K - warmest_K)
+    return np.maximum(kelvins, 0), np.maximum(pressure_MPa - highest_MPa, 0)
 
 
 def range_checks(traits: Traits, temperature_K: Floats, pressure_MPa: Floats) -> list[Check]:
-    kelvins, megapascals = outside_data(traits, temperature_K, pressure_MPa)
+    kelvins, megapascals = _outside(_data_range(traits), temperature_K, pressure_MPa)
 
     def source(row: int) -> str:
-        return "this compound's data" if traits.anchor_points[row] else "the data behind its groups"
+        return "the data behind its " + ("anchor" if traits.anchor_points[row] else "groups")
 
     def near_critical(row: int) -> str:
         critical = _limit(traits.critical_K, traits.critical_is_measured, row)
-        return f"It is near its critical temperature ({critical}), where the equation is poor."
+        return f"It is near its critical temperature ({critical}), where errors grow quickly."
 
     return [
         Check(

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Floats, Ints, run_starts
+from gcpredict.arrays import Floats, Ints, Number, run_starts
 from gcpredict.model import interactions
+from gcpredict.model.mlir import Liquid
 from gcpredict.prediction import pure
 from gcpredict.prediction.compounds import Catalogue
+from gcpredict.prediction.method import Method
 
 
 class Blend(NamedTuple):
@@ -27,8 +29,10 @@ class Blend(NamedTuple):
         volumes: Floats = self.mole_fraction / self.solved.results.columns["molar_density_mol_L"]
         return volumes
 
-    def sums(self) -> Floats:
-        return self.total(self.mole_fraction[:, None] * self.solved.columns.sums)
+    def liquid(self, method: Method, temperature_K: Number) -> Liquid:
+        """By the mixing rule alone. The temperatures are the mixtures'."""
+        totals = method.totals(tuple(self.solved.columns.sums.T), temperature_K[self.mixture])
+        return method.liquid([self.total(self.mole_fraction * t) for t in totals], temperature_K)
 
     def bulk_fractions(self) -> Floats:
         bulk = self.mole_fraction * self.solved.columns.traits.bulk

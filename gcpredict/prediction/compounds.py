@@ -11,9 +11,9 @@ from gcpredict.arrays import Floats
 from gcpredict.errors import GCPredictError
 from gcpredict.groups.atom_classes import CHARACTERS
 from gcpredict.groups.batch import Batch, in_batches, read_batch
-from gcpredict.model import sized
 from gcpredict.model.interactions import pair_name
 from gcpredict.parameter_set import Interaction, ParameterSet
+from gcpredict.prediction.full_range_method import FullRangeMethod
 from gcpredict.prediction.method import Estimate, Flag, Method
 from gcpredict.prediction.phase_limits import LIMIT_NAMES, LimitFinder, estimate_limits
 from gcpredict.prediction.sized_method import SizedMethod
@@ -41,6 +41,9 @@ class Traits(NamedTuple):
     max_temperature_K: Floats
     max_pressure_MPa: Floats
     anchor_points: Floats
+    anchor_min_temperature_K: Floats
+    anchor_max_temperature_K: Floats
+    anchor_max_pressure_MPa: Floats
     melting_K: Floats
     boiling_K: Floats
     critical_K: Floats
@@ -87,15 +90,14 @@ class Catalogue:
 
     def __init__(self, parameter_set: ParameterSet) -> None:
         self.parameter_set = parameter_set
-        method = TenGroupMethod if parameter_set.basic_compounds else SizedMethod
-        self.method: Method = method(parameter_set)
+        self.method = _method_of(parameter_set)
         self._anchors = CompoundIndex(
             parameter_set.anchors, parameter_set.constant("checksum of anchors", -1)
         )
         self._limits = LimitFinder(parameter_set)
         self._remembered: dict[bool, dict[str, Compound]] = {True: {}, False: {}}
-        sums = 1 + len(parameter_set.basic_compounds or sized.COEFFICIENTS[1:])
-        self._no_numbers = np.full(len(Traits._fields) + len(CHARACTERS) + sums, np.nan)
+        width = len(Traits._fields) + len(CHARACTERS) + self.method.sum_count
+        self._no_numbers = np.full(width, np.nan)
         self.interactions = np.array(
             [
                 parameter_set.interactions.get(pair_name(first, second), NO_INTERACTION)
@@ -124,20 +126,19 @@ class Catalogue:
         found = {text: self.refusal(error) for text, error in batch.errors.items()}
         if not batch.molecules:
             return found
-        limits = estimate_limits(self.parameter_set, batch)
-        estimate = self.method.estimate(batch, limits.limits.boiling_K)
-        anchor_points = np.zeros(len(batch.molecules))
-        anchor_keys: dict[int, str] = {}
+        limits = estimated = estimate_limits(self.parameter_set, batch)
         if not structure_only:
-            limits = self._limits.with_measured(batch, limits)
-            anchor_keys = self._apply_anchors(batch, estimate, anchor_points)
+            limits = self._limits.with_measured(batch, estimated)
+        estimate = self.method.estimate(batch, estimated.limits.boiling_K, limits.limits.critical_K)
+        anchored = np.zeros((len(batch.molecules), 4))  # its points, and their range
+        anchor_keys = {} if structure_only else self._apply_anchors(batch, estimate, anchored)
         description = batch.description
         numbers = np.column_stack(
             [
                 [molecule.molar_mass_g_mol for molecule in batch.molecules],
                 estimate.half_width,
                 estimate.data_range,
-                anchor_points,
+                anchored,
                 *limits.limits,
                 limits.is_measured,
                 _association(description.character_shares),
@@ -166,9 +167,7 @@ class Catalogue:
             )
         return found
 
-    def _apply_anchors(
-        self, batch: Batch, estimate: Estimate, anchor_points: Floats
-    ) -> dict[int, str]:
+    def _apply_anchors(self, batch: Batch, estimate: Estimate, anchored: Floats) -> dict[int, str]:
         """A compound's own sums replace its groups', and with them any doubt about the groups."""
         keys: dict[int, str] = {}
         if self.parameter_set.basic_compounds:
@@ -176,14 +175,9 @@ class Catalogue:
         for row, molecule in self._anchors.candidates(batch.molecules):
             if key := self._anchors.stored_smiles(molecule.formula, molecule.canonical_smiles):
                 keys[row], anchor = key, self.parameter_set.anchors[key]
-                estimate.sums[row] = anchor.sums
+                self.method.use_anchor(estimate, row, anchor)
                 estimate.half_width[row] = anchor.relative_half_width
-                estimate.data_range[row] = (
-                    anchor.min_temperature_K,
-                    anchor.max_temperature_K,
-                    anchor.max_pressure_MPa,
-                )
-                anchor_points[row] = max(anchor.points, 1)
+                anchored[row] = max(anchor.points, 1), *anchor.data_range
                 estimate.flags.pop(row, None)
                 estimate.errors.pop(row, None)
         return keys
@@ -192,6 +186,12 @@ class Catalogue:
 @lru_cache(maxsize=4)
 def catalogue_of(parameter_set: ParameterSet) -> Catalogue:
     return Catalogue(parameter_set)
+
+
+def _method_of(parameter_set: ParameterSet) -> Method:
+    if parameter_set.basic_compounds:
+        return TenGroupMethod(parameter_set)
+    return (FullRangeMethod if parameter_set.is_full_range else SizedMethod)(parameter_set)
 
 
 def _association(shares: Floats) -> Floats:

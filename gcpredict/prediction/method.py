@@ -1,19 +1,22 @@
 """What either kind of parameter set makes of the structures of a batch."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
 
-from gcpredict.arrays import Bools, Floats
+from gcpredict.arrays import Bools, Floats, Number
 from gcpredict.errors import GCPredictError, UnsupportedError, quoted
 from gcpredict.groups.batch import Batch
-from gcpredict.model.mlir import Liquid
-from gcpredict.parameter_set import ParameterSet
+from gcpredict.model.mlir import Liquid, Response
+from gcpredict.model.uncertainty import Doubts
+from gcpredict.parameter_set import Anchor, ParameterSet
 
 Flag = tuple[str, str]  # its code and its sentence
 
+CRITICAL_MARGIN = 0.03  # the error of an estimated critical temperature
 _MAX_GROUPS_NAMED = 4
 
 
@@ -30,11 +33,19 @@ class Estimate:
 
 
 class Method(Protocol):
-    max_temperature_K: float
+    """Sums become totals at a temperature. Those add up over a mixture, and give the liquid."""
 
-    def estimate(self, batch: Batch, boiling_K: Floats) -> Estimate: ...
-    def liquid(self, sums: Floats, temperature_K: Floats) -> Liquid: ...
-    def slopes(self, sums: Floats, temperature_K: Floats) -> Liquid: ...
+    max_temperature_K: float
+    sum_count: int
+    critical_margin: float  # how far above an estimated critical temperature it still answers
+
+    def estimate(self, batch: Batch, estimated_boiling_K: Floats, critical_K: Floats) -> Estimate:
+        """`critical_K` is the best that is known."""
+
+    def use_anchor(self, estimate: Estimate, row: int, anchor: Anchor) -> None: ...
+    def totals(self, sums: Sequence[Number], temperature_K: Number) -> Sequence[Number]: ...
+    def liquid(self, totals: Sequence[Number], temperature_K: Number) -> Liquid: ...
+    def half_width(self, doubts: Doubts, response: Response) -> Floats: ...
     def group_names(self, batch: Batch) -> list[str]: ...
 
 

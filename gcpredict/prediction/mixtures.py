@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gcpredict.arrays import Floats
+from gcpredict.arrays import Floats, Number
 from gcpredict.errors import quoted
 from gcpredict.model import interactions, mlir, sized
 from gcpredict.parameter_set import Interaction
@@ -14,7 +14,6 @@ from gcpredict.prediction.components import Blend, blend_of, mixing_risk
 from gcpredict.prediction.compounds import NO_INTERACTION, Catalogue, Compound
 from gcpredict.prediction.results import Results
 from gcpredict.prediction.substance import Mixture
-from gcpredict.units import STANDARD_TEMPERATURE_K
 
 _PAIRS = Interaction._fields.index("pairs")
 # An interaction matters when its two characters meet over this much of the mixture.
@@ -95,13 +94,14 @@ def _predict_blend(
     parts, traits = blend.solved.results, blend.solved.columns.traits
     contacts = blend.contacts()
     with np.errstate(all="ignore"):
-        sums = blend.sums()
         level, slope, of_mixing = _mixing(catalogue, blend, contacts)
-        swelling = 1 + level + slope * sized.reduced_temperature(temperature_K)
-        liquid = catalogue.method.liquid(sums, temperature_K)
-        slopes = catalogue.method.slopes(sums, temperature_K)
-        slopes = slopes._replace(n=liquid.n * slope / STANDARD_TEMPERATURE_K)
-        liquid = liquid._replace(n=liquid.n * swelling)
+
+        def liquid_at(temperature_K: Number) -> mlir.Liquid:
+            plain = blend.liquid(catalogue.method, temperature_K)
+            swelling = 1 + level + slope * sized.reduced_temperature(temperature_K)
+            return plain._replace(n=plain.n * swelling)
+
+        liquid, slopes = liquid_at(temperature_K), mlir.slopes_of(liquid_at, temperature_K)
         molar_density = mlir.molar_density(liquid, temperature_K, pressure_MPa)
         molar_mass = blend.total(blend.mole_fraction * traits.molar_mass_g_mol)
         pure.fill_values(results, liquid, slopes, molar_density, molar_mass)

@@ -25,10 +25,10 @@ class Limits(NamedTuple):
 
 def estimate_limits(parameter_set: ParameterSet, batch: Batch) -> Limits:
     """From structure alone: NaN for salts and inorganic compounds, which the fit has none of."""
-    terms, bulk, _, is_salt = batch.description
+    terms, bulk, _, pieces = batch.description
     values, _ = _phase_table(parameter_set).look_up(terms.names)
     sums = terms.total(values)
-    sums[is_salt | ~batch.grouping.is_organic | (not parameter_set.phase_terms)] = np.nan
+    sums[(pieces > 1) | ~batch.grouping.is_organic | (not parameter_set.phase_terms)] = np.nan
     melting, boiling, critical = sums.T
     boiling_K = phase.boiling_point(boiling)
     limits = phase.PhaseLimits(
@@ -78,9 +78,10 @@ class LimitFinder:
         is_shifted = np.isfinite(shifts)
         estimates = np.column_stack(estimated.limits)
         melting_K, boiling_K, critical_K = np.where(
-            is_shifted, (estimates + shifts).round(1), estimates
+            is_shifted, (np.nan_to_num(estimates) + shifts).round(1), estimates
         ).T
-        from_boiling = phase.critical_temperature(estimated.critical_sum, boiling_K)
+        critical_sum = np.nan_to_num(estimated.critical_sum, nan=phase.SMALL_CRITICAL_SUM)
+        from_boiling = phase.critical_temperature(critical_sum, boiling_K)
         critical_K = np.where(is_shifted[:, 1] & ~is_shifted[:, 2], from_boiling, critical_K)
         return Limits(
             phase.PhaseLimits(melting_K, boiling_K, critical_K),

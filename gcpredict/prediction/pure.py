@@ -1,13 +1,14 @@
 """Predictions for pure compounds."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Floats
+from gcpredict.arrays import Floats, Number
 from gcpredict.errors import GCPredictError, UnsupportedError
-from gcpredict.model import mlir, phase, uncertainty
+from gcpredict.model import mlir, phase
 from gcpredict.prediction import checks
 from gcpredict.prediction.compounds import Catalogue, Columns, Compound
 from gcpredict.prediction.results import Results
@@ -72,16 +73,10 @@ def solve(
         results.columns[name] = np.fromiter(fields[name], object, len(compounds))
     with np.errstate(all="ignore"):
         liquid, molar_density = liquid_density(catalogue, columns, temperature_K, pressure_MPa)
-        slopes = catalogue.method.slopes(columns.sums, temperature_K)
+        slopes = mlir.slopes_of(partial(liquid_of, catalogue, columns), temperature_K)
         response = fill_values(results, liquid, slopes, molar_density, traits.molar_mass_g_mol)
-        half_width = uncertainty.half_width(
-            traits.half_width,
-            traits.anchor_points > 0,
-            temperature_K,
-            pressure_MPa,
-            *checks.outside_data(traits, temperature_K, pressure_MPa),
-            response,
-        )
+        doubts = checks.doubts_of(traits, temperature_K, pressure_MPa)
+        half_width = catalogue.method.half_width(doubts, response)
         results.fill(
             uncertainty_kg_m3=half_width * results.columns["density_kg_m3"],
             melting_point_K=traits.melting_K,
@@ -96,13 +91,19 @@ def solve(
     return solved
 
 
+def liquid_of(catalogue: Catalogue, columns: Columns, temperature_K: Number) -> mlir.Liquid:
+    method = catalogue.method
+    return method.liquid(method.totals(tuple(columns.sums.T), temperature_K), temperature_K)
+
+
 def liquid_density(
     catalogue: Catalogue, columns: Columns, temperature_K: Floats, pressure_MPa: Floats
 ) -> tuple[mlir.Liquid, Floats]:
     """The molar density, NaN where there is no liquid. One row of `columns` may serve all."""
-    liquid = catalogue.method.liquid(columns.sums, temperature_K)
+    with np.errstate(all="ignore"):
+        liquid = liquid_of(catalogue, columns, temperature_K)
     molar_density = mlir.molar_density(liquid, temperature_K, pressure_MPa)
-    floor, ceiling = checks.liquid_window(columns.traits)
+    floor, ceiling = checks.liquid_window(columns.traits, catalogue.method.critical_margin)
     molar_density[(temperature_K < floor) | (temperature_K > ceiling)] = np.nan
     return liquid, molar_density
 
@@ -149,7 +150,7 @@ def _refuse_unanswerable(catalogue: Catalogue, solved: Solved) -> None:
     failed = ~possible | too_hot | np.isnan(results.columns["density_kg_m3"])
     if not failed.any():
         return
-    window = checks.liquid_window(columns.traits)
+    window = checks.liquid_window(columns.traits, catalogue.method.critical_margin)
     for row in failed.nonzero()[0].tolist():
         state = float(temperature_K[row]), float(pressure_MPa[row])
         if (error := compounds[row].error) is not None:

@@ -1,17 +1,19 @@
 """Estimates from fitted groups with sizes, and their corrections."""
 
+from collections.abc import Sequence
 from itertools import compress
 
 import numpy as np
 
-from gcpredict.arrays import Floats
+from gcpredict.arrays import Floats, Number
 from gcpredict.errors import UnsupportedError, quoted
 from gcpredict.groups.batch import Batch
-from gcpredict.model import phase, sized
+from gcpredict.model import phase, sized, uncertainty
 from gcpredict.model.counts import TermTable, family_of
-from gcpredict.model.uncertainty import NOVELTY_FLOOR
-from gcpredict.parameter_set import Contribution, ParameterSet
-from gcpredict.prediction.method import Estimate, lacking_groups
+from gcpredict.model.mlir import Liquid, Response
+from gcpredict.model.uncertainty import NOVELTY_FLOOR, Doubts
+from gcpredict.parameter_set import Anchor, Contribution, ParameterSet
+from gcpredict.prediction.method import CRITICAL_MARGIN, Estimate, lacking_groups
 
 RARE_BELOW = 3  # compounds behind a group
 _COLUMN = {name: column for column, name in enumerate(Contribution._fields)}
@@ -21,8 +23,8 @@ _ROOM_K, _ROOM_MPA = 298.15, 0.1
 
 class SizedMethod:
     max_temperature_K = np.inf
-    liquid = staticmethod(sized.liquid)
-    slopes = staticmethod(sized.slopes)
+    sum_count = len(sized.COEFFICIENTS)
+    critical_margin = CRITICAL_MARGIN
 
     def __init__(self, parameter_set: ParameterSet) -> None:
         self._set = parameter_set
@@ -36,8 +38,22 @@ class SizedMethod:
     def group_names(self, batch: Batch) -> list[str]:
         return [name for name, _ in batch.grouping.members()]
 
-    def estimate(self, batch: Batch, boiling_K: Floats) -> Estimate:
-        terms = phase.with_volatility(batch.description.terms, boiling_K, batch.description.bulk)
+    def totals(self, sums: Sequence[Number], temperature_K: Number) -> Sequence[Number]:
+        return sums
+
+    def liquid(self, totals: Sequence[Number], temperature_K: Number) -> Liquid:
+        return sized.liquid(totals, temperature_K)
+
+    def half_width(self, doubts: Doubts, response: Response) -> Floats:
+        return uncertainty.half_width(doubts, response)
+
+    def use_anchor(self, estimate: Estimate, row: int, anchor: Anchor) -> None:
+        estimate.sums[row] = anchor.sums
+        estimate.data_range[row] = anchor.data_range
+
+    def estimate(self, batch: Batch, estimated_boiling_K: Floats, critical_K: Floats) -> Estimate:
+        description = batch.description
+        terms = phase.with_volatility(description.terms, estimated_boiling_K, description.bulk)
         values, is_known = self._contributions.look_up(terms.names)
         sums = terms.total(values[:, : len(sized.COEFFICIENTS)])
 

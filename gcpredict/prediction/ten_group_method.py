@@ -1,8 +1,10 @@
 """Estimates by the published method."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from gcpredict.arrays import Floats
+from gcpredict.arrays import Floats, Number
 from gcpredict.errors import ParameterSetError
 from gcpredict.groups.batch import Batch, read_batch
 from gcpredict.groups.ten_groups import (
@@ -11,10 +13,10 @@ from gcpredict.groups.ten_groups import (
     resembles_basic_compounds,
     ten_group_of,
 )
-from gcpredict.model import ten_groups
+from gcpredict.model import ten_groups, uncertainty
 from gcpredict.model.mlir import Liquid
-from gcpredict.parameter_set import ParameterSet
-from gcpredict.prediction.method import Estimate, lacking_groups
+from gcpredict.parameter_set import Anchor, ParameterSet
+from gcpredict.prediction.method import CRITICAL_MARGIN, Estimate, lacking_groups
 
 _UNFAMILIAR = (
     "wide_interval",
@@ -24,6 +26,9 @@ _UNFAMILIAR = (
 
 class TenGroupMethod:
     max_temperature_K = ten_groups.MAX_TEMPERATURE_K
+    sum_count = 1 + len(TEN_GROUPS)
+    critical_margin = CRITICAL_MARGIN
+    half_width = staticmethod(uncertainty.half_width)
     _DATA_RANGE = (293.0, 353.0, 140.0)
 
     def __init__(self, parameter_set: ParameterSet) -> None:
@@ -42,16 +47,19 @@ class TenGroupMethod:
         constants = list(parameter_set.basic_compounds.values())
         self.equation = ten_groups.TenGroupEquation(constants, counts)
 
-    def liquid(self, sums: Floats, temperature_K: Floats) -> Liquid:
-        return self.equation.liquid(sums, temperature_K)
+    def use_anchor(self, estimate: Estimate, row: int, anchor: Anchor) -> None:
+        raise ParameterSetError(f"{self._set.label} has basic compounds, so it takes no anchors.")
 
-    def slopes(self, sums: Floats, temperature_K: Floats) -> Liquid:
-        return self.equation.slopes(sums, temperature_K)
+    def totals(self, sums: Sequence[Number], temperature_K: Number) -> Sequence[Number]:
+        return sums
+
+    def liquid(self, totals: Sequence[Number], temperature_K: Number) -> Liquid:
+        return self.equation.liquid(totals, temperature_K)
 
     def group_names(self, batch: Batch) -> list[str]:
         return [TEN_GROUPS[c] for c in ten_group_of(batch.grouping)[batch.grouping.centres]]
 
-    def estimate(self, batch: Batch, boiling_K: Floats) -> Estimate:
+    def estimate(self, batch: Batch, estimated_boiling_K: Floats, critical_K: Floats) -> Estimate:
         column = ten_group_of(batch.grouping)
         counts = count_ten_groups(batch.grouping, column)
         groups = [

@@ -16,14 +16,17 @@ from gcpredict.arrays import Floats
 from gcpredict.db.errors import NotFoundError
 from gcpredict.errors import UnsupportedError, quoted
 from gcpredict.groups.ten_groups import TEN_GROUPS
+from gcpredict.model.mlir import Liquid
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.compounds import Columns, catalogue_of
+from gcpredict.prediction.pure import liquid_of
 from gcpredict.prediction.states import is_possible, state_error
 
 # Groups that only ever occur together cannot be told apart; this shares their sum evenly.
 _RIDGE = 1e-9
 # s and r are per unit of size, so they mean nothing for a group that adds almost none.
 _SMALLEST_SIZE = 0.15
+_DENSE_BELOW = 0.7  # of the critical temperature
 
 
 @dataclass(frozen=True)
@@ -46,8 +49,11 @@ class Group:
     max_pressure_MPa: float | None
 
 
-class _Solution(NamedTuple):
-    sums: dict[str, Floats]
+class _Examples(NamedTuple):
+    """The set's compounds as their structures alone give them."""
+
+    columns: Columns
+    counts: Floats  # a row for each compound, and a column for each group of `compounds`
     compounds: dict[str, list[str]]
 
 
@@ -57,15 +63,13 @@ def groups_of(parameter_set: ParameterSet, temperature_K: float) -> list[Group]:
     method = catalogue_of(parameter_set).method
     if temperature_K > method.max_temperature_K:
         raise UnsupportedError(f"{parameter_set.label} ends at {method.max_temperature_K:g} K.")
-    solution = _solved(parameter_set)
+    examples, liquids = _examples(parameter_set), _averages(parameter_set, temperature_K)
     groups = []
     for name in _names(parameter_set):
         values: list[float | None] = [None] * 5
-        if name in solution.sums:
-            with np.errstate(all="ignore"):
-                liquid = method.liquid(solution.sums[name][None], np.array([temperature_K]))
-                found = np.concatenate([liquid.n, liquid.Am, liquid.Bm, liquid.s, liquid.r])
-            values = [value if np.isfinite(value) else None for value in found.tolist()]
+        if liquid := liquids.get(name):
+            found = liquid.n, liquid.Am, liquid.Bm, liquid.s, liquid.r
+            values = [float(value) if np.isfinite(value) else None for value in found]
         size, a, b, s, r = values
         if size is not None and abs(size) < _SMALLEST_SIZE:
             a = b = s = r = None
@@ -73,7 +77,7 @@ def groups_of(parameter_set: ParameterSet, temperature_K: float) -> list[Group]:
             span = term.min_temperature_K, term.max_temperature_K, term.max_pressure_MPa
             groups.append(Group(name, size, a, b, s, r, term.compounds, *span))
         else:
-            count = len(solution.compounds.get(name, ()))
+            count = len(examples.compounds.get(name, ()))
             groups.append(Group(name, size, a, b, s, r, count, None, None, None))
     return groups
 
@@ -85,7 +89,7 @@ def compounds_with(parameter_set: ParameterSet, group: str) -> dict[str, int | N
     anchors = parameter_set.anchors
     found = {
         smiles: anchors[smiles].points if smiles in anchors else None
-        for smiles in _solved(parameter_set).compounds.get(group, ())
+        for smiles in _examples(parameter_set).compounds.get(group, ())
     }
     return dict(sorted(found.items(), key=lambda item: -(item[1] or 0)))
 
@@ -98,7 +102,7 @@ def _names(parameter_set: ParameterSet) -> list[str]:
 
 
 @lru_cache(maxsize=4)
-def _solved(parameter_set: ParameterSet) -> _Solution:
+def _examples(parameter_set: ParameterSet) -> _Examples:
     examples = parameter_set.basic_compounds or parameter_set.anchors
     read = catalogue_of(parameter_set).compounds(examples, structure_only=True)
     groups = {smiles: compound.groups for smiles, compound in read.items() if compound.groups}
@@ -106,13 +110,29 @@ def _solved(parameter_set: ParameterSet) -> _Solution:
     for smiles, counted in groups.items():
         for name in counted:
             compounds.setdefault(name, []).append(smiles)
-    if not groups:
-        return _Solution({}, {})
-    sums = Columns.of(np.array([read[smiles].numbers for smiles in groups])).sums
+    numbers = [read[smiles].numbers for smiles in groups]
     counts = np.array([[each.get(name, 0) for name in compounds] for each in groups.values()])
-    # Divided by n, so that large molecules do not decide the fit.
-    design, target = counts / sums[:, :1], sums / sums[:, :1]
-    ridge = 0 if parameter_set.basic_compounds else _RIDGE
-    normal = design.T @ design + ridge * np.eye(len(compounds))
-    values = np.linalg.solve(normal, design.T @ target)
-    return _Solution(dict(zip(compounds, values, strict=True)), compounds)
+    return _Examples(Columns.of(np.array(numbers, ndmin=2)), counts, compounds)
+
+
+def _averages(parameter_set: ParameterSet, temperature_K: float) -> dict[str, Liquid]:
+    columns, counts, compounds = _examples(parameter_set)
+    if not compounds:
+        return {}
+    temperatures = np.full(len(counts), temperature_K)
+    with np.errstate(all="ignore"):
+        n, s, r = liquid_of(catalogue_of(parameter_set), columns, temperatures)
+        is_liquid = np.isfinite(n * s * r)
+        if parameter_set.is_full_range:  # towards its critical point, a molecule's n is no sum
+            is_liquid &= ~(temperatures > _DENSE_BELOW * columns.traits.critical_K)
+        # Divided by n, so that large molecules do not decide the fit.
+        design = (counts / n[:, None])[is_liquid]
+        target = np.column_stack([np.ones_like(n), s, r])[is_liquid]
+        ridge = 0 if parameter_set.basic_compounds else _RIDGE
+        normal = design.T @ design + ridge * np.eye(len(compounds))
+        values = np.linalg.solve(normal, design.T @ target)
+        return {
+            name: Liquid(size, size_s / size, size_r / size)
+            for name, (size, size_s, size_r) in zip(compounds, values, strict=True)
+            if size
+        }

@@ -26,7 +26,7 @@ def published(smiles, *state):
 def test_group_values_at_323_K(group, b_ii, ratio):
     equation = TenGroupMethod(load_parameter_set("published")).equation
     alone = equation.sums(np.eye(len(TEN_GROUPS))[[TEN_GROUPS.index(group)]])
-    liquid = equation.liquid(alone, np.array([323.15]))
+    liquid = equation.liquid(tuple(alone.T), np.array([323.15]))
     assert liquid.Bm[0] == pytest.approx(b_ii, rel=3e-5)
     assert -liquid.Am[0] / liquid.Bm[0] == pytest.approx(ratio, rel=3e-5)
 

@@ -1,0 +1,127 @@
+"""Groups with fitted sizes, and a part that depends on t = T/Tc, up to the critical point.
+
+Geometric-mean mixing gives a liquid's size and its averages r and s, each relative to a
+reference liquid. They scale that liquid's density and bulk modulus at a pressure p₀ just under
+saturation. Am and Bm are those that put the isotherm through this point with this slope, so the
+liquid root exists from p₀ up. n sets the curvature, and falls towards the critical point.
+
+Stored parameter sets are written in terms of these constants, so they never change.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gcpredict.arrays import Number
+from gcpredict.model.mlir import Liquid, R
+from gcpredict.units import STANDARD_TEMPERATURE_K
+
+UNIT_VOLUME_L_MOL = 0.028  # of one unit of size, at 298.15 K or at 0.7 Tc if that is lower
+SALT_CRITICAL_K = 950.0  # an ionic liquid expands as if it had this critical temperature
+
+
+class Sums(NamedTuple):
+    """One compound. The first eight add up over its terms; the next four are an anchor's alone."""
+
+    size: Number
+    s0: Number
+    s1: Number
+    s2: Number
+    r0: Number
+    r1: Number
+    r2: Number
+    r3: Number
+    curvature: Number
+    cold_s: Number  # these three open the liquid on cooling, as water's structure does
+    cold_r1: Number
+    cold_r2: Number
+    critical_K: Number
+    molecules: Number  # a pair of ions counts as one
+
+
+class Totals(NamedTuple):
+    """At one temperature. Over a mixture, each adds up by mole fraction."""
+
+    size: Number  # at a fixed t, so that a volatile component shrinks among heavy ones
+    size_s: Number
+    size_r: Number
+    size_per_critical_K: Number
+    size_curvature: Number
+    molecules: Number
+
+
+class Reference(NamedTuple):
+    """Coefficients of the reference liquid. scripts/fit_reference_liquid.py derives them."""
+
+    density: tuple[float, ...]
+    modulus: tuple[float, ...]
+    share: tuple[float, ...]
+
+
+REFERENCE = Reference(
+    density=(1.199, 0.665, 1.088),
+    modulus=(6.594, 20.442, -19.036, 17.146, -0.526, -0.34, 0.861),
+    share=(-0.899, -1.37, 2.382, 0.256),
+)
+
+
+def totals(
+    sums: Sequence[Number], temperature_K: Number, reference: Reference = REFERENCE
+) -> Totals:
+    size, s0, s1, s2, r0, r1, r2, r3, curvature, *cold, critical_K, molecules = sums
+    t, start = temperature_K / critical_K, np.minimum(STANDARD_TEMPERATURE_K / critical_K, 0.7)
+    u_start = _distance(start)
+    d, e, w = t - start, t - 0.55, _distance(t) - u_start
+    s = size + s0 + e * (s1 + e * s2)
+    r = size + r0 + d * (r1 + d * r2) + 4 * r3 * w * w * w
+    if np.any(cold):
+        opened = _opened(temperature_K)
+        s, r = s + cold[0] * opened, r + opened * (cold[1] + opened * cold[2])
+    packing = _density(u_start, reference)
+    size, curvature = size * packing, curvature * (1 - t) * packing
+    return Totals(size, s * packing, r * packing, size / critical_K, curvature, molecules)
+
+
+def liquid(
+    mixed: Sequence[Number], temperature_K: Number, reference: Reference = REFERENCE
+) -> Liquid:
+    total = Totals(*mixed)
+    size = total.size
+    s, r = total.size_s / size, total.size_r / size
+    t = temperature_K * total.size_per_critical_K / size
+    u = _distance(t)
+    log_u, w, log_size = np.log(u / 0.75), u - 0.75, np.log(size / total.molecules / 4)
+
+    density = r * _density(u, reference) / (UNIT_VOLUME_L_MOL * size)
+    b0, b1, b2, b3, b4, b5, b6 = reference.modulus
+    log_modulus = b0 + b1 * log_u + w * (b2 + w * b3) + (b4 + b5 * (t - 0.55)) * log_size
+    log_modulus -= b6 * np.log(550 * total.size_per_critical_K / size)
+    # The modulus and p₀ over RT, in mol/L.
+    modulus = np.exp(log_modulus) * s * s / (R * temperature_K)
+    pressure = density * 0.14 * np.exp(9 - 9 / t)
+    c0, c1, c2, c3 = reference.share
+    share = np.exp(c0 + log_u * (c1 + log_u * c2) + c3 * log_size + total.size_curvature / size)
+    g = pressure + share * modulus
+
+    attraction = (modulus + 4 * g - 5 * pressure) / 2  # -Am g³
+    repulsion = (modulus + 2 * g - 3 * pressure) / 2  # Bm g⁵
+    return Liquid(
+        g / density, np.sqrt(repulsion / g) / (g * g), g * np.sqrt(attraction / repulsion)
+    )
+
+
+def _distance(t: Number) -> Number:
+    """From the critical point. The offset keeps every slope finite there."""
+    return (1.01 - t) ** (1 / 3)
+
+
+def _density(u: Number, reference: Reference) -> Number:
+    a1, a2, a3 = reference.density
+    w = u - 0.75
+    return 1 + w * (a1 + w * (a2 + w * a3))
+
+
+def _opened(temperature_K: Number) -> Number:
+    """The share of water's open structure, which levels off in the supercooled liquid."""
+    return 1 / (1 + (temperature_K / 230) ** 8)
