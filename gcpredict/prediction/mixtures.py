@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from gcpredict.arrays import Floats, Number
-from gcpredict.errors import quoted
+from gcpredict.errors import UnsupportedError, quoted
 from gcpredict.model import interactions, mlir, sized
 from gcpredict.parameter_set import Interaction
 from gcpredict.prediction import checks, miscibility, pure, reactions
@@ -39,6 +39,9 @@ def predict_mixtures(
         if error := next((known[s].error for s in mixture.smiles if known[s].error), None):
             results.refuse(row, error)
             continue
+        if mixture.co2_loading_mol_mol:
+            results.refuse(row, _no_co2_volumes(catalogue))
+            continue
         fractions[row] = _mole_fractions(mixture, known)
         present = _distinct_components(mixture, fractions[row], known)
         if len(present) == 1:
@@ -61,7 +64,16 @@ def predict_mixtures(
         names = (str(known[smiles].canonical_smiles) for smiles in mixtures[row].smiles)
         results.columns["canonical_smiles"][row] = " + ".join(names)
         results.columns["mole_fractions"][row] = mole_fractions
+    results.fill(co2_loading_mol_mol=np.array([m.co2_loading_mol_mol for m in mixtures], float))
     return results
+
+
+def _no_co2_volumes(catalogue: Catalogue) -> UnsupportedError:
+    return UnsupportedError(
+        f"The set {catalogue.parameter_set.label} has no volumes for CO2 in amines: "
+        "for a CO2 loading use general@2, or a set made from it.",
+        "unsupported_loading",
+    )
 
 
 def _mole_fractions(mixture: Mixture, known: dict[str, Compound]) -> tuple[float, ...]:

@@ -42,6 +42,7 @@ class Prediction:
     Am: float | None
     Bm: float | None
     n: float | None
+    co2_loading_mol_mol: float | None = None
 
 
 FIELDS = tuple(field.name for field in fields(Prediction))
@@ -68,6 +69,7 @@ _KEPT_ON_ERROR = (
     "melting_point_K",
     "boiling_point_K",
     "critical_temperature_K",
+    "co2_loading_mol_mol",
 )
 _LOST_ON_ERROR = tuple(name for name in NUMBER_FIELDS if name not in _KEPT_ON_ERROR)
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from gcpredict.errors import MixtureError, StructureError
+from gcpredict.errors import MixtureError, StructureError, quoted
 from gcpredict.structures.limits import check_mixture_size
 
 MAX_COMPONENTS = 200
@@ -15,11 +15,15 @@ _SUM_TOLERANCE = 2e-3
 
 @dataclass(frozen=True)
 class Mixture:
-    """Components and their fractions, which add up to one. Made by `substance_of`."""
+    """Components and their fractions, which add up to one. Made by `substance_of`.
+
+    The loading is in mol of CO2 per mol of amine; the fractions are of the CO2-free solvent.
+    """
 
     smiles: tuple[str, ...]
     fractions: tuple[float, ...]
     by: Literal["mole", "mass"]
+    co2_loading_mol_mol: float | None = None
 
 
 Substance = str | Mixture
@@ -29,6 +33,7 @@ def substance_of(
     smiles: str | Sequence[str],
     mole_fractions: Sequence[float] | None = None,
     mass_fractions: Sequence[float] | None = None,
+    co2_loading_mol_mol: float | None = None,
 ) -> Substance:
     """Check a composition. The last fraction may be left out."""
     if mole_fractions is not None and mass_fractions is not None:
@@ -43,15 +48,33 @@ def substance_of(
         raise MixtureError(
             f"A mixture has 1 to {MAX_COMPONENTS} components, not {len(components)}."
         )
+    loading = _checked_loading(co2_loading_mol_mol)
     if given is None:
         if len(components) > 1:
             raise MixtureError(
                 "A mixture needs mole fractions or mass fractions. For a list, use screen."
             )
-        return str(components[0])
+        if loading is None:
+            return str(components[0])
+        given = [1.0]
     check_mixture_size(components)
     fractions = _completed(given, len(components))
-    return Mixture(components, fractions, "mole" if mass_fractions is None else "mass")
+    return Mixture(components, fractions, "mole" if mass_fractions is None else "mass", loading)
+
+
+def _checked_loading(given: float | None) -> float | None:
+    if given is None:
+        return None
+    try:
+        loading = float(given)
+    except (TypeError, ValueError, OverflowError):
+        loading = math.nan
+    if not 0 <= loading < math.inf:
+        raise MixtureError(
+            f"A CO2 loading is a number from 0 up, in mol per mol of amine, not {quoted(given)}.",
+            "invalid_loading",
+        )
+    return loading
 
 
 def _completed(given: Sequence[float], components: int) -> tuple[float, ...]:

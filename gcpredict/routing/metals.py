@@ -45,6 +45,7 @@ def predict_metals(
 def _pure_metal(substance: Substance) -> Metal:
     components = (substance,) if isinstance(substance, str) else substance.smiles
     metallic = next(filter(metal_atoms, map(written_as_smiles, components)))
-    if len(components) == 1 and (metal := read_metal(metallic)):
+    is_loaded = isinstance(substance, Mixture) and bool(substance.co2_loading_mol_mol)
+    if len(components) == 1 and not is_loaded and (metal := read_metal(metallic)):
         return metal
     raise mixture_error(metallic)
