@@ -1,79 +1,114 @@
-"""Runs the examples: `pycon` blocks and docstrings as doctests, `console` blocks in a shell."""
+"""The manual is true: its examples run, its links lead somewhere, and no error code is missing."""
 
-import doctest
-import os
+import ast
 import re
-import subprocess
-import sys
-from importlib import import_module
-from pathlib import Path
 
 import pytest
+from examples import (
+    PAGES,
+    ROOT,
+    agrees,
+    files_with_examples,
+    hides_something,
+    rewrite,
+    run_examples,
+)
 
-ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-LENIENCY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-
-
-def blocks(page, language):
-    text = page.read_text(encoding="utf-8")
-    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
-
-
-def pages_with(language):
-    return [pytest.param(page, id=page.name) for page in PAGES if blocks(page, language)]
-
-
-@pytest.mark.parametrize("page", pages_with("pycon"))
-def test_python_examples(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    text = "\n".join(blocks(page, "pycon"))
-    examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
-    failed, attempted = doctest.DocTestRunner(optionflags=LENIENCY).run(examples)
-    assert attempted
-    assert not failed
+REMEDY = "If the product is right, run python scripts/refresh_examples.py"
+# The base class is always raised with a closer code.
+UNUSED_CODES = {"error"}
+# Made from the phrase of an HTTP status.
+UNWRITTEN_CODES = {"method_not_allowed"}
 
 
-@pytest.mark.parametrize("page", pages_with("console"))
-def test_shell_examples(page, tmp_path):
-    environment = os.environ | {
-        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
-        "GCPREDICT_DATABASE_URL": f"sqlite:///{tmp_path / 'docs.sqlite3'}",
-        "PYTHONUTF8": "1",
-        "PYTHONUNBUFFERED": "1",  # keeps the two streams in the order that a terminal shows
-    }
-    steps = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.M)
-    assert steps
-    for command, shown in steps:
-        done = subprocess.run(
-            command,
-            shell=True,
-            cwd=tmp_path,
-            env=environment,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="utf-8",
-        )
-        matches = doctest.OutputChecker().check_output(shown, done.stdout, LENIENCY)
-        assert matches, f"$ {command}\n{done.stdout}"
-        assert (done.returncode != 0) == ("Error:" in shown), command
+@pytest.mark.parametrize("path", files_with_examples(), ids=lambda path: path.name)
+def test_examples_show_what_is_printed(path, tmp_path):
+    for outcome in run_examples(path, tmp_path):
+        example, printed, _ = outcome
+        story = f"{example.code}{printed}\n{REMEDY} {path.relative_to(ROOT)}"
+        assert outcome.ends_as_shown, story
+        assert agrees(example.shown, printed), story
+        assert not hides_something(example.shown), story
 
 
-def modules_with_examples():
-    sources = sorted((ROOT / "gcpredict").rglob("*.py"))
-    paths = [path for path in sources if ">>> " in path.read_text(encoding="utf-8")]
-    return [".".join(path.relative_to(ROOT).with_suffix("").parts) for path in paths]
+@pytest.mark.parametrize(
+    ("shown", "printed", "expected"),
+    [
+        ("772.4 ± 1.3 kg/m³", "772.5  ±  1.2 kg/m³", True),
+        ("772.4 ± 1.3 kg/m³", "772.7 ± 1.3 kg/m³", False),
+        ("772.4 ± 1.3 kg/m³", "772.4 ± 1.6 kg/m³", False),
+        ("(998.20714, 'ok')", "(998.2139, 'ok')", True),
+        ("(998.20714, 'ok')", "(998.20714, 'warning')", False),
+        ("5.61e-09", "5.62e-09", True),
+        ("5.61e-09", "5.61e-08", False),
+        ("-0.25", "0.25", False),
+        ("0.3", "0.4", False),
+        ("general@1, 6 points", "general@2, 6 points", False),
+        ("one line", "one line\nand more", False),
+        ("gcp_...", "gcp_x7-Q", True),
+    ],
+)
+def test_only_the_last_digits_may_differ(shown, printed, expected):
+    assert agrees(shown, printed) is expected
 
 
-@pytest.mark.parametrize("module", modules_with_examples())
-def test_docstring_examples(module):
-    failed, attempted = doctest.testmod(import_module(module), optionflags=LENIENCY)
-    assert attempted
-    assert not failed
+def test_rewriting_replaces_stale_and_hidden_outputs_only(tmp_path):
+    page = tmp_path / "page.md"
+    text = (
+        "```pycon\n>>> 1 / 8\n{}\n>>> 2 / 3\n0.6667\n>>> 772.5\n{}\n"
+        ">>> print('key_' + str(id(0)), 7, sep='\\n')\nkey_...\n{}\n```\n"
+    )
+    page.write_text(text.format("0.5", "772...", "6"))
+    assert rewrite(page, list(run_examples(page, tmp_path))) == 3
+    assert page.read_text() == text.format("0.125", "772.5", "7")
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     prose = re.sub(r"`[^`\n]+`", "", page.read_text(encoding="utf-8"))
-    targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for name, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", prose):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        assert not anchor or anchor in anchors_of(target), f"{name}#{anchor}"
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"](docs/{page.name})" not in readme] == []
+
+
+def codes_at(node):
+    """What may be an error's code: its second argument, or anything that is named `code`."""
+    match node:
+        case ast.Call(func=function, args=arguments, keywords=keywords):
+            name = ast.unparse(function)
+            if re.search(r"(?<!Ambiguity)(?<!Field)Error$|_refusal$", name):
+                yield from arguments[1:][-1:]
+            yield from (keyword.value for keyword in keywords if keyword.arg == "code")
+        case ast.Assign(targets=[ast.Name(id="code")], value=value):
+            yield value
+
+
+def strings_of(node):
+    if isinstance(node, ast.IfExp):
+        return strings_of(node.body) | strings_of(node.orelse)
+    is_code = isinstance(node, ast.Constant) and re.fullmatch("[a-z_0-9]+", str(node.value))
+    return {node.value} if is_code and isinstance(node.value, str) else set()
+
+
+def test_the_table_of_errors_is_complete():
+    paths = [path for name in ("gcpredict", "db", "api") for path in (ROOT / name).rglob("*.py")]
+    source = "\n".join(path.read_text(encoding="utf-8") for path in paths)
+    nodes = [found for node in ast.walk(ast.parse(source)) for found in codes_at(node)]
+    raised = set().union(*map(strings_of, nodes)) - UNUSED_CODES
+    page = (ROOT / "docs" / "errors.md").read_text(encoding="utf-8")
+    first_cells = " ".join(re.findall(r"^\| (`.*?) \|", page, re.MULTILINE))
+    listed = set(re.findall(r"`(\w+)`", first_cells))
+    assert len(raised) > 50
+    assert raised - listed == set(), "add these to docs/errors.md"
+    assert {code for code in listed if f'"{code}"' not in source} == UNWRITTEN_CODES
