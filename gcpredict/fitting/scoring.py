@@ -66,7 +66,7 @@ def predicted(
 
 def families(points: pd.DataFrame) -> dict[str, "pd.Series[bool]"]:
     """Which rows each family holds. All but the last three are of measured sources."""
-    kinds = points["smiles"].map(_kinds_of)
+    kinds = points["smiles"].map(kinds_of)
 
     def of_kind(kind: str) -> "pd.Series[bool]":
         return kinds.map(lambda found: kind in found).astype(bool)
@@ -140,19 +140,8 @@ def slope_errors(points: pd.DataFrame, along: str, held: str) -> "pd.Series[floa
     return errors.groupby(rows["compound"]).mean().dropna()
 
 
-def mixture_families(points: pd.DataFrame) -> dict[str, "pd.Series[bool]"]:
-    other = points["key_2"].where(points["key_1"] == "O", points["key_1"])
-    is_aqueous = (points["key_1"] == "O") | (points["key_2"] == "O")
-    is_amine = other.map(lambda smiles: "amines" in _kinds_of(smiles)).astype(bool)
-    return {
-        "non-aqueous": ~is_aqueous,
-        "aqueous amines": is_aqueous & is_amine,
-        "other aqueous": is_aqueous & ~is_amine,
-    }
-
-
 @lru_cache(maxsize=32768)
-def _kinds_of(smiles: str) -> frozenset[str]:
+def kinds_of(smiles: str) -> frozenset[str]:
     with rdBase.BlockLogs():
         mol = Chem.MolFromSmiles(smiles)
     if mol is None or not mol.HasSubstructMatch(_CARBON):

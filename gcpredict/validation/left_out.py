@@ -1,6 +1,5 @@
 """Sets measurements beside their predictions, cross-validated or as a set stands."""
 
-import hashlib
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -15,11 +14,10 @@ from gcpredict.fitting.data import HANDBOOK_SOURCES, LIMIT_COLUMNS, FitData, ide
 from gcpredict.fitting.outcome import Progress, silent
 from gcpredict.fitting.refit import refit
 from gcpredict.parameter_set import Anchor, ParameterSet
-from gcpredict.prediction.substance import Mixture
 from gcpredict.routing.batch import predict_batch
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
-
-FOLDS = 5
+from gcpredict.validation.folds import FOLDS, fold_of
+from gcpredict.validation.mixtures import predicted_mixtures, with_pair_left_out
 
 
 @dataclass(frozen=True)
@@ -77,10 +75,6 @@ def cross_validate(data: FitData, progress: Progress = silent) -> Validation:
     return Validation(densities, anchored, limits, blends)
 
 
-def fold_of(text: str) -> int:
-    return hashlib.sha256(text.encode()).digest()[0] * FOLDS // 256
-
-
 def compound_folds(table: pd.DataFrame) -> "pd.Series[int]":
     """By the first block of the InChIKey, which isomers in space and isotopologues share."""
     keys = identified(table)["key"]
@@ -123,36 +117,4 @@ def predicted_limits(parameter_set: ParameterSet, limits: pd.DataFrame) -> pd.Da
     )
     return limits.assign(
         **{f"predicted_{name}": results.columns[name] for name in LIMIT_COLUMNS[1:]}
-    )
-
-
-def with_pair_left_out(parameter_set: ParameterSet, table: pd.DataFrame) -> pd.DataFrame:
-    table = mixtures.of_anchored(parameter_set, mixtures.with_keys(table))
-    folds = table["pair"].map(fold_of)
-    return pd.concat(
-        predicted_mixtures(
-            mixtures.with_interactions(parameter_set, table[folds != fold]), table[folds == fold]
-        )
-        for fold in range(FOLDS)
-    )
-
-
-def predicted_mixtures(
-    parameter_set: ParameterSet, table: pd.DataFrame, structure_only: bool = False
-) -> pd.DataFrame:
-    """Adds the relative `error` and `half_width`, and the error of adding the pure volumes."""
-    parts = table[["smiles_1", "smiles_2", "mole_fraction_1"]].itertuples(index=False)
-    columns = predict_batch(
-        [Mixture((first, second), (x, 1 - x), "mole") for first, second, x in parts],
-        table["temperature_K"].to_numpy(float),
-        table["pressure_MPa"].to_numpy(float),
-        parameter_set=parameter_set,
-        structure_only=structure_only,
-    ).columns
-    ideal_volume = 1 / columns["molar_density_mol_L"] - columns["excess_volume_cm3_mol"] / 1000
-    return table.assign(
-        error=columns["density_kg_m3"] / table["density_kg_m3"] - 1,
-        half_width=columns["uncertainty_kg_m3"] / table["density_kg_m3"],
-        ideal_error=columns["molar_mass_g_mol"] / ideal_volume / table["density_kg_m3"] - 1,
-        predicted_flags=columns["flags"],
     )

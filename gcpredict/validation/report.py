@@ -8,6 +8,7 @@ import pandas as pd
 from gcpredict.fitting import scoring
 from gcpredict.fitting.data import LIMIT_COLUMNS
 from gcpredict.validation.left_out import Validation
+from gcpredict.validation.mixtures import mixture_table
 from gcpredict.validation.peer import feos_errors
 
 _WORST_SHOWN = 8
@@ -24,7 +25,7 @@ def tables_of(validation: Validation, feos_folder: Path | None = None) -> Tables
         "checks": _checks(points),
         "anchors": _anchors(validation.anchored),
         "phase_limits": _phase_limits(validation.phase_limits),
-        "mixtures": _mixtures(validation.mixtures),
+        "mixtures": mixture_table(validation.mixtures),
         "feos": _feos(points, feos_folder) if feos_folder else pd.DataFrame(),
         "worst": _worst(points),
     }
@@ -76,26 +77,6 @@ def _phase_limits(limits: pd.DataFrame) -> pd.DataFrame:
                     "median_K": errors.median(),
                     "mean_K": errors.mean(),
                     "p90_K": errors.quantile(0.9),
-                }
-            )
-    return pd.DataFrame(rows)
-
-
-def _mixtures(points: pd.DataFrame) -> pd.DataFrame:
-    if points.empty:
-        return points
-    points = scoring.within_measure(points).reset_index(drop=True)
-    rows = []
-    for name, held in scoring.mixture_families(points).items():
-        if held.any():
-            figures = scoring.summary(points[held], "pair")
-            ideal = points[held].assign(error=points["ideal_error"])
-            rows.append(
-                {
-                    "family": name,
-                    "pairs": figures.pop("compounds"),
-                    **figures,
-                    "median_adding_volumes": scoring.summary(ideal, "pair")["median"],
                 }
             )
     return pd.DataFrame(rows)

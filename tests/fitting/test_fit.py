@@ -7,7 +7,8 @@ from gcpredict.fitting import scoring
 from gcpredict.fitting.build import fit
 from gcpredict.fitting.data import FitData
 from gcpredict.fitting.mixtures import with_keys
-from gcpredict.validation.left_out import predicted_limits, predicted_mixtures
+from gcpredict.validation.left_out import predicted_limits
+from gcpredict.validation.mixtures import predicted_mixtures
 
 LEFT_OUT = ["CCCCCCCCN", "CCCCCCCCCO", "CCCCCCCCl"]
 
