@@ -20,7 +20,7 @@ _PLAIN = re.compile(r"[A-Za-z0-9@+\-\[\]()\\/%=#.:]+")
 # Short, with few rings, and with no brackets, dots or stereo marks: most SMILES.
 SIMPLE = re.compile(rf"(?!{_MANY_RINGS.pattern})[BCNOPSFIbcnopslr0-9()=#-]{{1,{_SHORT}}}")
 # Outside brackets it has only the letters of a SMILES, and it starts with an atom.
-_SMILES_LETTERS = re.compile(r"(?![\d(])(?:[BCNOPSFIbcnopslr0-9()=#/\\%.:-]++|\[[^][]*+\])++")
+_SMILES_LETTERS = re.compile(r"(?![\d(])(?>(?:[BCNOPSFIbcnopslr0-9()=#/\\%.:-]++|\[[^][]*+\])+)")
 _ODD_CHARACTER = re.compile(r"[^A-Za-z0-9@+\-\[\]()\\/%=#.:]")
 # RDKit parses any mass number, atomic number, hydrogen count or charge, and lets it overflow.
 _IMPOSSIBLE_ATOM = re.compile(
