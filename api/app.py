@@ -1,7 +1,6 @@
 """Assembles the service."""
 
 import asyncio
-import gc
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from importlib.metadata import version
@@ -59,11 +58,15 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     return app
 
 
-@asynccontextmanager
-async def _running(app: FastAPI) -> AsyncIterator[None]:
+def load_default_set() -> None:
+    """So that the first request does not wait for it."""
     with suppress(DatabaseError):  # the service starts anyway, and heals when the database is back
         catalogue_of(load_parameter_set())
-    gc.freeze()  # else every full collection walks the libraries and the set, while requests wait
+
+
+@asynccontextmanager
+async def _running(app: FastAPI) -> AsyncIterator[None]:
+    load_default_set()
     runner = Runner(app.state.settings)
     runner.start()
     yield

@@ -1,5 +1,6 @@
 """The app as `gcpredict serve` runs it, in one process or in several workers."""
 
+import gc
 import multiprocessing
 import signal
 import threading
@@ -7,13 +8,16 @@ from multiprocessing.process import BaseProcess
 
 from fastapi import FastAPI
 
-from gcpredict.api.app import create_app
+from gcpredict.api.app import create_app, load_default_set
 
 
 def create_served_app() -> FastAPI:
     if supervisor := multiprocessing.parent_process():
         threading.Thread(target=_stop_after, args=[supervisor], daemon=True).start()
-    return create_app()
+    app = create_app()
+    load_default_set()
+    gc.freeze()  # else every full collection walks the libraries and the set, while requests wait
+    return app
 
 
 def _stop_after(supervisor: BaseProcess) -> None:

@@ -65,8 +65,7 @@ def cage(rng: random.Random) -> str:
             mol.GetBondBetweenAtoms(index, index + 1).SetBondType(Chem.BondType.DOUBLE)
     mol.UpdatePropertyCache()
     Chem.FastFindRings(mol)
-    mol.SetIntProp("_StereochemDone", 1)
-    smiles: str = Chem.MolToSmiles(mol, canonical=False)
+    smiles: str = Chem.MolToSmiles(mol, isomericSmiles=False, canonical=False)
     if "=" in smiles and rng.random() < 0.5:
         return "[NH4+].[O-]" + smiles
     return smiles
@@ -80,8 +79,8 @@ def sheet(rng: random.Random) -> str:
         mol.AddBond(one, one + width, Chem.BondType.SINGLE)
     mol.UpdatePropertyCache()
     Chem.FastFindRings(mol)
-    mol.SetIntProp("_StereochemDone", 1)
-    return rng.choice(["", "[NH4+].[O-]"]) + str(Chem.MolToSmiles(mol, canonical=False))
+    smiles: str = Chem.MolToSmiles(mol, isomericSmiles=False, canonical=False)
+    return rng.choice(["", "[NH4+].[O-]"]) + smiles
 
 
 def tree(rng: random.Random) -> str:

@@ -1,14 +1,12 @@
 """Many molecules as one graph in flat arrays, so that no Python loop runs over atoms."""
 
 from functools import cached_property
-from itertools import chain
 
 import numpy as np
 
 from gcpredict.arrays import Ints
 from gcpredict.groups.from_rdkit import Skeletons, element_of
 from gcpredict.groups.interning import Distinct, Labels, distinct, scrambled
-from gcpredict.groups.spelled_atoms import spelled_invariants
 from gcpredict.structures.elements import Element
 
 AROMATIC = 1.5
@@ -39,25 +37,13 @@ class Graph:
         self.head = cells + (self.first_atom[self.molecule] - row_starts)[self.tail]
         self.order = np.frombuffer(skeletons.bond_orders, np.float64)
 
-        rings = list(chain.from_iterable(skeletons.rings))
-        self.ring_size = np.fromiter(map(len, rings), np.int64)
-        self.ring_molecule = np.repeat(np.arange(self.molecules), list(map(len, skeletons.rings)))
-        self.member_ring = np.repeat(np.arange(len(rings)), self.ring_size)
-        self.member_atom = np.fromiter(chain.from_iterable(rings), np.int64)
+        self.ring_size = np.array(skeletons.ring_sizes, np.int64)
+        ring_counts = np.array(skeletons.ring_counts, np.int64)
+        self.ring_molecule = np.repeat(np.arange(self.molecules), ring_counts)
+        self.member_ring = np.repeat(np.arange(len(self.ring_size)), self.ring_size)
+        self.member_atom = np.array(skeletons.ring_atoms, np.int64)
         self.member_atom += self.first_atom[self.ring_molecule[self.member_ring]]
-        self.invariant = self._invariants(skeletons)
-
-    def _invariants(self, skeletons: Skeletons) -> Ints:
-        spelled = np.array(skeletons.is_spelled, bool)[self.molecule]
-        invariants = np.empty(self.atoms, np.int64)
-        invariants[~spelled] = skeletons.invariants
-        invariants[spelled] = spelled_invariants(
-            "".join(skeletons.spellings),
-            np.bincount(self.tail, self.order, self.atoms)[spelled],
-            self.smallest_ring[spelled] > 0,
-            self.degree[spelled],
-        )
-        return invariants
+        self.invariant = np.array(skeletons.invariants, np.int64)
 
     def element(self, atom: int) -> Element:
         return element_of(self.invariant.item(atom))

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from gcpredict.batching import batched
 from gcpredict.prediction.results import TABLE_FIELDS
 from gcpredict.screening.layout import Layout
-from gcpredict.screening.memory import tidying_put_off
 from gcpredict.tables.table import Record, characters_in
 
 _RECORDS_AT_ONCE = 4096
@@ -20,18 +19,12 @@ def chunks_of(records: Iterable[Record], layout: Layout) -> Iterator[list[Record
     """Enough records for the arrays to pay off, and few enough to bound their rows' memory."""
     states = layout.options.states_per_record
     cells = (len(layout.header) + len(TABLE_FIELDS)) * states
-    chunks = batched(
+    return batched(
         records,
         min(_RECORDS_AT_ONCE, _CELLS_AT_ONCE // cells),
         _CHARACTERS_AT_ONCE // states,
         lambda record: characters_in(record.cells),
     )
-    while True:
-        with tidying_put_off():
-            chunk = next(chunks, None)
-        if chunk is None:
-            return
-        yield chunk
 
 
 def ending_small(chunks: Iterable[list[Record]]) -> Iterator[list[Record]]:

@@ -18,7 +18,6 @@ from gcpredict.prediction.states import as_numbers
 from gcpredict.screening.answers import answer
 from gcpredict.screening.chunks import chunks_of
 from gcpredict.screening.layout import layout_of
-from gcpredict.screening.memory import tidying_put_off
 from gcpredict.screening.options import ScreenOptions
 from gcpredict.tables.table import SAMPLE_RECORDS, Cell, Record, Table, cell_of, distinct_names
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
@@ -69,10 +68,8 @@ def screen(
     frame = _frame_of(compounds)
     table = _table_of(frame)
     layout, chosen_set = layout_of(table, options), load_parameter_set(parameter_set)
-    parts = []
-    for records in chunks_of(table.records, layout):
-        with tidying_put_off():
-            parts.append(answer(records, layout, chosen_set).columns)
+    chunks = chunks_of(table.records, layout)
+    parts = [answer(records, layout, chosen_set).columns for records in chunks]
 
     screened = frame.take(np.repeat(np.arange(len(frame)), options.states_per_record))
     names = zip(frame.columns, table.header, layout.passed_through, strict=True)

@@ -9,7 +9,6 @@ from gcpredict.errors import UnsupportedError
 from gcpredict.parameter_set import TABLES, ParameterSet
 from gcpredict.screening.answers import Tally, answer
 from gcpredict.screening.layout import Layout
-from gcpredict.screening.memory import tidying_put_off
 from gcpredict.tables.table import Record
 from gcpredict.tables.text_output import Encoder
 
@@ -54,7 +53,6 @@ class Task:
                     "version_mismatch",
                 )
 
-    @tidying_put_off()
     def run(self, records: Sequence[Record]) -> Part:
         record_of_row, results, tally = answer(records, self.layout, self.parameter_set)
         rows = [records[record].cells for record in record_of_row.tolist()]

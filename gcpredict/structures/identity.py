@@ -5,29 +5,39 @@ import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
-from typing import Generic, NamedTuple, Protocol, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 from rdkit import Chem, rdBase
 from rdkit.Chem import rdqueries
 
 from gcpredict.errors import GCPredictError
-from gcpredict.structures.molecule import read_molecule
-from gcpredict.structures.sanitising import canonical_form, has_isotopes, has_stereo
+from gcpredict.structures.molecule import Molecule, read_molecule
+from gcpredict.structures.sanitising import has_isotopes, has_stereo
 from gcpredict.structures.smiles import read_back
 
 _CENTRE_MARK = re.compile("@+")
 _MARKED_ATOM = rdqueries.HasChiralTagQueryAtom()
 
 
-class Identity(NamedTuple):
-    """A `Molecule` without its RDKit object, and the text it was read from."""
+class Identity:
+    """A `Molecule` without its RDKit objects, which are large."""
 
-    smiles: str
-    canonical_smiles: str
-    is_protic_pair: bool
-    has_atoms_as_typed: bool
-    molar_mass_g_mol: float
-    formula: str
+    __slots__ = (
+        "formula", "has_atoms_as_typed", "is_protic_pair", "molar_mass_g_mol", "smiles", "written",
+    )  # fmt: skip
+
+    def __init__(self, molecule: Molecule) -> None:
+        self.smiles = molecule.text
+        self.written = molecule.written
+        self.is_protic_pair = molecule.is_protic_pair
+        self.has_atoms_as_typed = molecule.has_atoms_as_typed
+        self.molar_mass_g_mol = molecule.molar_mass_g_mol
+        self.formula = molecule.formula
+
+    @property
+    def canonical_smiles(self) -> str:
+        """If it was not written at the time, the text is read again."""
+        return self.written or read_molecule(self.smiles).canonical_smiles
 
 
 class _HasFormula(Protocol):
@@ -55,7 +65,7 @@ def _key_of_marked(canonical_smiles: str) -> str:
     # A lone mark is sooner dropped from the text than from the molecule.
     flat = _CENTRE_MARK.sub("", canonical_smiles, count=1)
     if not has_stereo(flat) and (mol := read_back(flat)) is not None:
-        return canonical_form(mol, flat)
+        return str(Chem.MolToSmiles(mol))
     if (mol := read_back(canonical_smiles)) is None:
         return canonical_smiles
     marked = list(mol.GetAtomsMatchingQuery(_MARKED_ATOM))
@@ -106,11 +116,11 @@ class CompoundIndex(Generic[Row]):
         return [
             (place, molecule)
             for place, molecule in enumerate(molecules)
-            if molecule.canonical_smiles in self._rows
-            or (
-                # Stereo marks and isotope labels stand in brackets.
-                ("[" in molecule.canonical_smiles or not self._is_current)
-                and molecule.formula in self._by_formula
+            if molecule.formula in self._by_formula
+            and (
+                molecule.canonical_smiles in self._rows
+                or "[" in molecule.canonical_smiles  # as stereo marks and isotope labels are
+                or not self._is_current
             )
         ]
 

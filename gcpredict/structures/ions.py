@@ -82,9 +82,14 @@ def _has_two_kinds_of_ion(mol: Chem.Mol, smiles: str, ions: int) -> bool:
     return len(set(map(_standard_piece, pieces))) == 2
 
 
+def may_lose_charge(mol: Chem.Mol) -> bool:
+    """Whether `with_standard_charges` has anything to look at."""
+    return bool(mol.HasSubstructMatch(_MAY_LOSE_CHARGE))
+
+
 def with_standard_charges(mol: Chem.Mol, canonical_smiles: str) -> Chem.Mol | None:
     """Redraw formal charges so that resonance forms read alike. None if they are drawn so."""
-    if not (_may_be_redrawn(canonical_smiles) and mol.HasSubstructMatch(_MAY_LOSE_CHARGE)):
+    if not _may_be_redrawn(canonical_smiles):
         return None
     if not (mol.HasSubstructMatch(_SEPARATED_DOUBLE_BOND) or mobile_charges(mol)):
         return None

@@ -1,18 +1,18 @@
 """From text to one checked RDKit molecule, in one standard form however it was spelled."""
 
 import re
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Container, Sequence
+from functools import partial
 
 from rdkit import Chem, rdBase
-from rdkit.Chem import rdMolDescriptors, rdqueries
+from rdkit.Chem import Descriptors, rdMolDescriptors, rdqueries
 
 from gcpredict.errors import GCPredictError, StructureError, UnsupportedError, quoted
 from gcpredict.structures import ions
 from gcpredict.structures.diagnosis import chemistry_error, name_atoms
 from gcpredict.structures.elements import refuse_other_elements
-from gcpredict.structures.sanitising import canonical_form, flat_forms, has_isotopes, sanitised
-from gcpredict.structures.smiles import looked_up, read_simple
+from gcpredict.structures.sanitising import has_isotopes, sanitised
+from gcpredict.structures.smiles import looked_up
 
 _ATOM_MAP = re.compile(r":\d+\]")
 _HYDROGEN_ATOM = re.compile(r"\[\d*(?:H|#1)(?![a-z0-9])")
@@ -25,7 +25,8 @@ class Molecule:
     smiles: str  # that `text` is, or stands for
     mol: Chem.Mol
     parent: Chem.Mol  # with no isotope labels and no hydrogen atoms
-    canonical_smiles: str
+    formula: str  # as if it had no isotope labels
+    written: str | None = None  # the canonical SMILES, once it is asked for
     is_protic_pair = False
     has_atoms_as_typed: bool  # so that a message can point to them by number
     error: GCPredictError | None = None
@@ -34,13 +35,20 @@ class Molecule:
         self.text = text
 
     @property
+    def canonical_smiles(self) -> str:
+        if self.written is None:
+            self.written = str(Chem.MolToSmiles(self.mol))
+        return self.written
+
+    @property
     def molar_mass_g_mol(self) -> float:
-        mass: float = rdMolDescriptors._CalcMolWt(self.mol)
+        mass: float = Descriptors.MolWt(self.mol)
         return round(1e6 * mass) / 1e6  # atom order moves its last bit
 
     @property
-    def formula(self) -> str:
-        return str(rdMolDescriptors.CalcMolFormula(self.mol))
+    def pieces(self) -> int:
+        """1 for a molecule, and the number of ions for a salt."""
+        return len(Chem.GetMolFrags(self.parent)) if "." in self.smiles else 1
 
 
 def read_molecule(text: str) -> Molecule:
@@ -51,15 +59,18 @@ def read_molecule(text: str) -> Molecule:
     return molecule
 
 
-def read_molecules(texts: Sequence[str]) -> list[Molecule | GCPredictError]:
+def read_molecules(
+    texts: Sequence[str], written_formulas: Container[str] | None = None
+) -> list[Molecule | GCPredictError]:
     """A molecule or an error for each text. `parent` may lack what only a drawing needs.
 
     Each step runs over all the texts before the next begins. With a few dozen, both they and
-    that step's part of RDKit stay in the processor's cache.
+    that step's part of RDKit stay in the processor's cache. A canonical SMILES takes as long as all
+    the rest: with `written_formulas`, those of other formulas wait until they are asked for.
     """
     drafts = [*map(Molecule, texts)]
     with rdBase.BlockLogs():
-        for step in (_standardise,) if _written_at_once(drafts) else _STEPS:
+        for step in (*_STEPS, partial(_write, written_formulas)):
             for draft in drafts:
                 if draft.error is None:
                     try:
@@ -72,17 +83,6 @@ def read_molecules(texts: Sequence[str]) -> list[Molecule | GCPredictError]:
                             f"RDKit fails on {quoted(draft.text)}: {quoted(error)}."
                         )
     return [draft.error or draft for draft in drafts]
-
-
-def _written_at_once(drafts: list[Molecule]) -> bool:
-    """Take simple SMILES as far as their canonical form, with no Python between RDKit's calls."""
-    with suppress(RuntimeError, ValueError):  # the steps will find which is at fault
-        if mols := read_simple([draft.text for draft in drafts]):
-            for draft, mol, canonical in zip(drafts, mols, flat_forms(mols), strict=True):
-                draft.smiles, draft.mol, draft.canonical_smiles = draft.text, mol, canonical
-                draft.has_atoms_as_typed = True
-            return True
-    return False
 
 
 def _parse(draft: Molecule) -> None:
@@ -116,23 +116,21 @@ def _check_compound(draft: Molecule) -> None:
         draft.is_protic_pair = ions.make_one_compound(draft.mol, smiles)
 
 
-def _write_canonical(draft: Molecule) -> None:
-    draft.canonical_smiles = canonical_form(draft.mol, draft.smiles)
-
-
 def _standardise(draft: Molecule) -> None:
-    draft.parent = draft.mol
-    if "[" not in draft.canonical_smiles:
-        return
-    if (redrawn := ions.with_standard_charges(draft.mol, draft.canonical_smiles)) is not None:
-        draft.parent = draft.mol = redrawn
-        draft.has_atoms_as_typed = False
-        _write_canonical(draft)
-    if has_isotopes(draft.smiles):
-        draft.parent = _without_isotopes(draft.mol)
+    if ions.may_lose_charge(draft.mol):
+        redrawn = ions.with_standard_charges(draft.mol, draft.canonical_smiles)
+        if redrawn is not None:
+            draft.mol, draft.written, draft.has_atoms_as_typed = redrawn, None, False
+    draft.parent = _without_isotopes(draft.mol) if has_isotopes(draft.smiles) else draft.mol
+    draft.formula = rdMolDescriptors.CalcMolFormula(draft.mol)
 
 
-_STEPS = (_parse, _sanitise, _check_compound, _write_canonical, _standardise)
+_STEPS = (_parse, _sanitise, _check_compound, _standardise)
+
+
+def _write(formulas: Container[str] | None, draft: Molecule) -> None:
+    if formulas is None or draft.formula in formulas:
+        draft.written = draft.canonical_smiles
 
 
 def _without_hydrogens(mol: Chem.Mol) -> Chem.Mol:

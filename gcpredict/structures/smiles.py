@@ -1,8 +1,6 @@
 """From text to an RDKit molecule within the size limits, its chemistry not yet checked."""
 
 import re
-from collections.abc import Sequence
-from itertools import repeat
 
 from rdkit import Chem, rdBase
 
@@ -11,14 +9,12 @@ from gcpredict.structures import identifiers
 from gcpredict.structures.cxsmiles import without_suffix
 from gcpredict.structures.diagnosis import syntax_error
 from gcpredict.structures.limits import FEW_RINGS, MAX_CHARACTERS, MAX_RINGS, check_size, too_large
-from gcpredict.structures.sanitising import all_sanitised, has_stereo, sanitised
+from gcpredict.structures.sanitising import has_stereo, sanitised
 
 _SHORT = 2 * MAX_RINGS  # characters: no SMILES as short has too many atoms or rings
 _MANY_RINGS = re.compile(rf"(?:\D*\d){{{2 * FEW_RINGS + 2}}}")
 
 _PLAIN = re.compile(r"[A-Za-z0-9@+\-\[\]()\\/%=#.:]+")
-# Short, with few rings, and with no brackets, dots or stereo marks: most SMILES.
-SIMPLE = re.compile(rf"(?!{_MANY_RINGS.pattern})[BCNOPSFIbcnopslr0-9()=#-]{{1,{_SHORT}}}")
 # Outside brackets it has only the letters of a SMILES, and it starts with an atom.
 _SMILES_LETTERS = re.compile(r"(?![\d(])(?>(?:[BCNOPSFIbcnopslr0-9()=#/\\%.:-]++|\[[^][]*+\])+)")
 _ODD_CHARACTER = re.compile(r"[^A-Za-z0-9@+\-\[\]()\\/%=#.:]")
@@ -68,14 +64,6 @@ def parsed(text: str) -> tuple[str, Chem.Mol]:
     if suffix and (plain := without_suffix(smiles, suffix, mol)) != smiles:
         return parsed(plain)
     return smiles, mol
-
-
-def read_simple(texts: Sequence[str]) -> list[Chem.Mol] | None:
-    """Their molecules, if all are `SIMPLE` and valid, and so need no other check."""
-    if not all(map(SIMPLE.fullmatch, texts)):
-        return None
-    mols = [*map(Chem.MolFromSmiles, texts, repeat(_PARSE_ONLY))]
-    return mols if None not in mols and all_sanitised(mols, texts) else None
 
 
 def read_back(canonical_smiles: str) -> Chem.Mol | None:

@@ -1,11 +1,9 @@
 import gzip
 
 import pytest
-from rdkit import Chem
 
 from gcpredict.errors import StructureError
 from gcpredict.groups.batch import in_batches, read_batch
-from gcpredict.groups.spelled_atoms import spells_its_atoms
 from gcpredict.structures.molecule import read_molecule, read_molecules
 
 # Molar masses from the IUPAC atomic weights; D is 2.0141.
@@ -31,11 +29,11 @@ def test_formulas_and_masses_are_right_beside_refused_and_labelled_structures():
         assert molecule.molar_mass_g_mol == pytest.approx(mass, abs=0.01)
 
 
-def test_a_batch_and_rdkit_agree_on_formula_and_mass_to_the_last_bit():
-    for molecule in read_batch(list(COMPOSITIONS)).molecules:
-        alone = read_molecule(molecule.smiles)
-        assert molecule.formula == alone.formula
-        assert molecule.molar_mass_g_mol == alone.molar_mass_g_mol
+def test_a_canonical_smiles_that_was_not_written_at_once_is_the_same():
+    texts = [*COMPOSITIONS, "C[S+]([O-])C", "C1.C1"]
+    late, early = read_batch(texts, {"H2O"}).molecules, read_batch(texts).molecules
+    assert [molecule.written for molecule in late[:3]] == ["O", "[2H]O[2H]", None]
+    assert [m.canonical_smiles for m in late] == [m.written for m in early]
 
 
 def test_like_texts_are_read_together():
@@ -44,12 +42,7 @@ def test_like_texts_are_read_together():
     assert batch == ["CCO", "CO", "C/C=C/C", "C[C@H](N)O", "CCN.Cl", "CN.Cl"]
 
 
-def test_the_callers_own_loops_over_rdkit_rings_still_work():
-    (ring,) = Chem.GetSymmSSSR(Chem.MolFromSmiles("CC1CCC1"))
-    assert sorted(ring) == [1, 2, 3, 4]
-
-
-SPELLED = [
+ATOMS = [
     "CN(C)C=O",
     "ClCC(Br)C#N",
     "c1ccc2ncccc2c1-c1ccsc1",
@@ -61,9 +54,8 @@ SPELLED = [
     "I",
     "CC(C)[C@H]1CC[C@@H](C)C[C@@H]1O",
     "C/C=C\\CP",
+    *("C1=CNC=C1", "CCN(=O)=O", "CS(C)C", "CCN.Cl", "[H]OC", "C[C@H](N)[13CH3]", "C1:CCCCC1"),
 ]
-# The text does not show all the hydrogens and charges of these, or not in order.
-OTHERS = ["C1=CNC=C1", "CCN(=O)=O", "CS(C)C", "CCN.Cl", "[H]OC", "C[C@H](N)[13CH3]", "C1:CCCCC1"]
 
 
 def atoms_in(graph):
@@ -78,10 +70,8 @@ def atoms_by_rdkit(texts):
     ]
 
 
-def test_atoms_read_from_the_letters_are_those_that_rdkit_finds():
-    assert all(spells_its_atoms(read_molecule(text)) for text in SPELLED)
-    texts = sorted([*SPELLED, *OTHERS])
-    assert atoms_in(read_batch(texts).grouping.graph) == atoms_by_rdkit(texts)
+def test_the_graphs_atoms_are_those_that_rdkit_finds():
+    assert atoms_in(read_batch(ATOMS).grouping.graph) == atoms_by_rdkit(ATOMS)
 
 
 def test_atoms_are_those_that_rdkit_finds_in_real_structures(shared_data):

@@ -1,5 +1,3 @@
-import gc
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -50,16 +48,6 @@ def test_molecules_and_things_that_are_no_structure():
     frame = gcpredict.screen([Chem.MolFromSmiles("OCC"), float("nan"), 5, None])
     assert frame.canonical_smiles.tolist() == ["CCO", "", "", ""]
     assert frame.status.tolist() == ["ok", "error", "error", "error"]
-
-
-@pytest.mark.parametrize("switch", [gc.enable, gc.disable])
-def test_the_callers_garbage_collector_is_left_as_it_was(switch):
-    switch()
-    try:
-        gcpredict.screen(["CCO"])
-        assert gc.isenabled() == (switch is gc.enable)
-    finally:
-        gc.enable()
 
 
 def test_an_empty_list_has_the_same_columns():
