@@ -21,6 +21,12 @@ class Unit(NamedTuple):
 
     scale: float
     offset: float = 0.0
+    name: str = ""
+
+    @property
+    def symbol(self) -> str:
+        """As it is printed: '°C', 'lb/ft³'."""
+        return re.sub(r"\b(?=[CFR]$)", "°", self.name).replace("3", "³")
 
     def to_base(self, value: float) -> float:
         # Rounded so that 50C is 323.15 K and not its neighbour in floating point.
@@ -52,7 +58,7 @@ class Quantity:
         values: list[float] = []
         for parts in items:
             units = {unit for _, unit in parts if unit} or {shared}
-            if len(parts) not in (1, 3) or len(units) > 1:
+            if len(parts) not in (1, 3) or len({unit[:2] for unit in units}) > 1:
                 raise StateError(
                     f"Cannot read {quoted(text)}: write a range as start:stop:step, in one unit."
                 )
@@ -64,8 +70,27 @@ class Quantity:
                 raise self._too_many()
         return values
 
+    def typed_unit(self, text: str) -> Unit | None:
+        """The last unit that a value or a series states."""
+        matches = map(_NUMBER_AND_UNIT.fullmatch, map(str.strip, re.split("[,:]", _signed(text))))
+        units = [unit for match in matches if match and (unit := self.unit(match[2]))]
+        return units[-1] if units else None
+
+    def missed_ends(self, text: str) -> list[str]:
+        """A sentence for each range of a sound series whose steps pass over its end."""
+        sentences = []
+        for item in text.split(","):
+            if item.count(":") == 2:
+                start, stop, step = (self._split(part)[0] for part in item.split(":"))
+                if (last := self._steps(start, stop, step)[-1]) != stop:
+                    sentences.append(
+                        f"The {self.name} range {item.strip()} ends at {last.normalize():f}: "
+                        f"steps of {step} do not reach {stop}."
+                    )
+        return sentences
+
     def _split(self, text: str) -> tuple[Decimal, Unit | None]:
-        match = _NUMBER_AND_UNIT.fullmatch(text.strip().replace("−", "-")[:100])
+        match = _NUMBER_AND_UNIT.fullmatch(_signed(text).strip()[:100])
         unit = self.unit(match[2]) if match and match[2] else None
         if match is None or (match[2] and unit is None) or len(text.strip()) > 100:
             raise StateError(
@@ -87,13 +112,17 @@ class Quantity:
         )
 
 
+def _signed(text: str) -> str:
+    return text.replace("−", "-")
+
+
 TEMPERATURE = Quantity(
     "temperature",
     {
-        **dict.fromkeys(["k", "kelvin"], Unit(1.0)),
-        **dict.fromkeys(["c", "celsius", "centigrade"], Unit(1.0, 273.15)),
-        **dict.fromkeys(["f", "fahrenheit"], Unit(5 / 9, 459.67 * 5 / 9)),
-        **dict.fromkeys(["r", "rankine"], Unit(5 / 9)),
+        **dict.fromkeys(["k", "kelvin"], Unit(1.0, name="K")),
+        **dict.fromkeys(["c", "celsius", "centigrade"], Unit(1.0, 273.15, "C")),
+        **dict.fromkeys(["f", "fahrenheit"], Unit(5 / 9, 459.67 * 5 / 9, "F")),
+        **dict.fromkeys(["r", "rankine"], Unit(5 / 9, name="R")),
     },
     "298.15K, 25C or 77F",
 )
@@ -101,19 +130,20 @@ TEMPERATURE = Quantity(
 PRESSURE = Quantity(
     "pressure",
     {
-        "pa": Unit(1e-6),
-        "hpa": Unit(1e-4),
-        "kpa": Unit(1e-3),
-        "mpa": Unit(1.0),
-        "gpa": Unit(1e3),
-        "mbar": Unit(1e-4),
-        **dict.fromkeys(["bar", "bara"], Unit(0.1)),
-        "barg": Unit(0.1, ATMOSPHERE_MPA),
-        "kbar": Unit(100.0),
-        "atm": Unit(ATMOSPHERE_MPA),
-        **dict.fromkeys(["psi", "psia"], Unit(_PSI_MPA)),
-        "psig": Unit(_PSI_MPA, ATMOSPHERE_MPA),
-        **dict.fromkeys(["torr", "mmhg"], Unit(ATMOSPHERE_MPA / 760)),
+        "pa": Unit(1e-6, name="Pa"),
+        "hpa": Unit(1e-4, name="hPa"),
+        "kpa": Unit(1e-3, name="kPa"),
+        "mpa": Unit(1.0, name="MPa"),
+        "gpa": Unit(1e3, name="GPa"),
+        "mbar": Unit(1e-4, name="mbar"),
+        **dict.fromkeys(["bar", "bara"], Unit(0.1, name="bar")),
+        "barg": Unit(0.1, ATMOSPHERE_MPA, "barg"),
+        "kbar": Unit(100.0, name="kbar"),
+        "atm": Unit(ATMOSPHERE_MPA, name="atm"),
+        **dict.fromkeys(["psi", "psia"], Unit(_PSI_MPA, name="psi")),
+        "psig": Unit(_PSI_MPA, ATMOSPHERE_MPA, "psig"),
+        "torr": Unit(ATMOSPHERE_MPA / 760, name="Torr"),
+        "mmhg": Unit(ATMOSPHERE_MPA / 760, name="mmHg"),
     },
     "0.1MPa, 1bar, 1atm, 100kPa or 14.7psi",
 )

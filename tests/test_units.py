@@ -62,3 +62,16 @@ def test_series(text, expected):
 def test_bad_series(text, words):
     with pytest.raises(StateError, match=words):
         TEMPERATURE.parse_series(text)
+
+
+def test_a_range_that_misses_its_end_says_so():
+    assert TEMPERATURE.missed_ends("290:350:10,0.1:0.3:0.1,400") == []
+    assert PRESSURE.missed_ends("0.5,1:500:50bar") == [
+        "The pressure range 1:500:50bar ends at 451: steps of 50 do not reach 500."
+    ]
+
+
+@pytest.mark.parametrize(("text", "symbol"), [("−20 c", "°C"), ("20F:80:10", "°F"), ("3,4K", "K")])
+def test_the_typed_unit_is_known(text, symbol):
+    assert TEMPERATURE.typed_unit(text).symbol == symbol
+    assert TEMPERATURE.typed_unit("300") is None

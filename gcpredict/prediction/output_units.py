@@ -1,0 +1,117 @@
+"""The units in which results are given. A result's name ends in its unit, and changes with it."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import product
+
+from gcpredict.errors import TableError, quoted
+from gcpredict.units import PRESSURE, TEMPERATURE, Unit
+
+Names = str | Iterable[str] | None  # a list, or one text with commas
+
+_POUND_KG, _INCH_M = 0.45359237, 0.0254
+_DENSITIES = (
+    Unit(1.0, name="kg/m3"),
+    Unit(1000.0, name="g/mL"),
+    Unit(1000.0, name="g/cm3"),
+    Unit(1000.0, name="kg/L"),
+    Unit(1.0, name="g/L"),
+    Unit(_POUND_KG / (12 * _INCH_M) ** 3, name="lb/ft3"),
+    Unit(_POUND_KG / (231 * _INCH_M**3), name="lb/gal"),  # the US gallon
+    # Specific gravity, against water at one atmosphere (IAPWS-95): at 4 °C unless the name says.
+    Unit(999.975, name="sg"),
+    Unit(998.207, name="sg20C"),
+    Unit(999.017, name="sg60F"),
+)
+_OTHER_SPELLINGS = {
+    "gcc": "gcm3",
+    "kgdm3": "kgl",
+    "lbcuft": "lbft3",
+    "ppg": "lbgal",
+    "sg4c": "sg",
+    "specificgravity": "sg",
+}
+CHOICES = {
+    "density": _DENSITIES,
+    "temperature": tuple(dict.fromkeys(TEMPERATURE.units.values())),
+    "pressure": tuple(dict.fromkeys(PRESSURE.units.values())),
+}
+_TEMPERATURE_FIELD = re.compile(r"(?:temperature|point)(?:_[a-z]+)*_K$")
+
+
+def listed(names: Names, option: str) -> tuple[str, ...]:
+    texts = names.split(",") if isinstance(names, str) else names or ()
+    items = tuple(texts) if isinstance(texts, Iterable) else (texts,)
+    if not all(isinstance(item, str) for item in items):
+        raise TableError(f"{option} takes a list of names, not {quoted(names)}.", "invalid_option")
+    return tuple(item.strip() for item in items if item.strip())
+
+
+def unit_named(spelling: str) -> tuple[str, Unit]:
+    """The quantity that it measures, and the unit."""
+    for quantity in (TEMPERATURE, PRESSURE):
+        if unit := quantity.unit(spelling):
+            return quantity.name, unit
+    folded = _folded(spelling)
+    for unit in _DENSITIES:
+        if _folded(unit.name) == _OTHER_SPELLINGS.get(folded, folded):
+            return "density", unit
+    choices = "; ".join(", ".join(unit.name for unit in units) for units in CHOICES.values())
+    raise TableError(f"{quoted(spelling)} is no output unit. They are {choices}.", "invalid_option")
+
+
+def _folded(spelling: str) -> str:
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", spelling).lower()).removesuffix("1")
+
+
+@dataclass(frozen=True)
+class OutputUnits:
+    density: Unit = CHOICES["density"][0]
+    temperature: Unit = TEMPERATURE.units["k"]
+    pressure: Unit = PRESSURE.units["mpa"]
+
+    def changed(self, spellings: Names) -> "OutputUnits":
+        """With those of 'g/mL,C,bar', which may come in any order, in place of its own."""
+        chosen: dict[str, Unit] = {}
+        for quantity, unit in map(unit_named, listed(spellings, "output_units")):
+            if chosen.setdefault(quantity, unit) != unit:
+                raise TableError(
+                    f"Give one unit of {quantity}, not {chosen[quantity].name} and {unit.name}.",
+                    "invalid_option",
+                )
+        return replace(self, **chosen)
+
+    def unit_for(self, field: str) -> tuple[str, Unit | None]:
+        """A field's name without its unit, and its unit here; None if no choice bears on it."""
+        # A gauge reads the state's pressure; a vapour pressure or a slope is never a gauge's.
+        absolute = self.pressure
+        if absolute.offset:
+            absolute = PRESSURE.units[absolute.name.removesuffix("g")]
+        degree = Unit(1.0, name="K") if self.temperature.scale == 1 else self.temperature
+        for ending, unit in {
+            "_kg_m3": self.density,
+            "_per_MPa": Unit(1 / absolute.scale, name=f"1/{absolute.name}"),
+            "_per_K": Unit(1 / degree.scale, name=f"1/{degree.name}"),
+            "_MPa_K": Unit(absolute.scale / degree.scale, name=f"{absolute.name}/{degree.name}"),
+            "_MPa": self.pressure if field == "pressure_MPa" else absolute,
+        }.items():
+            if field.endswith(ending):
+                return field.removesuffix(ending), unit
+        if _TEMPERATURE_FIELD.search(field):
+            return field.removesuffix("_K"), self.temperature
+        return field, None
+
+    def name_for(self, field: str) -> str:
+        stem, unit = self.unit_for(field)
+        if unit is None:
+            return field
+        return f"{stem}_{unit.name.replace('1/', 'per/').replace('/', '_')}"
+
+
+def all_units() -> Iterator[OutputUnits]:
+    """Enough choices to give each field every name that it can have."""
+    yield from map(OutputUnits, _DENSITIES)
+    for temperature, pressure in product(CHOICES["temperature"], CHOICES["pressure"]):
+        yield OutputUnits(temperature=temperature, pressure=pressure)
