@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,16 @@ from numpy.typing import ArrayLike
 from gcpredict.arrays import Floats
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import GCPredictWarning, StateError
+from gcpredict.prediction.amounts import Amounts
+from gcpredict.prediction.compositions import Compositions, compositions_of
+from gcpredict.prediction.compounds import catalogue_of
 from gcpredict.prediction.results import Prediction
 from gcpredict.prediction.states import as_numbers
 from gcpredict.prediction.substance import substance_of
 from gcpredict.routing.batch import predict_batch
 from gcpredict.routing.densities_only import bare_densities
+from gcpredict.routing.models import Settings
+from gcpredict.routing.solutions import all_made_up
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 
@@ -23,13 +29,21 @@ def predict(
     temperature_K: float = STANDARD_TEMPERATURE_K,
     pressure_MPa: float = ATMOSPHERE_MPA,
     *,
-    mole_fractions: Sequence[float] | None = None,
-    mass_fractions: Sequence[float] | None = None,
+    mole_fractions: Amounts | None = None,
+    mass_fractions: Amounts | None = None,
+    mole_ratio: Amounts | None = None,
+    molality_mol_kg: Amounts | None = None,
+    molarity_mol_L: Amounts | None = None,
+    co2_loading_mol_mol: float | None = None,
     parameter_set: str | None = None,
     structure_only: bool = False,
     model: str | None = None,
 ) -> Prediction:
-    """Predict the density of a compound, or of a mixture given as a list with its fractions.
+    """Predict the density of a compound, or of a mixture given as a list with its composition.
+
+    The composition is one of: fractions, such as [0.3] or '30%'; a `mole_ratio`, such as '1:2';
+    or a molality or molarity (at 25 °C) for each component but the last, which is the solvent.
+    With `co2_loading_mol_mol`, in mol per mol of amine, it is that of the CO2-free solvent.
 
     The pressure is absolute. `parameter_set` is a name, or 'name@version'. `structure_only`
     ignores what was fitted to this very compound. `model` chooses the reference model for a
@@ -42,8 +56,17 @@ def predict(
     temperatures, pressures = _broadcast(temperature_K, pressure_MPa)
     if temperatures.ndim:
         raise StateError("predict takes one state: use density or screen for many.")
+    substance = substance_of(
+        smiles,
+        mole_fractions,
+        mass_fractions,
+        co2_loading_mol_mol,
+        mole_ratio=mole_ratio,
+        molality_mol_kg=molality_mol_kg,
+        molarity_mol_L=molarity_mol_L,
+    )
     return predict_batch(
-        [substance_of(smiles, mole_fractions, mass_fractions)],
+        [substance],
         temperatures.reshape(1),
         pressures.reshape(1),
         parameter_set=load_parameter_set(parameter_set),
@@ -57,13 +80,20 @@ def density(
     temperature_K: ArrayLike = STANDARD_TEMPERATURE_K,
     pressure_MPa: ArrayLike = ATMOSPHERE_MPA,
     *,
-    mole_fractions: Sequence[float] | None = None,
-    mass_fractions: Sequence[float] | None = None,
+    mole_fractions: ArrayLike | None = None,
+    mass_fractions: ArrayLike | None = None,
+    mole_ratio: ArrayLike | None = None,
+    molality_mol_kg: ArrayLike | None = None,
+    molarity_mol_L: ArrayLike | None = None,
+    co2_loading_mol_mol: ArrayLike | None = None,
     parameter_set: str | None = None,
     structure_only: bool = False,
     model: str | None = None,
 ) -> Any:
     """The density in kg/m³: a float, or an array of the broadcast shape of the states.
+
+    Loadings broadcast with the states, and so do compositions, whose last axis runs over the
+    components: `mass_fractions=[[0.1], [0.2], [0.3]]` is three strengths of a binary mixture.
 
     Gives NaN, and one `GCPredictWarning`, where no liquid exists. It has no flags, so a liquid
     that would boil or freeze still gets its number: `predict` and `screen` tell.
@@ -72,11 +102,27 @@ def density(
     array([998., 972.])
     """
     temperatures, pressures = _broadcast(temperature_K, pressure_MPa)
+    chosen_set = load_parameter_set(parameter_set)
+    settings = Settings(catalogue_of(chosen_set), bool(structure_only), None)
+    substance = compositions_of(
+        smiles,
+        co2_loading_mol_mol,
+        partial(all_made_up, settings=settings),
+        mole_fractions=mole_fractions,
+        mass_fractions=mass_fractions,
+        mole_ratio=mole_ratio,
+        molality_mol_kg=molality_mol_kg,
+        molarity_mol_L=molarity_mol_L,
+    )
+    if isinstance(substance, Compositions):
+        shape = substance.shape_with(temperatures.shape)
+        temperatures, pressures = (np.broadcast_to(s, shape) for s in (temperatures, pressures))
+        substance = substance.rows(shape)
     densities = bare_densities(
-        substance_of(smiles, mole_fractions, mass_fractions),
+        substance,
         temperatures.ravel(),
         pressures.ravel(),
-        parameter_set=load_parameter_set(parameter_set),
+        parameter_set=chosen_set,
         structure_only=bool(structure_only),
         model=model,
     )

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from gcpredict.errors import MixtureError, StructureError, quoted
+from gcpredict.prediction.amounts import Amounts, numbers_of, one_scale, require_amounts
 from gcpredict.structures.limits import check_mixture_size
 
 MAX_COMPONENTS = 200
 # Fractions copied from a table are rounded; a larger gap is a mistake.
-_SUM_TOLERANCE = 2e-3
+SUM_TOLERANCE = 2e-3
 
 
 @dataclass(frozen=True)
@@ -26,19 +27,61 @@ class Mixture:
     co2_loading_mol_mol: float | None = None
 
 
-Substance = str | Mixture
+@dataclass(frozen=True)
+class Solution:
+    """Solutes by concentration in the last component. `routing.solutions` makes it a `Mixture`."""
+
+    smiles: tuple[str, ...]
+    concentrations: tuple[float, ...]
+    scale: str  # molality_mol_kg or molarity_mol_L
+    co2_loading_mol_mol: float | None = None
+
+
+Substance = str | Mixture | Solution
 
 
 def substance_of(
     smiles: str | Sequence[str],
-    mole_fractions: Sequence[float] | None = None,
-    mass_fractions: Sequence[float] | None = None,
+    mole_fractions: Amounts | None = None,
+    mass_fractions: Amounts | None = None,
     co2_loading_mol_mol: float | None = None,
+    *,
+    mole_ratio: Amounts | None = None,
+    molality_mol_kg: Amounts | None = None,
+    molarity_mol_L: Amounts | None = None,
 ) -> Substance:
-    """Check a composition. The last fraction may be left out."""
-    if mole_fractions is not None and mass_fractions is not None:
-        raise MixtureError("Give mole fractions or mass fractions, not both.")
-    given = mole_fractions if mass_fractions is None else mass_fractions
+    """Check a composition, given in one way. The last fraction may be left out."""
+    given = one_scale(
+        mole_fractions=mole_fractions,
+        mass_fractions=mass_fractions,
+        mole_ratio=mole_ratio,
+        molality_mol_kg=molality_mol_kg,
+        molarity_mol_L=molarity_mol_L,
+    )
+    components, loading = components_of(smiles), _checked_loading(co2_loading_mol_mol)
+    if given is None:
+        if len(components) > 1:
+            raise MixtureError(
+                "A mixture needs mole fractions or mass fractions, or else a mole ratio, "
+                "molalities or molarities. For a list, use screen."
+            )
+        return components[0] if loading is None else Mixture(components, (1.0,), "mole", loading)
+    check_mixture_size(components)
+    scale, numbers = given[0], numbers_of(given[1], given[0])
+    if scale == "mole_ratio":
+        require_amounts(numbers, scale, len(components))
+        total = math.fsum(numbers)
+        return Mixture(components, tuple(part / total for part in numbers), "mole", loading)
+    if scale in ("molality_mol_kg", "molarity_mol_L"):
+        if len(components) == 1:
+            raise MixtureError("A concentration needs a solvent: name it as the last component.")
+        require_amounts(numbers, scale, len(components) - 1)
+        return Solution(components, tuple(numbers), scale, loading)
+    fractions = _completed(numbers, len(components))
+    return Mixture(components, fractions, "mole" if mass_fractions is None else "mass", loading)
+
+
+def components_of(smiles: str | Sequence[str]) -> tuple[str, ...]:
     is_several = isinstance(smiles, list | tuple) or getattr(smiles, "ndim", 0) == 1
     components: tuple[Any, ...] = tuple(smiles) if is_several else (smiles,)
     for component in components:
@@ -48,18 +91,7 @@ def substance_of(
         raise MixtureError(
             f"A mixture has 1 to {MAX_COMPONENTS} components, not {len(components)}."
         )
-    loading = _checked_loading(co2_loading_mol_mol)
-    if given is None:
-        if len(components) > 1:
-            raise MixtureError(
-                "A mixture needs mole fractions or mass fractions. For a list, use screen."
-            )
-        if loading is None:
-            return str(components[0])
-        given = [1.0]
-    check_mixture_size(components)
-    fractions = _completed(given, len(components))
-    return Mixture(components, fractions, "mole" if mass_fractions is None else "mass", loading)
+    return tuple(map(str, components))
 
 
 def _checked_loading(given: float | None) -> float | None:
@@ -77,11 +109,7 @@ def _checked_loading(given: float | None) -> float | None:
     return loading
 
 
-def _completed(given: Sequence[float], components: int) -> tuple[float, ...]:
-    try:
-        fractions = [float(fraction) for fraction in given]
-    except (TypeError, ValueError, OverflowError):
-        raise MixtureError("The fractions must be a list of numbers between 0 and 1.") from None
+def _completed(fractions: list[float], components: int) -> tuple[float, ...]:
     if len(fractions) not in (components, components - 1):
         raise MixtureError(
             f"{components} component(s) came with {len(fractions)} fraction(s): "
@@ -90,11 +118,11 @@ def _completed(given: Sequence[float], components: int) -> tuple[float, ...]:
     for fraction in fractions:
         if not 0 <= fraction <= 1:
             raise MixtureError(
-                f"A fraction lies between 0 and 1, not {fraction:g}: write 30 % as 0.3."
+                f"A fraction lies between 0 and 1, not {fraction:g}: write 30 % as 0.3 or as '30%'."
             )
     if len(fractions) < components:
         fractions.append(max(0.0, 1 - math.fsum(fractions)))
     total = math.fsum(fractions)
-    if abs(total - 1) > _SUM_TOLERANCE:
+    if abs(total - 1) > SUM_TOLERANCE:
         raise MixtureError(f"The fractions add up to {total:g}, not 1.")
     return tuple(fraction / total for fraction in fractions)

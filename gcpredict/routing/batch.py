@@ -10,8 +10,9 @@ from gcpredict.errors import GCPredictError
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.compounds import catalogue_of
 from gcpredict.prediction.results import Results
-from gcpredict.prediction.substance import Substance
+from gcpredict.prediction.substance import Solution, Substance
 from gcpredict.routing.models import Model, Settings, choose_model
+from gcpredict.routing.solutions import made_up, remark_on_molarities
 
 
 def predict_batch(
@@ -34,7 +35,11 @@ def predict_batch(
 
         model = metal_model_named(model)
     settings = Settings(catalogue_of(parameter_set), structure_only, model)
-    model_of = {substance: choose_model(substance) for substance in dict.fromkeys(substances)}
+    asked, distinct = substances, dict.fromkeys(substances)
+    if mixtures := made_up((each for each in distinct if isinstance(each, Solution)), settings):
+        substances = [mixtures[each] if isinstance(each, Solution) else each for each in asked]
+        distinct = dict.fromkeys(substances)
+    model_of = {substance: choose_model(substance) for substance in distinct}
     rows_of: dict[Model, list[int]] = defaultdict(list)
     for row, substance in enumerate(substances):
         rows_of[model_of[substance]].append(row)
@@ -43,5 +48,7 @@ def predict_batch(
     for predict, listed in rows_of.items():
         rows, chosen = np.array(listed), [substances[row] for row in listed]
         results.place(rows, predict(chosen, temperature_K[rows], pressure_MPa[rows], settings))
+    if mixtures:
+        remark_on_molarities(results, asked, mixtures)
     results.columns["parameter_set"].fill(parameter_set.label)
     return results

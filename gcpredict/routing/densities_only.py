@@ -1,10 +1,11 @@
-"""Densities alone, for very many states of one substance."""
+"""Densities alone, for very many states or compositions of one substance."""
 
 import numpy as np
 
 from gcpredict.arrays import Floats
 from gcpredict.errors import NoLiquidError
 from gcpredict.parameter_set import ParameterSet
+from gcpredict.prediction.compositions import Compositions
 from gcpredict.prediction.compounds import Columns, catalogue_of
 from gcpredict.prediction.pure import liquid_density
 from gcpredict.prediction.states import is_possible, state_error
@@ -15,7 +16,7 @@ _BLOCK = 8192  # states at a time, so that the solver's arrays stay in the proce
 
 
 def bare_densities(
-    substance: Substance,
+    substance: Substance | Compositions,
     temperature_K: Floats,
     pressure_MPa: Floats,
     *,
@@ -23,17 +24,22 @@ def bare_densities(
     structure_only: bool,
     model: str | None = None,
 ) -> Floats:
-    """In kg/m³, NaN where there is no liquid. Any other refusal is raised."""
+    """In kg/m³, NaN where there is no liquid. Any other refusal is raised.
+
+    `Compositions` have a row for each state.
+    """
     possible = is_possible(temperature_K, pressure_MPa)
     if not possible.all():
         first = int(np.argmin(possible))
         raise state_error(float(temperature_K[first]), float(pressure_MPa[first]))
 
-    def in_full(temperatures: Floats, pressures: Floats) -> Floats:
+    def in_full(block: slice) -> Floats:
         results = predict_batch(
-            [substance] * len(temperatures),
-            temperatures,
-            pressures,
+            substance[block].mixtures()
+            if isinstance(substance, Compositions)
+            else [substance] * len(temperature_K[block]),
+            temperature_K[block],
+            pressure_MPa[block],
             parameter_set=parameter_set,
             structure_only=structure_only,
             model=model,
@@ -44,7 +50,7 @@ def bare_densities(
         return results.columns["density_kg_m3"]
 
     if model is not None:
-        in_full(temperature_K[:0], pressure_MPa[:0])  # the short cut would miss an unknown name
+        in_full(slice(0))  # the short cut would miss an unknown name
 
     catalogue = catalogue_of(parameter_set)
     compute = in_full
@@ -53,8 +59,9 @@ def bare_densities(
         compound = catalogue.compounds([substance], structure_only)[substance]
         columns = Columns.of(compound.numbers[None, :])
 
-        def root_only(temperatures: Floats, pressures: Floats) -> Floats:
-            _, molar_density = liquid_density(catalogue, columns, temperatures, pressures)
+        def root_only(block: slice) -> Floats:
+            state = temperature_K[block], pressure_MPa[block]
+            _, molar_density = liquid_density(catalogue, columns, *state)
             return molar_density * compound.molar_mass_g_mol
 
         if compound.error is None:
@@ -63,5 +70,5 @@ def bare_densities(
     densities = np.empty(len(temperature_K))
     for start in range(0, len(densities), _BLOCK):
         block = slice(start, start + _BLOCK)
-        densities[block] = compute(temperature_K[block], pressure_MPa[block])
+        densities[block] = compute(block)
     return densities
