@@ -174,6 +174,9 @@ def _summary_lines(summary: Summary, output: Path | None) -> Iterator[str]:
     filtered = f"; the filters left out {left_out:,}" if left_out else ""
     written = _counted(summary.rows_written, "row")
     yield f"Wrote {written} to {output or 'standard output'}{filtered}."
+    if summary.unknown_melting_rows:
+        salts = _counted(summary.unknown_melting_rows, "row")
+        yield f"--liquid-only left out {salts} because a salt's melting point is unknown."
 
 
 def _counted(count: int, noun: str) -> str:

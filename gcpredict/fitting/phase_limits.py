@@ -5,25 +5,44 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from gcpredict.arrays import Floats
 from gcpredict.fitting import priors
 from gcpredict.fitting.data import LIMIT_COLUMNS, identified
-from gcpredict.fitting.regression import count_matrix, prior_variances, robust_regression
+from gcpredict.fitting.regression import (
+    Ridge,
+    count_matrix,
+    prior_variances,
+    robust_regression,
+    robust_variance,
+)
 from gcpredict.groups.batch import Batch, read_batch
 from gcpredict.model import phase
-from gcpredict.parameter_set import ParameterSet, PhaseShift, PhaseTerm
-from gcpredict.prediction.phase_limits import estimate_limits
+from gcpredict.parameter_set import Constant, ParameterSet, PhaseShift, PhaseTerm
+from gcpredict.prediction.phase_limits import LIQUID_POINTS, MELTING_MARGIN, estimate_limits
 
 MIN_COMPOUNDS = 30  # for each of the three limits; fewer would only mislead
-_MELTING_NOISE_K, _BOILING_NOISE_K, _CRITICAL_NOISE_K = 24.0, 5.0, 4.0
+_MELTING_NOISE_K, _BOILING_NOISE_K, _CRITICAL_NOISE_K = 24.0, 5.0, 3.0
+_AGREEMENT = 0.04  # with the median of a compound's values
+_ROUNDS = 4
+
+# A liquid is taken to melt at least this far below where it was measured, give or take the blur.
+_BELOW_LIQUID_K, _BLUR_K = 15.0, 12.0
+# With this margin, few left-out liquids are called solid, and still few solids pass.
+_FLAG_RULES = {MELTING_MARGIN: Constant(-15.0), LIQUID_POINTS: Constant(1)}
 
 
 def measured_limits(table: pd.DataFrame) -> pd.DataFrame:
-    """One row for each neutral compound, by key, without values that contradict each other."""
-    table = identified(table)
-    table = table[(table["fault"] == "") & ~table["key"].str.contains(".", regex=False)]
-    limits = table[LIMIT_COLUMNS[1:]].astype(float).groupby(table["key"]).median()
+    """One row for each compound, by key, without values that contradict each other.
+
+    Of values that agree, the first counts, so the best table should come first.
+    """
+    table = identified(table.reset_index(drop=True))
+    table = table[table["fault"] == ""]
+    limits = _agreed(table[LIMIT_COLUMNS[1:]].astype(float), table["key"])
+    # What is listed as a salt's boiling point is where it decomposes.
+    limits.loc[limits.index.str.contains(".", regex=False), LIMIT_COLUMNS[2:]] = np.nan
     melting, boiling, critical = (limits[name] for name in LIMIT_COLUMNS[1:])
     return limits.assign(
         melting_point_K=melting.where(melting.between(50, 900)),
@@ -32,6 +51,13 @@ def measured_limits(table: pd.DataFrame) -> pd.DataFrame:
             critical.between(100, 1300) & ~(critical < 1.08 * boiling) & ~(critical < melting)
         ),
     )
+
+
+def _agreed(values: pd.DataFrame, keys: "pd.Series[str]") -> pd.DataFrame:
+    """The mean of a right value and a misprint would be a second misprint."""
+    median = values.groupby(keys).transform("median")
+    close = values.where((values - median).abs() <= _AGREEMENT * median).groupby(keys)
+    return close.first().where(2 * close.count() > values.groupby(keys).count())
 
 
 def has_enough(limits: pd.DataFrame) -> bool:
@@ -47,18 +73,19 @@ def with_phase_model(
     The curated `densities` show at what temperatures some more compounds are liquid.
     """
     liquid_at = densities.groupby("key")["temperature_K"].min()
-    liquid_at = liquid_at[~liquid_at.index.str.contains(".", regex=False)]
     batch = read_batch(sorted({*limits.index, *liquid_at.index}))
     keys = [molecule.smiles for molecule in batch.molecules]
     limits = limits.reindex(keys)
-    melting, boiling, critical = limits.to_numpy().T
+    has_terms = batch.grouping.is_organic & ~batch.description.is_salt
+    known = np.column_stack([limits.to_numpy(), liquid_at.reindex(keys).to_numpy(float)])
+    melting, boiling, critical, liquid_at_K = np.where(has_terms, known.T, np.nan)
 
     # Each sum is scaled by its slope in K, so that errors are weighed in K.
     per_sum = 1 / (phase.boiling_sum(boiling + 0.5) - phase.boiling_sum(boiling - 0.5))
     ratio = boiling / (critical - boiling)
     coefficients = np.column_stack(
         [
-            _fit_melting(batch, melting, liquid_at.reindex(keys).to_numpy(float)),
+            _fit_melting(batch, melting, liquid_at_K),
             _fit(batch, priors.BOILING, phase.boiling_sum(boiling), per_sum, _BOILING_NOISE_K),
             _fit(batch, priors.CRITICAL, ratio, boiling / ratio**2, _CRITICAL_NOISE_K),
         ]
@@ -68,11 +95,14 @@ def with_phase_model(
         for name, row in zip(batch.description.terms.names, coefficients.tolist(), strict=True)
         if any(row)
     }
-    return with_shifts(replace(parameter_set, phase_terms=terms), limits, batch)
+    constants = {**parameter_set.constants, **_FLAG_RULES}
+    fitted = replace(parameter_set, phase_terms=terms, constants=constants)
+    return with_shifts(fitted, limits, batch)
 
 
 def with_shifts(parameter_set: ParameterSet, limits: pd.DataFrame, batch: Batch) -> ParameterSet:
-    gaps = limits.to_numpy() - np.column_stack(estimate_limits(parameter_set, batch).limits)
+    estimates = np.column_stack(estimate_limits(parameter_set, batch).limits)
+    gaps = limits.to_numpy() - np.nan_to_num(estimates)
     shifts = {
         molecule.smiles: PhaseShift(
             molecule.formula, *(None if np.isnan(gap) else round(gap, 2) + 0.0 for gap in row)
@@ -86,19 +116,29 @@ def with_shifts(parameter_set: ParameterSet, limits: pd.DataFrame, batch: Batch)
 def _fit_melting(batch: Batch, melting_K: Floats, liquid_at_K: Floats) -> Floats:
     """Tables of melting points lean towards solids, so known liquids count too.
 
-    One that a first fit would freeze is put a typical error below where it was seen as a liquid.
+    A liquid gives only an upper bound. Each round stands a value and a variance in for it,
+    from Newton's step on a logistic loss.
     """
-    terms, bulk = batch.description.terms, batch.description.bulk
-    divisor = phase.melting_divisor(bulk)
+    terms = batch.description.terms
+    known = np.flatnonzero(np.isfinite(melting_K) | np.isfinite(liquid_at_K))
+    divisor = phase.melting_divisor(batch.description.bulk[known])
+    counts = (count_matrix(terms)[known] / divisor[:, None]).tocsr()
+    ridge = Ridge(counts, prior_variances(terms.names, priors.MELTING))
+    measured_K, bound_K = melting_K[known], liquid_at_K[known] - _BELOW_LIQUID_K
+    is_bound, noise = np.isnan(measured_K), np.full(len(known), _MELTING_NOISE_K)
 
-    def fit(values_K: Floats, rounds: int) -> Floats:
-        return _fit(
-            batch, priors.MELTING, values_K * divisor, 1 / divisor, _MELTING_NOISE_K, rounds
-        )
-
-    estimate_K = phase.melting_point(terms.total(fit(melting_K, 1)), bulk)
-    bound_K = liquid_at_K - _MELTING_NOISE_K
-    return fit(np.where(np.isnan(melting_K) & (estimate_K > bound_K), bound_K, melting_K), 3)
+    variance = np.where(is_bound, 3 * noise, noise) ** 2
+    solution = ridge.solve(np.where(is_bound, bound_K - noise, measured_K), variance, None)
+    for _ in range(_ROUNDS):
+        estimate_K = counts @ solution.coefficients
+        frozen = special.expit((estimate_K - bound_K) / _BLUR_K)
+        # The floor keeps the step within a few times the blur.
+        curvature = np.maximum(frozen * np.maximum(1 - frozen, 0.25), 1e-4)
+        values = np.where(is_bound, estimate_K - _BLUR_K * frozen / curvature, measured_K)
+        of_measured = robust_variance(solution, variance, noise)
+        variance = np.where(is_bound, _BLUR_K**2 / curvature, of_measured)
+        solution = ridge.solve(values, variance, solution.weights)
+    return solution.coefficients
 
 
 def _fit(
@@ -107,7 +147,6 @@ def _fit(
     sums: Floats,
     kelvins_per_sum: Floats,
     noise_K: float,
-    rounds: int = 4,
 ) -> Floats:
     known = np.flatnonzero(np.isfinite(sums))
     terms = batch.description.terms
@@ -117,5 +156,5 @@ def _fit(
         prior_variances(terms.names, deviations),
         (sums * kelvins_per_sum)[known],
         np.full(len(known), noise_K),
-        rounds,
+        _ROUNDS,
     ).coefficients

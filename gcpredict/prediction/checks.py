@@ -12,11 +12,9 @@ from gcpredict.model.uncertainty import Doubts
 from gcpredict.prediction.compounds import Traits
 from gcpredict.prediction.states import celsius_hint
 
-# Margins on estimated limits. That for melting leans the other way, or its large error would
-# flag too many real liquids.
-_BOILING_MARGIN_K = 5.0
-_MELTING_MARGIN_K = -5.0
-_ROUNDING_K = 0.1
+UNKNOWN_MELTING = "It may be solid: it is a salt whose melting point is unknown."
+
+_BOILING_MARGIN_K = 5.0  # on an estimate
 _NEAR_CRITICAL = 0.9
 _SALT_CEILING_K = 700.0
 # Extrapolating this far from the data adds little to the error.
@@ -93,24 +91,20 @@ def boiling_check(pressure_MPa: Floats, cautious_MPa: Floats, estimate_MPa: Floa
 def melting_check(traits: Traits, temperature_K: Floats, mole_fractions: Floats | float) -> Check:
     """In a mixture, a component freezes lower, as ideal solubility with Walden's rule has it."""
     depression = 1 - np.log(mole_fractions) / 6.8
-    margin = np.where(traits.melting_is_measured, -_ROUNDING_K, _MELTING_MARGIN_K)
-    # A single handbook value may be that of the solid; a series of measurements is not.
-    seen_liquid = (traits.anchor_points > 1) & (
-        temperature_K >= traits.anchor_min_temperature_K - 1
-    )
-    trusts_data = seen_liquid & (traits.melting_is_measured == 0)
-    is_cold = temperature_K < (traits.melting_K + margin) / depression
+    trusts_data = (temperature_K >= traits.liquid_from_K) & (traits.melting_is_measured == 0)
+    is_cold = temperature_K < (traits.melting_K + traits.melting_margin_K) / depression
+    is_unknown = (traits.is_salt > 0) & np.isnan(traits.melting_K)
 
     def sentence(row: int) -> str:
-        if traits.is_salt[row]:
-            return "It may be solid: the melting points of salts are not estimated."
+        if is_unknown[row]:
+            return UNKNOWN_MELTING
         melting = _limit(traits.melting_K, traits.melting_is_measured, row)
         return (
             f"It may be solid: the melting point is {melting}. The value is for the "
             f"supercooled liquid.{celsius_hint(temperature_K[row])}"
         )
 
-    return Check("may_be_solid", (is_cold | (traits.is_salt > 0)) & ~trusts_data, sentence)
+    return Check("may_be_solid", (is_cold | is_unknown) & ~trusts_data, sentence)
 
 
 def doubts_of(traits: Traits, temperature_K: Floats, pressure_MPa: Floats) -> Doubts:

@@ -15,7 +15,13 @@ from gcpredict.model.interactions import pair_name
 from gcpredict.parameter_set import Interaction, ParameterSet
 from gcpredict.prediction.full_range_method import FullRangeMethod
 from gcpredict.prediction.method import Estimate, Flag, Method
-from gcpredict.prediction.phase_limits import LIMIT_NAMES, LimitFinder, estimate_limits
+from gcpredict.prediction.phase_limits import (
+    LIMIT_NAMES,
+    LimitFinder,
+    estimate_limits,
+    liquid_from_K,
+    melting_margin_K,
+)
 from gcpredict.prediction.sized_method import SizedMethod
 from gcpredict.prediction.ten_group_method import TenGroupMethod
 from gcpredict.structures.identity import CompoundIndex
@@ -50,6 +56,8 @@ class Traits(NamedTuple):
     melting_is_measured: Floats
     boiling_is_measured: Floats
     critical_is_measured: Floats
+    melting_margin_K: Floats
+    liquid_from_K: Floats
     association: Floats
     bulk: Floats
     is_salt: Floats
@@ -141,6 +149,8 @@ class Catalogue:
                 anchored,
                 *limits.limits,
                 limits.is_measured,
+                melting_margin_K(self.parameter_set, limits.is_measured[:, 0]),
+                liquid_from_K(self.parameter_set, anchored[:, 0], anchored[:, 1]),
                 _association(description.character_shares),
                 description.bulk,
                 description.is_salt,

@@ -14,6 +14,11 @@ from gcpredict.structures.identity import CompoundIndex, parent_of
 
 LIMIT_NAMES = ("melting_point_K", "boiling_point_K", "critical_temperature_K")
 
+# The names of a set's constants for `may_be_solid`.
+MELTING_MARGIN = "melting margin"
+LIQUID_POINTS = "points that show a liquid"
+_ROUNDING_K = 0.1
+
 
 class Limits(NamedTuple):
     """For a batch of molecules. `is_measured` has a column for each of LIMIT_NAMES."""
@@ -54,6 +59,17 @@ def _with_water(batch: Batch, found: Limits) -> Limits:
                 limit[row] = value
             found.is_measured[row] = is_light or molecule.canonical_smiles == "[2H]O[2H]"
     return found
+
+
+def melting_margin_K(parameter_set: ParameterSet, is_measured: Bools) -> Floats:
+    """On an estimate it leans towards the liquid, or its large error would flag too many."""
+    return np.where(is_measured, -_ROUNDING_K, parameter_set.constant(MELTING_MARGIN, -5.0))
+
+
+def liquid_from_K(parameter_set: ParameterSet, points: Floats, coldest_K: Floats) -> Floats:
+    """From what temperature a compound's own densities show it to be a liquid."""
+    is_shown = points >= parameter_set.constant(LIQUID_POINTS, 2)
+    return np.where(is_shown, coldest_K - 1, np.inf)
 
 
 class LimitFinder:

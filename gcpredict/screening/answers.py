@@ -12,13 +12,14 @@ from numpy.typing import NDArray
 
 from gcpredict.arrays import Floats, Ints
 from gcpredict.parameter_set import ParameterSet
+from gcpredict.prediction.checks import UNKNOWN_MELTING
 from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS, TUPLE_FIELDS, Results
 from gcpredict.routing.batch import predict_batch
 from gcpredict.screening.layout import Layout
 from gcpredict.screening.options import ScreenOptions
 from gcpredict.tables.table import Record
 
-_NOT_SURELY_LIQUID = frozenset(["may_boil", "may_be_solid", "phase_unknown"])
+_MAY_BE_GAS = frozenset(["may_boil", "phase_unknown"])
 
 
 @dataclass
@@ -30,10 +31,12 @@ class Tally:
     statuses: Counter[str] = field(default_factory=Counter)
     warnings: Counter[str] = field(default_factory=Counter)
     errors: Counter[str] = field(default_factory=Counter)
+    unknown_melting: int = 0  # rows that only a salt's unknown melting point kept out
 
     def add(self, other: "Tally") -> None:
         self.records += other.records
         self.kept += other.kept
+        self.unknown_melting += other.unknown_melting
         self.statuses.update(other.statuses)
         self.warnings.update(other.warnings)
         self.errors.update(other.errors)
@@ -61,9 +64,9 @@ def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSe
     messages = results.columns["message"].reshape(len(records), -1)
     for record, remark in remarks.items():
         messages[record] = [(message + remark).lstrip() for message in messages[record]]
-    rows = _passing(results, options)
+    rows, unknown_melting = _passing(results, options)
     columns = {name: _flat(name, results.columns[name][rows]) for name in TABLE_FIELDS}
-    tally = Tally(len(records), len(rows))
+    tally = Tally(len(records), len(rows), unknown_melting=unknown_melting)
     outcomes = Counter(zip(results.columns["status"], results.columns["flags"], strict=True))
     for (status, flags), count in outcomes.items():
         tally.statuses[status] += count
@@ -71,17 +74,21 @@ def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSe
     return Answers(rows // options.states_per_record, columns, tally)
 
 
-def _passing(results: Results, options: ScreenOptions) -> Ints:
+def _passing(results: Results, options: ScreenOptions) -> tuple[Ints, int]:
+    """The rows, and how many of the others are salts whose melting point is unknown."""
     density = results.columns["density_kg_m3"]
     passes = np.ones(len(results), bool)
-    if options.liquid_only:
-        passes &= np.isfinite(density)
-        passes &= np.fromiter(map(_NOT_SURELY_LIQUID.isdisjoint, results.columns["flags"]), bool)
     if options.min_density_kg_m3 is not None:
         passes &= density >= options.min_density_kg_m3
     if options.max_density_kg_m3 is not None:
         passes &= density <= options.max_density_kg_m3
-    return np.flatnonzero(passes)
+    if not options.liquid_only:
+        return np.flatnonzero(passes), 0
+    flags = results.columns["flags"]
+    passes &= np.isfinite(density) & np.fromiter(map(_MAY_BE_GAS.isdisjoint, flags), bool)
+    may_be_solid = np.fromiter(("may_be_solid" in each for each in flags), bool)
+    messages = results.columns["message"][passes & may_be_solid]
+    return np.flatnonzero(passes & ~may_be_solid), sum(UNKNOWN_MELTING in m for m in messages)
 
 
 def _flat(name: str, column: NDArray[Any]) -> Floats | list[str]:

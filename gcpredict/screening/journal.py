@@ -82,8 +82,8 @@ class Journal:
             )
         self._run = run
         self._rows.truncate(saved["bytes"])
-        records, kept, *counts = saved["tally"]
-        self.tally = Tally(records, kept, *map(Counter, counts))
+        counts: list[Any] = [Counter(n) if isinstance(n, dict) else n for n in saved["tally"]]
+        self.tally = Tally(*counts)
 
     def append(self, part: Part) -> None:
         self._write(part.content)

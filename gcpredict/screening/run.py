@@ -53,6 +53,7 @@ class Summary:
     parameter_set: str
     notes: list[str]  # how the file was read
     resumed_records: int
+    unknown_melting_rows: int = 0  # salts that `liquid_only` left out for want of a melting point
 
 
 class Run:
@@ -198,6 +199,7 @@ class Run:
             parameter_set=task.parameter_set.label,
             notes=[*self._table.notes, *self._layout.describe()],
             resumed_records=resumed,
+            unknown_melting_rows=tally.unknown_melting,
         )
 
 

@@ -15,8 +15,9 @@ from gcpredict.fitting.outcome import Progress, silent
 from gcpredict.fitting.refit import refit
 from gcpredict.parameter_set import Anchor, ParameterSet
 from gcpredict.routing.batch import predict_batch
-from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
+from gcpredict.units import ATMOSPHERE_MPA
 from gcpredict.validation.folds import FOLDS, fold_of
+from gcpredict.validation.liquid_or_solid import ROOM_K
 from gcpredict.validation.mixtures import predicted_mixtures, with_pair_left_out
 
 
@@ -107,14 +108,13 @@ def with_source_left_out(parameter_set: ParameterSet, unseen: pd.DataFrame) -> p
 
 
 def predicted_limits(parameter_set: ParameterSet, limits: pd.DataFrame) -> pd.DataFrame:
-    """Adds each estimated limit from structure alone, as `predicted_…`."""
+    """Adds each limit and the flags at 20 °C, from structure alone, as `predicted_…`."""
     results = predict_batch(
         list(limits["smiles"]),
-        np.full(len(limits), STANDARD_TEMPERATURE_K),
+        np.full(len(limits), ROOM_K),
         np.full(len(limits), ATMOSPHERE_MPA),
         parameter_set=parameter_set,
         structure_only=True,
     )
-    return limits.assign(
-        **{f"predicted_{name}": results.columns[name] for name in LIMIT_COLUMNS[1:]}
-    )
+    names = [*LIMIT_COLUMNS[1:], "status", "flags"]
+    return limits.assign(**{f"predicted_{name}": results.columns[name] for name in names})

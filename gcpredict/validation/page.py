@@ -42,6 +42,11 @@ _SECTIONS = {
         "own, which the interval does not cover.",
     ),
     "phase_limits": ("Phase limits from structure alone", ""),
+    "liquid_or_solid": (
+        "Liquid or solid at 20 °C",
+        "The share of answered compounds flagged may_be_solid. Few liquids should be, and most "
+        "solids. A few of the catalogue's liquids do melt just above 20 °C.",
+    ),
     "mixtures": (
         "Binary mixtures",
         "In a cross-validation the pair is left out and both components are anchored. The last "
@@ -69,6 +74,7 @@ _HEADINGS = {
     "feos_answered": "feos answers, %",
     "feos_median": "feos median",
     "feos_mean": "feos mean",
+    "flagged": "Flagged, %",
     "error": "Error, %",
     "interval": "Half-width, %",
 }

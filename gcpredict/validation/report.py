@@ -8,6 +8,7 @@ import pandas as pd
 from gcpredict.fitting import scoring
 from gcpredict.fitting.data import LIMIT_COLUMNS
 from gcpredict.validation.left_out import Validation
+from gcpredict.validation.liquid_or_solid import flagged_shares
 from gcpredict.validation.mixtures import mixture_table
 from gcpredict.validation.peer import feos_errors
 
@@ -25,6 +26,7 @@ def tables_of(validation: Validation, feos_folder: Path | None = None) -> Tables
         "checks": _checks(points),
         "anchors": _anchors(validation.anchored),
         "phase_limits": _phase_limits(validation.phase_limits),
+        "liquid_or_solid": flagged_shares(points, validation.phase_limits),
         "mixtures": mixture_table(validation.mixtures),
         "feos": _feos(points, feos_folder) if feos_folder else pd.DataFrame(),
         "worst": _worst(points),

@@ -1,0 +1,126 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import sparse
+
+from gcpredict.db.loading import load_parameter_set
+from gcpredict.fitting import phase_limits
+from gcpredict.fitting.data import LIMIT_COLUMNS
+from gcpredict.fitting.regression import robust_regression
+from gcpredict.routing.batch import predict_batch
+from gcpredict.validation.left_out import predicted_limits
+from gcpredict.validation.liquid_or_solid import flagged_shares
+
+SALT = "CCCCCCCCCC[NH3+].[Cl-]"
+ENDS = {"": 100, "N": 170, "O": 160, "Cl": 120, "C(=O)O": 210}
+NO_DENSITIES = pd.DataFrame({"key": [], "temperature_K": []})
+
+
+def limits_of(*rows):
+    return phase_limits.measured_limits(pd.DataFrame(rows, columns=LIMIT_COLUMNS))
+
+
+def series():
+    """Made up, and smooth along each series."""
+    return [
+        ("C" * n + end, start + 12 * n, 130 + start + 22 * n, 310 + start + 21 * n)
+        for end, start in ENDS.items()
+        for n in range(4, 13)
+    ]
+
+
+@pytest.fixture(scope="module")
+def general():
+    return load_parameter_set("general@1")
+
+
+def predict(smiles, kelvins=298.15, *, parameter_set):
+    state = np.array([kelvins], float), np.array([0.1])
+    return predict_batch([smiles], *state, parameter_set=parameter_set).only()
+
+
+def with_limits(general, rows, densities=NO_DENSITIES):
+    return phase_limits.with_phase_model(general, limits_of(*rows), densities)
+
+
+def test_the_regression_agrees_with_the_normal_equations():
+    random = np.random.default_rng(0)
+    counts = (random.random((300, 1200)) < 3 / np.arange(3, 1203) ** 0.8).astype(float)
+    variances, values = random.uniform(0.5, 2, 1200), random.normal(size=300)
+
+    def direct(rows):
+        normal = 4 * counts[rows].T @ counts[rows] + np.diag(1 / variances)
+        return np.linalg.solve(normal, 4 * counts[rows].T @ values[rows])
+
+    found = robust_regression(sparse.csr_array(counts), variances, values, np.full(300, 0.5), 1)
+    assert found.coefficients == pytest.approx(direct(slice(None)), abs=1e-5)
+    without_first = values[0] - counts[0] @ direct(slice(1, None))
+    assert found.left_out_errors[0] == pytest.approx(without_first, abs=1e-4)
+
+
+def test_a_misprint_hardly_moves_the_regression():
+    values = np.array([10.0] * 19 + [100.0])
+    counts = sparse.csr_array(np.ones((20, 1)))
+    found = robust_regression(counts, np.array([1e4]), values, np.ones(20), 4)
+    assert found.coefficients[0] == pytest.approx(10, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("listed", "kept"),
+    [((178.2, 180.0), 178.2), ((367.15, 203.15), np.nan), ((367.15, 203.15, 204.0), 203.15)],
+)
+def test_values_that_disagree_are_not_averaged(listed, kept):
+    limits = limits_of(*[("CCCCCC", value, None, None) for value in listed])
+    assert limits["melting_point_K"].item() == pytest.approx(kept, nan_ok=True)
+
+
+def test_salts_and_inorganic_compounds_keep_their_limits_outside_the_fit(general):
+    plain = with_limits(general, series())
+    more = with_limits(general, [*series(), (SALT, 460, 520, None), ("N", 195.4, 239.8, 405.4)])
+    assert more.phase_terms == plain.phase_terms
+    assert more.phase_shifts["N"][1:] == (195.4, 239.8, 405.4)
+
+    cold, molten = (predict(SALT, kelvins, parameter_set=more) for kelvins in (400, 470))
+    assert "the melting point is 460.0 K" in cold.message
+    assert "may_be_solid" not in molten.flags
+    assert molten.boiling_point_K is None
+    assert "melting point is unknown" in predict(SALT, parameter_set=plain).message
+
+
+def test_known_liquids_lower_the_melting_points_of_their_like(general):
+    liquids = ["C" * n + "C(C)(C)C(=O)O" for n in (7, 8, 10, 11)]
+    densities = pd.DataFrame({"key": liquids, "temperature_K": 293.15})
+    before, after = (
+        predict("C" * 9 + "C(C)(C)C(=O)O", parameter_set=fitted).melting_point_K
+        for fitted in (with_limits(general, series()), with_limits(general, series(), densities))
+    )
+    assert before > 320
+    assert after < 293
+
+
+def test_one_measured_density_outweighs_an_estimate_except_in_the_first_set(general):
+    key = next(
+        key
+        for key, anchor in general.anchors.items()
+        if anchor.points == 1 and key not in general.phase_shifts and "." in key
+    )
+    measured_K = general.anchors[key].min_temperature_K
+    newer = replace(general, constants=with_limits(general, series()).constants)
+
+    def is_flagged(parameter_set, kelvins):
+        return "may_be_solid" in predict(key, kelvins, parameter_set=parameter_set).flags
+
+    assert is_flagged(general, measured_K)
+    assert not is_flagged(newer, measured_K)
+    assert is_flagged(newer, measured_K - 20)
+
+
+def test_the_report_counts_each_answered_compound_once(general):
+    """Hexane is listed as a solid by mistake, and boron nitride is refused."""
+    rows = [("OC(=O)c1ccccc1", 395.5), ("c1ccccc1C(O)=O", 395), ("CCCCCC", 400), ("B#N", 800)]
+    table = pd.DataFrame([*rows, ("CCO", 159)], columns=LIMIT_COLUMNS[:2])
+    limits = predicted_limits(general, table.reindex(columns=LIMIT_COLUMNS))
+    shares = flagged_shares(pd.DataFrame(), limits)
+    assert shares.to_numpy().tolist() == [["melting above 50 °C", 2, 50.0]]
