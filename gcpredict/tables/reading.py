@@ -11,8 +11,8 @@ from gcpredict.tables.json_lines import read_json_lines
 from gcpredict.tables.parquet import read_parquet
 from gcpredict.tables.sdf import read_sdf
 from gcpredict.tables.source import open_source
+from gcpredict.tables.spreadsheet import read_spreadsheet
 from gcpredict.tables.table import ReadOptions, Table
-from gcpredict.tables.xlsx import read_xlsx
 
 
 @contextmanager
@@ -43,8 +43,8 @@ def open_table(
     name = name or (source.name if isinstance(source, Path) else "")
     with open_source(source, name, options) as opened:
         match opened.format:
-            case "xlsx":
-                table = read_xlsx(opened, options)
+            case "xlsx" | "xls" | "ods":
+                table = read_spreadsheet(opened, options)
             case "parquet":
                 table = read_parquet(opened, options)
             case "sdf":

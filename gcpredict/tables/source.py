@@ -14,7 +14,7 @@ from gcpredict.errors import TableError, quoted
 from gcpredict.tables.table import ReadOptions
 from gcpredict.tables.unpacking import Allowance, check_size
 
-FORMATS = ("csv", "tsv", "smi", "txt", "xlsx", "sdf", "parquet", "jsonl")
+FORMATS = ("csv", "tsv", "smi", "txt", "xlsx", "xls", "ods", "sdf", "parquet", "jsonl")
 
 _EXTENSIONS = {name: name for name in ("csv", "tsv", "smi", "sdf", "jsonl")} | {
     "tab": "tsv",
@@ -26,7 +26,6 @@ _EXTENSIONS = {name: name for name in ("csv", "tsv", "smi", "sdf", "jsonl")} | {
     "json": "jsonl",
 }
 _UNREAD_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file: save it as plain .xlsx or CSV",
     b"%PDF": "a PDF, not a table",
     b"\x89PNG": "a picture, not a table",
     b"\xff\xd8\xff": "a picture, not a table",
@@ -78,7 +77,7 @@ def open_source(source: Path | IO[bytes], name: str, options: ReadOptions) -> It
         if not start:
             raise TableError("The file is empty.")
         format = options.input_format or _format_of(start, name)
-        if format in ("xlsx", "parquet") and stream is not file:
+        if format in ("xlsx", "ods", "parquet") and stream is not file:
             stream = file = _copied(stream, stack)  # these formats jump about in the file
         yield Source(stream, file, size, format)
 
@@ -127,7 +126,9 @@ def _start(stream: IO[bytes]) -> bytes:
 def _format_of(start: bytes, name: str) -> str:
     """By content where that is certain, since files are often misnamed."""
     if start.startswith(b"PK\x03\x04"):
-        return "xlsx"
+        return "ods" if b"opendocument.spreadsheet" in start[:200] else "xlsx"
+    if start.startswith(b"\xd0\xcf\x11\xe0"):
+        return "xls"
     if start.startswith(b"PAR1\x15"):
         return "parquet"
     for magic, what in _UNREAD_FORMATS.items():

@@ -9,7 +9,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from datetime import datetime
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from gcpredict.errors import TableError
 from gcpredict.tables.cell_formats import CellFormat
@@ -19,8 +19,8 @@ from gcpredict.tables.unpacking import Allowance, check_size
 from gcpredict.tables.xml_stream import Element, elements
 
 MAX_SHEET_ROWS = 1_048_576
-_MAX_SHEET_COLUMNS = 16_384
-_MAX_SHEETS = 1000
+MAX_SHEET_COLUMNS = 16_384
+MAX_SHEETS = 1000
 _MAX_PARTS = 10_000
 _MAX_STYLES = 100_000  # Excel stops at 65,490
 _MAX_NUMBER_FORMATS = 5000
@@ -72,17 +72,17 @@ class Workbook:
             elif name == "c" and parent == "row":
                 letters = attributes.get("r", "").rstrip("0123456789").strip("$")
                 column = column_index_from_string(letters) if letters else column + 1
-                _limit(column, _MAX_SHEET_COLUMNS, "cells in a row")
+                check_limit(column, MAX_SHEET_COLUMNS, "cells in a row")
                 if (cell := self._cell(attributes, value, formula, texts)) is not None:
                     row[column] = cell
                 value, formula, texts = None, None, []
             elif name == "row" and parent == "sheetData":
                 line = int(float(attributes.get("r", line + 1)))
-                _limit(line, MAX_SHEET_ROWS, "rows in a sheet")
+                check_limit(line, MAX_SHEET_ROWS, "rows in a sheet")
                 if row:
                     # A shared string is stored once, however many cells repeat it.
                     length, width = characters_in(row.values()), max(row)
-                    _limit(length, MAX_LINE_CHARACTERS, "characters in a row")
+                    check_limit(length, MAX_LINE_CHARACTERS, "characters in a row")
                     self._allowance.spend(length + _BYTES_PER_CELL * width)
                     check_size(characters := characters + length, self._options)
                     yield Record(line, [*map(row.get, range(1, width + 1))])
@@ -115,10 +115,7 @@ class Workbook:
         return _unescaped(value)
 
     def _elements(self, part: str) -> Iterator[Element]:
-        member = self._archive.getinfo(part)
-        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise ValueError("it is not packed as workbooks are")  # zipfile cannot bound the rest
-        with self._archive.open(member) as stream:
+        with member_stream(self._archive, part) as stream:
             yield from elements(stream, self._allowance)
 
     def _links(self, part: str) -> dict[str, _Link]:
@@ -129,7 +126,7 @@ class Workbook:
                 target = posixpath.normpath(posixpath.join(folder, attributes["Target"]))
                 kind = posixpath.basename(attributes["Type"])
                 links[attributes["Id"]] = _Link(kind, target.lstrip("/"))
-                _limit(len(links), _MAX_PARTS, "parts")
+                check_limit(len(links), _MAX_PARTS, "parts")
         return links
 
     def _read_sheets(self, part: str, links: dict[str, _Link]) -> None:
@@ -141,7 +138,7 @@ class Workbook:
                 if key in links and links[key].kind == "worksheet":
                     is_visible = attributes.get("state", "visible") == "visible"
                     self.sheets[attributes["name"]] = Sheet(links[key].part, is_visible)
-                    _limit(len(self.sheets), _MAX_SHEETS, "sheets")
+                    check_limit(len(self.sheets), MAX_SHEETS, "sheets")
 
     def _read_strings(self, part: str | None) -> list[str]:
         strings: list[str] = []
@@ -164,20 +161,27 @@ class Workbook:
         for name, parent, attributes, _ in self._elements(part) if part else ():
             if name == "numFmt" and parent == "numFmts":
                 codes[int(attributes["numFmtId"])] = attributes.get("formatCode", "")
-                _limit(len(codes), _MAX_NUMBER_FORMATS, "number formats")
+                check_limit(len(codes), _MAX_NUMBER_FORMATS, "number formats")
             elif name == "xf" and parent == "cellXfs":
                 styles.append(int(attributes.get("numFmtId", 0)))
-                _limit(len(styles), _MAX_STYLES, "cell styles")
+                check_limit(len(styles), _MAX_STYLES, "cell styles")
             elif name == "cellXfs":
                 break
         formats = {key: CellFormat.of(codes.get(key, "General")) for key in set(styles)}
         return {style: formats[key] for style, key in enumerate(styles)}
 
 
+def member_stream(archive: zipfile.ZipFile, part: str) -> IO[bytes]:
+    member = archive.getinfo(part)
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError("it is not packed as workbooks are")  # zipfile cannot bound the rest
+    return archive.open(member)
+
+
 def _unescaped(text: str) -> str:
     return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 
 
-def _limit(count: int, limit: int, what: str) -> None:
+def check_limit(count: int, limit: int, what: str) -> None:
     if count > limit:
         raise TableError(f"The workbook is over the limit of {limit:,} {what}.", "too_large")

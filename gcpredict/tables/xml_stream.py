@@ -9,15 +9,19 @@ from gcpredict.tables.unpacking import Allowance
 
 # Its name and its parent's, both without prefix; its attributes; the text after its last child.
 Element = tuple[str, str, dict[str, str], str]
+TEXT = "#text"
 
 _CHUNK_BYTES = 65_536
 _MAX_DEPTH = 100
 _MAX_BYTES_BETWEEN_TAGS = 2_000_000
 
 
-def elements(stream: IO[bytes], allowance: Allowance) -> Iterator[Element]:
+def elements(
+    stream: IO[bytes], allowance: Allowance, keeps_all_text: bool = False
+) -> Iterator[Element]:
     """Each element as it closes, so children come before their parent.
 
+    With `keeps_all_text`, the text before a child comes as an element named `TEXT`.
     Raises `expat.ExpatError` for bad XML, and `TableError` past a limit.
     """
     opened: list[tuple[str, dict[str, str]]] = [("", {})]
@@ -27,6 +31,8 @@ def elements(stream: IO[bytes], allowance: Allowance) -> Iterator[Element]:
     def start(name: str, attributes: dict[str, str]) -> None:
         if len(opened) > _MAX_DEPTH:
             raise TableError(f"The XML is nested over {_MAX_DEPTH} deep.", "too_large")
+        if keeps_all_text and text:
+            closed.append((TEXT, opened[-1][0], {}, "".join(text)))
         opened.append((name.rpartition(":")[2], attributes))
         text.clear()
 

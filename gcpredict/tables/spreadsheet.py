@@ -1,4 +1,4 @@
-"""The table in an Excel workbook."""
+"""The table in a workbook: .xlsx, .xls or .ods."""
 
 import zipfile
 from collections.abc import Iterator
@@ -8,29 +8,43 @@ from itertools import islice
 from gcpredict.errors import GCPredictError, TableError, quoted
 from gcpredict.tables.header import MAX_TITLE_ROWS, table_of
 from gcpredict.tables.headings import looks_like_structure, structure_kind
+from gcpredict.tables.loaded_book import LoadedBook
+from gcpredict.tables.ods import read_ods
 from gcpredict.tables.source import Source
 from gcpredict.tables.table import AmbiguityError, Cell, ReadOptions, Record, Table
 from gcpredict.tables.unpacking import Allowance, check_size
 from gcpredict.tables.workbook import Workbook
+from gcpredict.tables.xls import read_xls
 
 _CELLS_TO_CHOOSE_BY = 2000
 
+_Book = Workbook | LoadedBook
 
-def read_xlsx(source: Source, options: ReadOptions) -> Table:
+
+def read_spreadsheet(source: Source, options: ReadOptions) -> Table:
     with _refusing_damage():
-        archive = zipfile.ZipFile(source.stream)  # holds nothing open but the caller's stream
-        # zipfile never unpacks more than a member declares, so the declared sizes are a bound.
-        check_size(sum(member.file_size for member in archive.infolist()), options)
-        if "[Content_Types].xml" not in archive.namelist():
-            raise TableError(
-                "The file is a zip archive but no .xlsx workbook: unpack it, or save it as .xlsx."
-            )
-        book = Workbook(archive, Allowance(source.size), options)
+        book = _opened(source, options)
     notes: list[str] = []
     name = _choose_sheet(book, options.sheet)
     if len(book.sheets) > 1:
         notes.append(f"Of {len(book.sheets)} sheets, {quoted(name)} was read.")
     return table_of(_rows(book, name), options.header_line, notes)
+
+
+def _opened(source: Source, options: ReadOptions) -> _Book:
+    allowance = Allowance(source.size)
+    if source.format == "xls":
+        return read_xls(source.stream.read(), allowance, options)
+    archive = zipfile.ZipFile(source.stream)  # holds nothing open but the caller's stream
+    # zipfile never unpacks more than a member declares, so the declared sizes are a bound.
+    check_size(sum(member.file_size for member in archive.infolist()), options)
+    if "[Content_Types].xml" in archive.namelist():
+        return Workbook(archive, allowance, options)
+    if "content.xml" in archive.namelist():
+        return read_ods(archive, allowance, options)
+    raise TableError(
+        "The file is a zip archive but no .xlsx workbook: unpack it, or save it as .xlsx."
+    )
 
 
 @contextmanager
@@ -43,12 +57,12 @@ def _refusing_damage() -> Iterator[None]:
         raise TableError(f"The workbook is damaged and cannot be read: {quoted(error)}.") from error
 
 
-def _rows(book: Workbook, name: str) -> Iterator[Record]:
+def _rows(book: _Book, name: str) -> Iterator[Record]:
     with _refusing_damage():
         yield from book.rows(name)
 
 
-def _choose_sheet(book: Workbook, wanted: str | None) -> str:
+def _choose_sheet(book: _Book, wanted: str | None) -> str:
     names = list(book.sheets)
     if wanted is not None:
         if wanted not in names:
@@ -71,6 +85,6 @@ def _choose_sheet(book: Workbook, wanted: str | None) -> str:
     return candidates[0]
 
 
-def _first_cells(book: Workbook, name: str) -> set[Cell]:
+def _first_cells(book: _Book, name: str) -> set[Cell]:
     rows = islice(_rows(book, name), MAX_TITLE_ROWS)
     return set(islice((cell for row in rows for cell in row.cells if cell), _CELLS_TO_CHOOSE_BY))
