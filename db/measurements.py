@@ -97,7 +97,7 @@ def search(
     connection: sa.Connection, selection: Selection, limit: int | None = None, offset: int = 0
 ) -> list[Measurement]:
     query = measurements.select().where(*_conditions(connection, selection)).order_by(_stored.id)
-    return [Measurement(*row) for row in connection.execute(query.limit(limit).offset(offset))]
+    return [Measurement(*row[:13]) for row in connection.execute(query.limit(limit).offset(offset))]
 
 
 def included(

@@ -82,6 +82,8 @@ chosen_defaults = sa.Table(
     sa.Column("set_id", sa.ForeignKey(parameter_sets.c.id), nullable=False),
 )
 
+# A mixture's `smiles` and `formula` are those of its components, joined by ' + '. Its fractions,
+# joined by ';', are of the CO2-free solvent; a pure liquid has none.
 measurements = sa.Table(
     "measurements",
     metadata,
@@ -98,8 +100,13 @@ measurements = sa.Table(
     _required("imported_by"),
     _required("imported_at"),
     sa.Column("excluded_because", Text),
+    _required("mole_fractions", server_default=""),
+    _required("mass_fractions", server_default=""),
+    _required("co2_loading_mol_mol", sa.Double, server_default="0"),
     sa.UniqueConstraint(
-        "smiles", "temperature_K", "pressure_MPa", "density_kg_m3", "source", name="measured_once"
+        *("smiles", "temperature_K", "pressure_MPa", "density_kg_m3", "source"),
+        *("mole_fractions", "co2_loading_mol_mol"),
+        name="measured_once",
     ),
 )
 

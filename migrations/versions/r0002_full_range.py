@@ -3,7 +3,7 @@
 import sqlalchemy as sa
 from alembic import op
 
-from gcpredict.migrations.columns import between, floats
+from gcpredict.migrations.columns import between, floats, serial_id, texts
 
 revision = "0002"
 down_revision = "0001"
@@ -11,6 +11,7 @@ down_revision = "0001"
 
 def upgrade() -> None:
     _widen_anchors()
+    _let_measurements_be_of_mixtures()
 
 
 def _widen_anchors() -> None:
@@ -21,3 +22,33 @@ def _widen_anchors() -> None:
         op.add_column("anchors", column)
     op.add_column("anchors", *floats("left_out_error", nullable=True))
     op.add_column("anchors", sa.Column("sources", sa.Text, nullable=False, server_default=""))
+
+
+def _let_measurements_be_of_mixtures() -> None:
+    """SQLite changes a constraint by copying the table, for which it needs the old definition."""
+    point = ("smiles", "temperature_K", "pressure_MPa", "density_kg_m3", "source")
+    released = sa.Table(
+        "measurements",
+        sa.MetaData(),
+        serial_id(),
+        *texts("smiles", "formula", "name"),
+        *floats("temperature_K", "pressure_MPa", "density_kg_m3"),
+        *floats("uncertainty_kg_m3", nullable=True),
+        *texts("source", "as_given", "imported_by", "imported_at"),
+        sa.Column("excluded_because", sa.Text),
+        sa.CheckConstraint(
+            '"temperature_K" > 0 AND "pressure_MPa" >= 0 AND density_kg_m3 > 0 '
+            "AND uncertainty_kg_m3 >= 0",
+            name="physically_possible",
+        ),
+        sa.UniqueConstraint(*point, name="measured_once"),
+        sa.Index("ix_measurements_formula", "formula"),
+    )
+    loading = "co2_loading_mol_mol"
+    with op.batch_alter_table("measurements", copy_from=released) as table:
+        for name in ("mole_fractions", "mass_fractions"):
+            table.add_column(sa.Column(name, sa.Text, nullable=False, server_default=""))
+        table.add_column(sa.Column(loading, sa.Double, nullable=False, server_default="0"))
+        table.create_check_constraint(f"{loading}_is_in_range", f"{loading} BETWEEN 0 AND 1e308")
+        table.drop_constraint("measured_once", type_="unique")
+        table.create_unique_constraint("measured_once", [*point, "mole_fractions", loading])
