@@ -4,13 +4,19 @@ from dataclasses import fields
 from typing import TYPE_CHECKING, Annotated, Any, Generic, Literal, TypeVar
 
 from fastapi import Response
-from pydantic import BaseModel, Field, create_model
+from pydantic import BaseModel, BeforeValidator, Field, WithJsonSchema, create_model
 from pydantic_core import to_json
 
 from gcpredict.prediction.results import TABLE_FIELDS, Prediction
+from gcpredict.units import SATURATION
 
 Item = TypeVar("Item")
 Note = Annotated[str, Field(max_length=2000)]
+Pressure = Annotated[
+    float,
+    BeforeValidator(lambda given: SATURATION if given == "saturation" else given),
+    WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string", "const": "saturation"}]}),
+]
 
 
 class Body(BaseModel, extra="forbid", strict=True, allow_inf_nan=False):

@@ -15,7 +15,7 @@ from gcpredict.prediction.amounts import Amounts
 from gcpredict.prediction.compositions import Compositions, compositions_of
 from gcpredict.prediction.compounds import catalogue_of
 from gcpredict.prediction.results import Prediction
-from gcpredict.prediction.states import as_numbers
+from gcpredict.prediction.states import as_numbers, as_pressures
 from gcpredict.prediction.substance import substance_of
 from gcpredict.routing.batch import predict_batch
 from gcpredict.routing.densities_only import bare_densities
@@ -27,7 +27,7 @@ from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 def predict(
     smiles: str | Sequence[str],
     temperature_K: float = STANDARD_TEMPERATURE_K,
-    pressure_MPa: float = ATMOSPHERE_MPA,
+    pressure_MPa: float | str = ATMOSPHERE_MPA,
     *,
     mole_fractions: Amounts | None = None,
     mass_fractions: Amounts | None = None,
@@ -45,7 +45,8 @@ def predict(
     or a molality or molarity (at 25 °C) for each component but the last, which is the solvent.
     With `co2_loading_mol_mol`, in mol per mol of amine, it is that of the CO2-free solvent.
 
-    The pressure is absolute. `parameter_set` is a name, or 'name@version'. `structure_only`
+    The pressure is absolute, or 'saturation' for the liquid at its own vapour pressure.
+    `parameter_set` is a name, or 'name@version'. `structure_only`
     ignores what was fitted to this very compound. `model` chooses the reference model for a
     liquid metal, such as '[Cs]', and leaves other substances alone. Raises a `GCPredictError`
     when there is no answer; read `status` and `flags` before relying on one.
@@ -137,7 +138,7 @@ def density(
 
 
 def _broadcast(temperature_K: ArrayLike, pressure_MPa: ArrayLike) -> tuple[Floats, ...]:
-    states = as_numbers(temperature_K, "temperature_K"), as_numbers(pressure_MPa, "pressure_MPa")
+    states = as_numbers(temperature_K, "temperature_K"), as_pressures(pressure_MPa)
     try:
         return np.broadcast_arrays(*states)
     except ValueError:

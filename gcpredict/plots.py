@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from gcpredict.arrays import Floats
 from gcpredict.errors import TableError, quoted
 from gcpredict.extras import require
 from gcpredict.prediction.results import Results
+from gcpredict.units import SATURATION
 
 _FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 _MAX_CURVES = 12
@@ -25,14 +27,15 @@ def save_figure(figure: Any, path: Path) -> None:
     figure.savefig(path)
 
 
-def plot_grid(results: Results, title: str, path: Path) -> None:
+def plot_grid(results: Results, asked_MPa: Floats, title: str, path: Path) -> None:
     """Density with its interval, against whichever of T and P has more values."""
     columns = results.columns
     axes_of = [
         (columns["temperature_K"], "Temperature", "K"),
-        (columns["pressure_MPa"], "Pressure", "MPa"),
+        (asked_MPa, "Pressure", "MPa"),
     ]
     (x, x_name, x_unit), (held, _, held_unit) = sorted(axes_of, key=lambda a: -len(set(a[0])))
+    x = np.where(x == SATURATION, columns["pressure_MPa"], x)
     density, width = columns["density_kg_m3"], columns["uncertainty_kg_m3"]
 
     figure = new_figure()
@@ -42,7 +45,8 @@ def plot_grid(results: Results, title: str, path: Path) -> None:
     for level in levels:
         rows = np.flatnonzero(held == level)
         rows = rows[np.argsort(x[rows])]
-        (line,) = axes.plot(x[rows], density[rows], ".-", label=f"{level:g} {held_unit}")
+        label = "saturated" if level == SATURATION else f"{level:g} {held_unit}"
+        (line,) = axes.plot(x[rows], density[rows], ".-", label=label)
         low, high = density[rows] - width[rows], density[rows] + width[rows]
         axes.fill_between(x[rows], low, high, color=line.get_color(), alpha=0.15, linewidth=0)
     flagged = (columns["status"] == "warning") & np.isin(held, levels)

@@ -1,8 +1,9 @@
 """Temperatures and pressures as people write them, converted to K and MPa (absolute)."""
 
 import re
+import sys
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -11,6 +12,8 @@ from gcpredict.errors import StateError, quoted
 STANDARD_TEMPERATURE_K = 298.15
 ATMOSPHERE_MPA = 0.101325
 MAX_SERIES_LENGTH = 10_000
+# Among pressures, this one stands for the vapour pressure. It is finite, so that JSON can hold it.
+SATURATION = -sys.float_info.max
 
 _PSI_MPA = 6.894757293168e-3
 _NUMBER_AND_UNIT = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?)\s*(\D*)")
@@ -40,6 +43,10 @@ class Quantity:
     name: str
     units: dict[str, Unit]
     examples: str
+    words: dict[str, float] = field(default_factory=dict)  # that may stand for a value
+
+    def word(self, text: str) -> float | None:
+        return self.words.get(text.strip().lower().removesuffix("."))
 
     def unit(self, spelling: str) -> Unit | None:
         """The unit with this spelling, in any case and with or without a degree sign."""
@@ -48,15 +55,22 @@ class Quantity:
 
     def parse(self, text: str, bare: Unit | None = None) -> float:
         """Read '50C' or '500 bar'. A number alone is in the `bare` unit, else the base unit."""
+        if (value := self.word(text)) is not None:
+            return value
         number, unit = self._split(text)
         return (unit or bare or Unit(1.0)).to_base(float(number))
 
     def parse_series(self, text: str) -> list[float]:
         """Read '0.1,50,100' or 'start:stop:step'. A unit on the last value serves for all."""
-        items = [[self._split(part) for part in item.split(":")] for item in text.split(",")]
-        shared = next((unit for _, unit in items[-1] if unit), Unit(1.0))
+        items = text.split(",")
+        last = next((item for item in reversed(items) if self.word(item) is None), "0")
+        shared = next((unit for _, unit in map(self._split, last.split(":")) if unit), Unit(1.0))
         values: list[float] = []
-        for parts in items:
+        for item in items:
+            if (value := self.word(item)) is not None:
+                values.append(value)
+                continue
+            parts = [self._split(part) for part in item.split(":")]
             units = {unit for _, unit in parts if unit} or {shared}
             if len(parts) not in (1, 3) or len({unit[:2] for unit in units}) > 1:
                 raise StateError(
@@ -146,4 +160,8 @@ PRESSURE = Quantity(
         "mmhg": Unit(ATMOSPHERE_MPA / 760, name="mmHg"),
     },
     "0.1MPa, 1bar, 1atm, 100kPa or 14.7psi",
+)
+
+LIQUID_PRESSURE = replace(
+    PRESSURE, words=dict.fromkeys(["sat", "saturated", "saturation"], SATURATION)
 )

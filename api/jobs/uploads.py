@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 
 from gcpredict.api.errors import blaming
 from gcpredict.api.settings import Settings
+from gcpredict.api.shapes import Pressure
 from gcpredict.errors import TableError
 from gcpredict.prediction.states import is_possible
 from gcpredict.screening.layout import layout_of
@@ -40,7 +41,7 @@ class ScreenFields(TableFields):
     temperature_K: list[float] = Field(
         [STANDARD_TEMPERATURE_K], description="For rows without their own. Repeat it for a grid."
     )
-    pressure_MPa: list[float] = Field([ATMOSPHERE_MPA], description="Likewise.")
+    pressure_MPa: list[Pressure] = Field([ATMOSPHERE_MPA], description="Likewise.")
     parameter_set: str | None = None
     structure_only: bool = False
     model: str | None = None

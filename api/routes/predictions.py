@@ -14,7 +14,7 @@ from starlette.requests import ClientDisconnect
 from gcpredict.api.dependencies import Limits, SetLoader
 from gcpredict.api.errors import FieldError, blaming
 from gcpredict.api.predictor import Method, Predictor, Question
-from gcpredict.api.shapes import Body, ResultRow, as_json
+from gcpredict.api.shapes import Body, Pressure, ResultRow, as_json
 from gcpredict.errors import GCPredictError, MixtureError, NoLiquidError, StateError
 from gcpredict.prediction.results import TABLE_FIELDS, Prediction, Results
 from gcpredict.prediction.states import is_possible
@@ -39,7 +39,7 @@ class Choices(Body):
 class Sample(Body):
     smiles: Smiles
     temperature_K: float = STANDARD_TEMPERATURE_K
-    pressure_MPa: float = Field(ATMOSPHERE_MPA, description="Absolute.")
+    pressure_MPa: Pressure = Field(ATMOSPHERE_MPA, description="Absolute, or 'saturation'.")
     mole_fractions: list[float] | None = Field(None, description="The last may be left out.")
     mass_fractions: list[float] | None = None
 
@@ -66,7 +66,7 @@ class GridRequest(Choices):
     )
     smiles: Smiles
     temperature_K: Numbers = Field([STANDARD_TEMPERATURE_K])
-    pressure_MPa: Numbers = Field([ATMOSPHERE_MPA])
+    pressure_MPa: list[Pressure] = Field([ATMOSPHERE_MPA], min_length=1)
     mole_fractions: list[list[float]] | None = Field(
         None, min_length=1, description="Compositions."
     )

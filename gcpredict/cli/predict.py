@@ -9,7 +9,7 @@ import click
 from gcpredict.cli import options
 from gcpredict.library import predict
 from gcpredict.prediction.results import Prediction
-from gcpredict.units import PRESSURE, TEMPERATURE
+from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE
 
 _BASIS = {
     "groups": "predicted from its groups",
@@ -38,7 +38,11 @@ _LIMITS = (
 @options.substance_arguments
 @click.option("-T", "--temperature", default="298.15", help="K, or 25C, 77F.", show_default=True)
 @click.option(
-    "-P", "--pressure", default="0.101325", help="MPa absolute, or 5bar, 1atm.", show_default=True
+    "-P",
+    "--pressure",
+    default="0.101325",
+    help="MPa absolute, or 5bar, 1atm, sat.",
+    show_default=True,
 )
 @options.parameter_set_option
 @options.structure_only_option
@@ -65,7 +69,7 @@ def command(
     prediction = predict(
         smiles,
         TEMPERATURE.parse(temperature),
-        PRESSURE.parse(pressure),
+        LIQUID_PRESSURE.parse(pressure),
         mole_fractions=mole_fractions,
         mass_fractions=mass_fractions,
         parameter_set=parameter_set,

@@ -17,7 +17,7 @@ from gcpredict.screening.journal import can_resume
 from gcpredict.screening.options import SORTABLE, ScreenOptions
 from gcpredict.screening.run import Progress, Summary
 from gcpredict.tables.writing import OUTPUT_FORMATS, OutputFormat
-from gcpredict.units import PRESSURE, TEMPERATURE
+from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE
 
 _FILE = click.Path(allow_dash=True, readable=False, path_type=Path)
 _STANDARD_STREAM = Path("-")
@@ -40,7 +40,7 @@ _MAX_DEFAULT_JOBS = 8  # each holds its own copy of the parameter set
     "--pressure",
     default="0.101325",
     show_default=True,
-    help="Likewise: MPa absolute, or 5bar; 0.1,50,100 makes a grid.",
+    help="Likewise: MPa absolute, 5bar or sat; 0.1,50,100 makes a grid.",
 )
 @options.parameter_set_option
 @options.structure_only_option
@@ -100,7 +100,7 @@ def command(
     try:
         screen_options = ScreenOptions(
             temperature_K=tuple(TEMPERATURE.parse_series(temperature)),
-            pressure_MPa=tuple(PRESSURE.parse_series(pressure)),
+            pressure_MPa=tuple(LIQUID_PRESSURE.parse_series(pressure)),
             **choices,
         )
         OutputFormat.of(path, format)

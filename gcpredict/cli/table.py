@@ -14,7 +14,7 @@ from gcpredict.plots import plot_grid
 from gcpredict.prediction.results import TABLE_FIELDS
 from gcpredict.prediction.substance import substance_of
 from gcpredict.routing.batch import predict_batch
-from gcpredict.units import PRESSURE, TEMPERATURE
+from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE
 
 MAX_STATES = 100_000
 _COLUMNS = {
@@ -31,7 +31,7 @@ _HEADERS = ("T, K", "P, MPa", "ρ, kg/m³", "± 95 %", "κ, 1/MPa", "α, 1/K")
 @click.command("table")
 @options.substance_arguments
 @click.option("-T", "--temperature", default="298.15", help="A list or range: 290:350:10, 20,40C.")
-@click.option("-P", "--pressure", default="0.101325", help="A list or range: 0.1,50, 1:500:50bar.")
+@click.option("-P", "--pressure", default="0.101325", help="A list or range: sat,50, 1:500:50bar.")
 @click.option("--plot", type=click.Path(dir_okay=False, path_type=Path), help="A PNG, SVG or PDF.")
 @options.parameter_set_option
 @options.structure_only_option
@@ -54,7 +54,10 @@ def command(
     \b
     gcpredict table CCCCCCN -T 290:350:10 -P 0.1,50,100 --plot hexylamine.png
     """
-    temperatures, pressures = TEMPERATURE.parse_series(temperature), PRESSURE.parse_series(pressure)
+    temperatures, pressures = (
+        TEMPERATURE.parse_series(temperature),
+        LIQUID_PRESSURE.parse_series(pressure),
+    )
     if (states := len(temperatures) * len(pressures)) > MAX_STATES:
         raise StateError(f"A table has at most {MAX_STATES:,} states, not {states:,}.", "too_large")
     results = predict_batch(
@@ -73,7 +76,7 @@ def command(
     sources = [*bases, answered["parameter_set"]] if answered["groups"] else bases
     title = f"{answered['canonical_smiles']} ({', '.join(sources)})"
     if plot:
-        plot_grid(results, title, plot)
+        plot_grid(results, np.tile(pressures, len(temperatures)), title, plot)
     if as_json:
         click.echo(json.dumps(rows, indent=2))
         return

@@ -80,7 +80,7 @@ def cautious_vapour_pressure(traits: Traits, temperature_K: Floats) -> Floats:
 def boiling_check(pressure_MPa: Floats, cautious_MPa: Floats, estimate_MPa: Floats) -> Check:
     return Check(
         "may_boil",
-        pressure_MPa < cautious_MPa,
+        (pressure_MPa < cautious_MPa) & (pressure_MPa != estimate_MPa),  # which is saturation
         lambda row: (
             f"It may boil: its vapour pressure here is about {estimate_MPa[row]:.2g} MPa. "
             "The value is for the liquid."

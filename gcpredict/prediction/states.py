@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from gcpredict.arrays import Bools, Floats
-from gcpredict.errors import StateError
+from gcpredict.errors import StateError, quoted
+from gcpredict.units import LIQUID_PRESSURE, SATURATION
 
 MIN_TEMPERATURE_K = 60.0
 MAX_TEMPERATURE_K = 10_000.0
@@ -19,6 +20,14 @@ def is_possible(temperature_K: Floats, pressure_MPa: Floats) -> Bools:
         & (pressure_MPa >= 0)
         & (pressure_MPa <= MAX_PRESSURE_MPA)
     )
+
+
+def require_possible(temperature_K: Floats, pressure_MPa: Floats) -> None:
+    """Of arrays of one shape, whose pressures may be `SATURATION`."""
+    possible = is_possible(temperature_K, np.where(pressure_MPa == SATURATION, 0, pressure_MPa))
+    if not possible.all():
+        first = int(np.argmin(possible))
+        raise state_error(float(temperature_K.flat[first]), float(pressure_MPa.flat[first]))
 
 
 def state_error(temperature_K: float, pressure_MPa: float) -> StateError:
@@ -60,3 +69,16 @@ def as_numbers(values: object, name: str) -> Floats:
     except (TypeError, ValueError, OverflowError):
         pass
     raise StateError(f"{name} takes numbers, in the unit of its name; got {type(values).__name__}.")
+
+
+def as_pressures(values: object) -> Floats:
+    """As `as_numbers`; but the argument, or an item of its list, may be 'saturation'."""
+    if isinstance(values, list | tuple) and str in map(type, values):
+        values = [as_pressures(value) for value in values]
+    elif isinstance(values, str):
+        if (word := LIQUID_PRESSURE.word(values)) is None:
+            raise StateError(
+                f"pressure_MPa takes numbers in MPa, or 'saturation'; got {quoted(values)}."
+            )
+        values = word
+    return as_numbers(values, "pressure_MPa")

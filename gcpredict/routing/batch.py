@@ -5,14 +5,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gcpredict.arrays import Floats
+from gcpredict.arrays import Floats, Ints
 from gcpredict.errors import GCPredictError
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.compounds import catalogue_of
 from gcpredict.prediction.results import Results
 from gcpredict.prediction.substance import Solution, Substance
 from gcpredict.routing.models import Model, Settings, choose_model
+from gcpredict.routing.saturation import predict_saturated
 from gcpredict.routing.solutions import made_up, remark_on_molarities
+from gcpredict.units import SATURATION
 
 
 def predict_batch(
@@ -30,6 +32,19 @@ def predict_batch(
     for a record that could not be read, becomes that row's error. `model` chooses the model
     for the rows that are metals; an unknown name raises, whatever the rows are.
     """
+    if SATURATION in pressure_MPa:
+
+        def predict_rows(rows: Ints, pressures: Floats) -> Results:
+            return predict_batch(
+                [substances[row] for row in rows.tolist()],
+                temperature_K[rows],
+                pressures,
+                parameter_set=parameter_set,
+                structure_only=structure_only,
+                model=model,
+            )
+
+        return predict_saturated(predict_rows, pressure_MPa)
     if model is not None:
         from gcpredict.routing.metals import metal_model_named
 

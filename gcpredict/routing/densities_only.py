@@ -8,9 +8,10 @@ from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.compositions import Compositions
 from gcpredict.prediction.compounds import Columns, catalogue_of
 from gcpredict.prediction.pure import liquid_density
-from gcpredict.prediction.states import is_possible, state_error
+from gcpredict.prediction.states import require_possible
 from gcpredict.prediction.substance import Substance
 from gcpredict.routing.batch import predict_batch
+from gcpredict.units import SATURATION
 
 _BLOCK = 8192  # states at a time, so that the solver's arrays stay in the processor's cache
 
@@ -28,10 +29,8 @@ def bare_densities(
 
     `Compositions` have a row for each state.
     """
-    possible = is_possible(temperature_K, pressure_MPa)
-    if not possible.all():
-        first = int(np.argmin(possible))
-        raise state_error(float(temperature_K[first]), float(pressure_MPa[first]))
+    is_saturated = pressure_MPa.min(initial=0) == SATURATION
+    require_possible(temperature_K, pressure_MPa)
 
     def in_full(block: slice) -> Floats:
         results = predict_batch(
@@ -55,7 +54,7 @@ def bare_densities(
     catalogue = catalogue_of(parameter_set)
     compute = in_full
     is_in_range = temperature_K.max(initial=0) <= catalogue.method.max_temperature_K
-    if isinstance(substance, str) and is_in_range:
+    if isinstance(substance, str) and is_in_range and not is_saturated:
         compound = catalogue.compounds([substance], structure_only)[substance]
         columns = Columns.of(compound.numbers[None, :])
 

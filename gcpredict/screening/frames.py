@@ -14,7 +14,7 @@ from gcpredict.arrays import Floats
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import StateError, TableError
 from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
-from gcpredict.prediction.states import as_numbers
+from gcpredict.prediction.states import as_numbers, as_pressures
 from gcpredict.screening.answers import answer
 from gcpredict.screening.chunks import chunks_of
 from gcpredict.screening.layout import layout_of
@@ -83,7 +83,7 @@ def _joined(name: str, parts: list[dict[str, Floats | list[str]]]) -> NDArray[An
 
 
 def _states(values: ArrayLike, name: str, grid: bool) -> tuple[float, ...]:
-    numbers = as_numbers(values, name)
+    numbers = as_pressures(values) if name == "pressure_MPa" else as_numbers(values, name)
     if numbers.size > 1 and not grid:
         raise StateError(
             f"{name} has several values. For every compound at each of them, pass grid=True; "

@@ -13,7 +13,7 @@ from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.reading import open_table
 from gcpredict.tables.states import StateColumn
 from gcpredict.tables.table import AmbiguityError, Table, text_of
-from gcpredict.units import PRESSURE, TEMPERATURE
+from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE
 
 SHOWN_ROWS = 10
 
@@ -79,7 +79,7 @@ def _inspect_columns(table: Table, options: ScreenOptions, found: Inspection) ->
         if column := state_column_of(table, TEMPERATURE, numbers, options):
             found.temperature_column, found.temperature_unit = column.name, column.unit
     with _listing(found):
-        if column := state_column_of(table, PRESSURE, numbers, options):
+        if column := state_column_of(table, LIQUID_PRESSURE, numbers, options):
             found.pressure_column, found.pressure_unit = column.name, column.unit
 
 

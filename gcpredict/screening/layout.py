@@ -20,7 +20,7 @@ from gcpredict.tables.compounds import CompoundColumns, find_compound_columns
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.states import NO_COLUMN, StateColumn, find_state_column
 from gcpredict.tables.table import AmbiguityError, Record, Table
-from gcpredict.units import PRESSURE, TEMPERATURE, Quantity
+from gcpredict.units import LIQUID_PRESSURE, SATURATION, TEMPERATURE, Quantity
 
 
 class Questions(NamedTuple):
@@ -76,9 +76,8 @@ class Layout:
                     elif (value := column.value(record.cells)) is not None:
                         values[row] = value
                     else:
-                        remark = (
-                            f" With no {column.quantity.name}, {values[row, 0]:g} {unit} is used."
-                        )
+                        used = _shown(values[row, 0], unit)
+                        remark = f" With no {column.quantity.name}, {used} is used."
                         remarks[row] = remarks.get(row, "") + remark
                 except StateError as error:
                     values[row], substances[row] = np.nan, error.with_traceback(None)
@@ -122,7 +121,7 @@ def layout_of(table: Table, options: ScreenOptions) -> Layout:
         tuple(table.header),
         structure,
         state_column_of(table, TEMPERATURE, numbers, options),
-        state_column_of(table, PRESSURE, numbers, options),
+        state_column_of(table, LIQUID_PRESSURE, numbers, options),
         options,
     )
 
@@ -154,11 +153,15 @@ def state_column_of(
     return column
 
 
+def _shown(value: float, unit: str = "") -> str:
+    return "saturation" if value == SATURATION else f"{value:g} {unit}".rstrip()
+
+
 def _origin(column: StateColumn | None, values: Sequence[float], unit: str) -> str:
-    given = f"{values[0]:g} {unit}"
+    given = _shown(values[0], unit)
     if column is not None:
         units = f"in {column.unit}" if column.unit else "with each row's own unit"
         return f"column {quoted(column.name)}, {units}; {given} where blank"
     if len(values) > 1:
-        return f"{len(values)} values from {min(values):g} to {max(values):g} {unit}"
+        return f"{len(values)} values from {_shown(min(values))} to {_shown(max(values), unit)}"
     return f"{given} for every row"

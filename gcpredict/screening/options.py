@@ -7,7 +7,7 @@ import numpy as np
 
 from gcpredict.errors import StateError, TableError, quoted
 from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
-from gcpredict.prediction.states import is_possible, state_error
+from gcpredict.prediction.states import require_possible
 from gcpredict.tables.table import ReadOptions
 from gcpredict.units import ATMOSPHERE_MPA, MAX_SERIES_LENGTH, STANDARD_TEMPERATURE_K
 
@@ -71,9 +71,7 @@ class ScreenOptions(ReadOptions):
             raise StateError(
                 f"A grid has 1 to {MAX_GRID_STATES:,} states, not {self.states_per_record:,}."
             )
-        temperatures, pressures = np.meshgrid(self.temperature_K, self.pressure_MPa)
-        if (impossible := ~is_possible(temperatures, pressures)).any():
-            raise state_error(float(temperatures[impossible][0]), float(pressures[impossible][0]))
+        require_possible(*np.meshgrid(self.temperature_K, self.pressure_MPa))
 
 
 def _invalid(message: str) -> TableError:

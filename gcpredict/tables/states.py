@@ -52,7 +52,9 @@ class StateColumn:
         except AmbiguityError as error:
             raise StateError(str(error), "ambiguous_number") from None
         except TableError:
-            raise self._unreadable(cell) from None
+            if (word := self.quantity.word(text_of(cell))) is None:
+                raise self._unreadable(cell) from None
+            return word
         if not spelling and self.unit_index is not None:
             spelling = text_of(cells[self.unit_index])
         if not spelling and self.unit is None:
