@@ -10,7 +10,7 @@ from rdkit.Chem import rdDepictor
 from gcpredict.errors import UnsupportedError
 from gcpredict.structures.molecule import read_molecule
 
-_WIDTH, _HEIGHT = 480, 280
+_PIXELS_PER_ANGSTROM = 26
 _GOLDEN_ANGLE = 0.381966  # of a turn: each new hue falls far from the earlier ones
 
 
@@ -39,13 +39,14 @@ def draw_groups(canonical_smiles: str, groups: Iterable[tuple[str, Sequence[int]
             for bond in mol.GetAtomWithIdx(atom).GetBonds():
                 if bond.GetOtherAtomIdx(atom) in atoms:
                     bond_colours[bond.GetIdx()] = channels
-    canvas = _drawing_module().MolDraw2DSVG(_WIDTH, _HEIGHT)
+    canvas = _drawing_module().MolDraw2DSVG(-1, -1)  # as large as the molecule needs
     options = canvas.drawOptions()
     options.useBWAtomPalette()
     options.clearBackground = False
     options.highlightRadius = 0.4
     options.highlightBondWidthMultiplier = 16
     options.padding = 0.08
+    options.scalingFactor = _PIXELS_PER_ANGSTROM
     canvas.DrawMolecule(
         mol,
         highlightAtoms=list(atom_colours),

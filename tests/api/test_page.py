@@ -32,6 +32,17 @@ def test_what_is_missing_gets_the_usual_error(api, monkeypatch):
         assert api.get(path).json()["error"]["code"] == "not_found"
 
 
+def test_only_the_editor_s_frame_may_evaluate_scripts(api):
+    def policy(path):
+        return api.get(f"/static/{path}").headers["content-security-policy"]
+
+    assert "'unsafe-eval'" in policy("editor/frame.html")
+    assert "default-src 'none'" in policy("editor/frame.html")
+    assert "unsafe" not in policy("index.html")
+    for path in "editor/jsme/%2E%2E/__init__.py", "editor/jsme", "plotly.min.js/x":
+        assert api.get(f"/static/{path}").status_code == 404
+
+
 def test_about_lists_the_models_that_predict_takes(api):
     models = api.get("/v1/about").json()["models"]
     state = {"smiles": "[Cs]", "temperature_K": 600}

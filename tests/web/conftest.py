@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -13,12 +14,18 @@ from gcpredict.db.opening import open_database
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+PHONE = {"width": 360, "height": 700}
 DESKTOP = {"width": 1280, "height": 800}
 PATIENCE_MS = 30_000
 
 
 def unavailable(reason):
     (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session")
+def package():
+    return lambda name, reason: find_spec(name) or unavailable(reason)
 
 
 @pytest.fixture(scope="session")
@@ -96,6 +103,8 @@ def page(browser, api):
     page.on("request", note_request)
     page.on("console", note_message)
     yield page
+    if page.url.startswith(site):
+        page.evaluate("localStorage.clear()")
     page.close()
     assert faults == []
 
@@ -137,8 +146,19 @@ class User:
         plot = self.page.locator(f".figure.{quantity} .plot:has(.main-svg):visible")
         return plot.evaluate("(plot, kind) => plot.data.filter((t) => t.meta === kind)", kind)
 
+    def density(self):
+        """The answer's density and the half-width of its interval."""
+        value, _, half_width, *_ = self.page.locator(".density:visible").inner_text().split()
+        return float(value), float(half_width)
+
+    def unfold(self, title):
+        self.page.locator("summary:visible", has_text=title).first.click()
+
+    def take_a_phone(self):
+        self.page.set_viewport_size(PHONE)
+
     def fits_a_phone(self):
-        self.page.set_viewport_size({"width": 360, "height": 700})
+        self.page.set_viewport_size(PHONE)
         width = self.page.evaluate("document.documentElement.scrollWidth")
         self.page.set_viewport_size(DESKTOP)
         return width <= 360

@@ -144,3 +144,55 @@ def test_a_sheet_of_one_pure_compound(page, user, secret, expect):
     user.field("Compound, for rows that name none").fill("OCC")
     user.field("Structure column").select_option("none")
     expect(page.locator("main")).to_contain_text("This would add 1 measurement")
+
+
+def test_a_copy_is_edited_exported_and_imported(page, user, api, secret, expect):
+    def stored(label, key):
+        address = f"/v1/parameter-sets/{label}/tables/contributions"
+        rows = api.get(address, params={"text": key}).json()["rows"]
+        return next((row["values"] for row in rows if row["key"] == key), None)
+
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.goto("/#database/sets?parameter_set=general@1")
+    unlock(user, secret)
+    expect(user.rows("Rows").get_by_role("button")).to_have_count(0)
+    user.unfold("to edit it")
+    user.field("Name of the copy").fill("edited")
+    user.button("Copy").click()
+    expect(page.locator(".notice.ok")).to_have_text("Made edited@draft.")
+
+    user.field("Find a row").fill("group CH2NH2")
+    user.button("group CH2NH2").click()
+    user.field("r0").fill("0,01")
+    user.button("Save").click()
+    expect(user.error_beside("r0")).to_contain_text("with a point")
+    user.field("r0").fill("0.01")
+    user.button("Save").click()
+    expect(page.get_by_text("Saved group CH2NH2")).to_be_visible()
+    before = stored("general@1", "group CH2NH2")
+    assert stored("edited@draft", "group CH2NH2") == before | {"r0": 0.01}
+    assert user.fits_a_phone()
+
+    user.button("Add a row").click()
+    user.field("Key").fill("group SF5")
+    user.field("size").fill("0.25")
+    user.button("Save").click()
+    expect(page.get_by_text("Saved group SF5")).to_be_visible()
+    user.button("group CH2NH2").click()
+    user.button("Remove").click()
+    expect(page.get_by_text("Removed group CH2NH2")).to_be_visible()
+
+    exported = user.download(page.get_by_role("link", name="Export")).read_text(encoding="utf-8")
+    user.button("Discard").click()  # with the revision that the edits led to
+    expect(page.get_by_text("Discarded edited@draft.")).to_be_visible()
+    user.unfold("Import a set")
+    user.upload("broken.json", exported[:200])
+    expect(page.locator(".drop")).to_contain_text("broken.json")
+    user.button("Import").click()
+    expect(user.error_beside("File of a set")).to_contain_text("JSON")
+    user.upload("set.json", exported)
+    user.field("Name of the imported set").fill("returned")
+    user.button("Import").click()
+    expect(page.locator(".notice.ok")).to_have_text("Made returned@draft.")
+    assert stored("returned@draft", "group SF5")["size"] == 0.25
+    assert stored("returned@draft", "group CH2NH2") is None

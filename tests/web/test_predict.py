@@ -4,12 +4,6 @@ import re
 import pytest
 
 
-def shown(user):
-    """The first answer's density and the half-width of its interval."""
-    value, _, half_width, _ = user.page.locator(".density:visible").first.inner_text().split()
-    return float(value), float(half_width)
-
-
 def records(path):
     return list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
 
@@ -18,21 +12,22 @@ def test_a_compound_by_keyboard_in_familiar_units(page, user, api, expect):
     page.goto("/")
     user.field("Compound").focus()
     page.keyboard.press("Control+a")
-    for keys in "ethanol", "", "68", "", "0":
-        page.keyboard.type(keys)
-        page.keyboard.press("Tab")
-    for key in "End", "ArrowUp", "Tab", "End":
-        page.keyboard.press(key)
-    user.field("Unit of temperature").press("End")
+    page.keyboard.type("OCC")
+    for keys in "Tab Tab Tab Tab", "6 8 Tab End", "Tab 0 Tab End ArrowUp":
+        for key in keys.split():
+            page.keyboard.press(key)
+    user.field("Density in").select_option("lb/ft3")
     user.field("Temperature").press("Enter")
     expect(page.locator(".answer")).to_contain_text("at 68 °F and 0 psig")
-    expect(page.locator(".answer")).to_contain_text("Read as CCO")
+    expect(page.locator(".answer figcaption")).to_have_text("CCO")
     expect(page.locator(".answer")).to_contain_text("Refined by measurements of this compound")
     answer = api.post("/v1/predict", json={"smiles": "CCO", "temperature_K": 293.15}).json()
-    value, half_width = shown(user)
+    value, half_width = user.density()
     assert value == pytest.approx(49.27, rel=0.005)  # 789.3 kg/m³, as measured
     assert value == pytest.approx(answer["density_kg_m3"] / 16.018463, abs=half_width / 10)
     assert half_width == pytest.approx(answer["uncertainty_kg_m3"] / 16.018463, rel=0.05)
+    expect(page.get_by_text("Internal pressure")).to_be_hidden()
+    user.unfold("More properties")
     expect(user.column("Groups", 1)).to_have_text(sorted(answer["groups"]))
     page.get_by_alt_text("CCO, with its groups in colour").evaluate("(image) => image.decode()")
 
@@ -66,9 +61,10 @@ def test_the_address_reproduces_a_comparison(page, user, expect):
     page.get_by_text("Range of the plots").click()
     user.field("Pressure to").fill("105")
     expect(page).to_have_url(re.compile("max_pressure_MPa=10.5"))
-    expect(page.locator(".answer h2:visible")).to_have_text(compounds)
+    expect(page.locator(".comparison:not([aria-busy] *) td:last-child .hint")).to_have_text(
+        ["groups"] * 3
+    )
     before = page.locator(".answer").all_inner_texts()
-    assert all("Predicted from its groups alone" in text for text in before)
 
     page.reload()
     assert [trace["x"][-1] for trace in user.traces("pressure", "curve")][-1] == 105
@@ -82,11 +78,11 @@ def test_the_address_reproduces_a_comparison(page, user, expect):
 def test_a_mixture_against_composition(page, user, api, expect):
     page.goto("/#predict?smiles=NCCO&smiles=O&mass_fractions=0.3&temperature_K=313.15")
     expect(user.field("Mass % of component 1")).to_have_value("30")
-    assert shown(user)[0] == pytest.approx(1003.4, rel=0.02)  # as measured
+    assert user.density()[0] == pytest.approx(1003.4, rel=0.02)  # as measured
     table = records(user.download(page.locator(".composition").get_by_role("button")))
     assert float(table[0]["density_kg_m3"]) == pytest.approx(992.2, rel=0.003)  # water
     assert [table[6][name] for name in ("smiles_1", "mass_fraction_1")] == ["NCCO", "0.3"]
-    assert float(table[6]["density_kg_m3"]) == pytest.approx(shown(user)[0], abs=0.5)
+    assert float(table[6]["density_kg_m3"]) == pytest.approx(user.density()[0], abs=0.5)
 
     user.field("Liquid").select_option("mole_fractions")
     user.button("+ Add a component").click()
@@ -112,7 +108,7 @@ def test_liquid_metals(page, user, expect):
     expect(user.error_beside("Temperature")).to_contain_text("it melts at 370.94 K")
     assert user.traces("temperature", "curve")  # it still shows where sodium is a liquid
     user.field("Temperature").fill("126.85")
-    assert shown(user)[0] == pytest.approx(919, rel=0.01)  # Fink and Leibowitz
+    assert user.density()[0] == pytest.approx(919, rel=0.01)  # Fink and Leibowitz
     expect(page.locator(".answer")).to_contain_text("From song-mason")
     expect(page.locator(".answer")).not_to_contain_text("95")
     expect(page.locator(".answer img")).to_have_count(0)
@@ -175,10 +171,10 @@ def test_no_old_number_stays_beside_a_new_input(page, user, expect):
         user.field("Compound").fill("CCCCCC")
         assert page.locator(":is(.density, .plot, .corner):visible").count() == 0
     user.field("Compound").fill("O")
-    assert shown(user)[0] == pytest.approx(997.05, rel=0.003)
+    assert user.density()[0] == pytest.approx(997.05, rel=0.003)
     held[0].continue_()
     page.wait_for_timeout(500)
-    assert shown(user)[0] == pytest.approx(997.05, rel=0.003)
+    assert user.density()[0] == pytest.approx(997.05, rel=0.003)
 
     page.route("**/v1/predict", lambda route: route.abort())
     user.field("Temperature").fill("30")
@@ -195,7 +191,7 @@ def test_every_example_has_an_answer(page, user, expect):
         before = page.locator(".answer h2").first.inner_text()
         user.follow(name)
         expect(page.locator(".answer h2").first).not_to_have_text(before)
-        expect(page.locator(".answer .density").first).to_be_visible()
+        expect(page.locator(".answer :is(.density, td.value)").first).to_be_visible()
         assert page.locator("[aria-invalid]").count() == 0
 
 

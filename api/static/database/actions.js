@@ -14,8 +14,17 @@ export function takeOutcome() {
   return told && notice("ok", told);
 }
 
-export function actions(set, { access, refresh, signal }) {
-  const { label, revision } = set;
+/** Shows the set `next`, or else the default, and tells what was done. */
+export function conclude({ refresh, signal }, next, told) {
+  outcome = told;
+  if (signal.aborted) return;
+  writeAddress(setAddress(next?.label));
+  refresh();
+}
+
+export function actions(set, context) {
+  const { access } = context;
+  const { label } = set;
   const path = setPath(label);
   const element = h("fieldset", { class: "stack" });
 
@@ -27,10 +36,7 @@ export function actions(set, { access, refresh, signal }) {
       element.disabled = true;
       try {
         const next = await change();
-        outcome = report(next);
-        if (signal.aborted) return;
-        writeAddress(setAddress(next?.label));
-        refresh();
+        conclude(context, next, report(next));
       } catch (error) {
         element.disabled = false;
         blame(element, error);
@@ -40,7 +46,7 @@ export function actions(set, { access, refresh, signal }) {
   }
 
   const publish = (as_default) => () =>
-    access.write("POST", `${path}/publish`, { json: { revision, as_default } });
+    access.write("POST", `${path}/publish`, { json: { revision: set.revision, as_default } });
   const nowDefault = (next) => `The default is now ${next.label}.`;
   const forEver = "A published version is never changed or deleted.";
   const ofDraft = () => [
@@ -60,7 +66,7 @@ export function actions(set, { access, refresh, signal }) {
     action(
       "Discard",
       `Delete ${label}? Its measurements stay.`,
-      () => access.write("DELETE", path, { query: { revision } }),
+      () => access.write("DELETE", path, { query: { revision: set.revision } }),
       () => `Discarded ${label}.`,
     ),
   ];

@@ -53,7 +53,9 @@ export function importer({ about, access, signal }, onImported) {
     signal,
     onChange: startOver,
   });
-  const reading = readingFields(["temperature", "pressure", "density"], { isStructureOptional: true });
+  const reading = readingFields(["temperature", "pressure", "density"], {
+    isStructureOptional: true,
+  });
   const compoundOfRows = input("smiles", { placeholder: "SMILES, name or CAS number" });
   const store = h("button", { class: "primary", disabled: true }, "Import");
   const options = h(

@@ -18,8 +18,10 @@ import { latest } from "../shared/latest.js";
 import { column, numbers, table } from "../shared/table.js";
 import { actions, takeOutcome } from "./actions.js";
 import { compareCard } from "./comparison.js";
+import { newDraftForms } from "./drafts.js";
 import { groupsCard } from "./groups.js";
 import { setAddress, setPath } from "./paths.js";
+import { rowsCard } from "./rows.js";
 
 function status(set) {
   if (!set.published_at) return badge("warning", "draft");
@@ -28,7 +30,7 @@ function status(set) {
     : badge("plain", set.is_shipped ? "shipped" : "published");
 }
 
-function setsCard(sets, chosen) {
+function setsCard(chosen, context) {
   const link = ({ label }) =>
     h(
       "a",
@@ -42,7 +44,11 @@ function setsCard(sets, chosen) {
     column("Based on", (set) => set.based_on),
     column("Changed", (set) => `${moment(set.changed_at)} by ${set.changed_by}`),
   ];
-  return card("Parameter sets", table("Parameter sets", columns, sets));
+  return card(
+    "Parameter sets",
+    table("Parameter sets", columns, context.sets),
+    newDraftForms(chosen, context),
+  );
 }
 
 /** Provenance is free-form: text, numbers, lists and mappings of them. */
@@ -101,14 +107,20 @@ export function setsPart(context) {
   latest(signal).run(
     async (current) => {
       const set = await get(setPath(label), {}, current);
-      const comparison = compareCard(set, sets, current);
-      // A draft is opened in order to judge it, so its comparison leads.
+      const [comparison, groups] = [stack(), stack()];
+      const derive = () => {
+        fill(comparison, compareCard(set, sets, current));
+        fill(groups, groupsCard(set.label, current));
+      };
+      derive();
+      const rows = rowsCard(set, context, derive);
+      // A draft is opened in order to judge or edit it, so its comparison and rows lead.
       const cards = set.published_at
-        ? [accuracyCard(set), comparison]
-        : [comparison, accuracyCard(set)];
-      fill(details, detailsCard(set, context), cards, groupsCard(set.label, current));
+        ? [accuracyCard(set), comparison, groups, rows]
+        : [comparison, rows, accuracyCard(set), groups];
+      fill(details, detailsCard(set, context), cards);
     },
     (error) => fill(details, notice("error", error.message)),
   );
-  return stack(takeOutcome(), setsCard(sets, label), details);
+  return stack(takeOutcome(), setsCard(label, context), details);
 }

@@ -5,9 +5,10 @@ import { button, fill, h, stack } from "../shared/dom.js";
 import { field, input, numberFrom, select } from "../shared/fields.js";
 import { tidy } from "../shared/format.js";
 import { inUnit } from "../shared/units.js";
+import { openEditor } from "./drawing.js";
 import { FIRST_SMILES } from "./examples.js";
 
-export const COLOURS = ["#0b66b0", "#c4510c", "#0a7f5c", "#9b4a9b", "#8a6d00", "#4d5966"];
+export const COLOURS = [1, 2, 3, 4, 5, 6].map((number) => `--curve-${number}`);
 
 const MODES = [
   ["", "Pure compounds"],
@@ -35,10 +36,12 @@ function entriesFrom(query) {
   };
 }
 
-export function compoundFields(query, hasNameLookup, onChange) {
+export function compoundFields({ query, about }, { onChange, onSubmit }) {
+  const hasNameLookup = about.name_lookup;
+  const structures = new Map();
   const { by, entries } = entriesFrom(query);
-  const mode = select("mode", MODES, by, { oninput: render });
-  const rows = stack();
+  const mode = select("mode", MODES, by, { oninput: render, "aria-label": "Liquid" });
+  const rows = h("div", { class: "stack compounds" });
   const add = button("", () => edit(() => entries.push({ smiles: "", share: "" })), {
     class: "quiet",
   });
@@ -59,22 +62,36 @@ export function compoundFields(query, hasNameLookup, onChange) {
       placeholder: hasNameLookup ? "SMILES, name or CAS number" : "SMILES or InChI",
       oninput: keep("smiles"),
     });
+    const take = (smiles) => {
+      text.value = entry.smiles = smiles;
+      onSubmit();
+    };
+    const draw = button("Draw", () => openEditor(structures.get(entry.smiles.trim()), take), {
+      "aria-label": `Draw ${label.toLowerCase()}`,
+      class: "small",
+    });
     const remove =
       entries.length > (mode.value ? 2 : 1) &&
       button("×", () => edit(() => entries.splice(place, 1)), {
         "aria-label": `Remove ${label.toLowerCase()}`,
+        class: "small",
       });
-    if (!mode.value) return field(label, text, remove);
+    if (!mode.value) return field(label, text, draw, remove);
     const isLast = place === entries.length - 1;
     const unit = mode.value === "mass_fractions" ? "Mass %" : "Mole %";
     const share = input(`share-${place}`, {
-      value: isLast ? "the rest" : entry.share,
+      value: isLast ? "rest" : entry.share,
       disabled: isLast,
       inputmode: "decimal",
       "aria-label": `${unit} of ${label.toLowerCase()}`,
       oninput: keep("share"),
     });
-    return h("div", { class: "pair component" }, field(label, text, remove), field(unit, share));
+    return h(
+      "div",
+      { class: "pair component" },
+      field(label, text, draw, remove),
+      field(unit, share),
+    );
   }
 
   function render() {
@@ -115,6 +132,12 @@ export function compoundFields(query, hasNameLookup, onChange) {
     return { compounds, mixture: mode.value ? { by: mode.value, fractions: fractions() } : null };
   }
 
+  /** What each text was read as, for the editor to start from. */
+  function learn(compounds) {
+    structures.clear();
+    for (const { smiles, row } of compounds) structures.set(smiles, row?.canonical_smiles);
+  }
+
   render();
-  return { element: stack(field("Liquid", mode), rows, add), read };
+  return { element: stack(rows, h("div", { class: "row spread" }, add, mode)), read, learn };
 }

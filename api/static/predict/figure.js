@@ -1,7 +1,7 @@
 // One plot, with its key, what it leaves out, and its table.
 
 import { asValue } from "../shared/api.js";
-import { button, card, code, disclosure, h, hint, notice } from "../shared/dom.js";
+import { button, card, disclosure, h, hint, notice } from "../shared/dom.js";
 import { capitalised, counted, densityOf, flagTitle, tidy } from "../shared/format.js";
 import { column, numbers, table } from "../shared/table.js";
 import { isMetal } from "./answers.js";
@@ -18,7 +18,7 @@ function key(curves, traces, sweep, isComparison) {
   return h(
     "ul",
     { class: "key" },
-    isComparison && curves.map(({ liquid }) => entry(swatch(liquid.colour), code(liquid.name))),
+    isComparison && curves.map(({ liquid }) => entry(swatch(liquid.colour), liquid.name)),
     stylesOf(curves).map(({ dash, meaning }) => entry(dash, meaning)),
     entry("band", hasMetal ? "uncertainty" : "95 % interval"),
     isDrawn("asked") && entry("asked", "your state"),
@@ -39,9 +39,7 @@ function notes({ liquid, points, refusal, measured, stored }, sweep, isOneOfSeve
       `The curve steps between ${[...models].join(" and ")}: choose a model for a smooth one.`,
     hidden > 0 && `Not shown: ${counted(hidden, "stored measurement")} at other states.`,
   ];
-  return sentences
-    .filter(Boolean)
-    .map((text) => hint(isOneOfSeveral && [code(liquid.name), ": "], text));
+  return sentences.filter(Boolean).map((text) => hint(isOneOfSeveral && `${liquid.name}: `, text));
 }
 
 function values(curves, sweep, unit) {
@@ -51,7 +49,7 @@ function values(curves, sweep, unit) {
   const remark = ({ row }) =>
     row.status === "error" ? row.message : row.flags.map(flagTitle).join(", ");
   const columns = [
-    ...(curves.length > 1 ? [column("Compound", ({ liquid }) => code(liquid.name))] : []),
+    ...(curves.length > 1 ? [column("Compound", ({ liquid }) => liquid.name)] : []),
     numbers(capitalised(sweep.axis), ({ x }) => tidy(x, 7)),
     numbers(`Density, ${unit.label}`, ({ row }) => densityOf(row, unit).value),
     numbers("±", ({ row }) => densityOf(row, unit).halfWidth),

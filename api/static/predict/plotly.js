@@ -2,6 +2,7 @@
 
 import { Refusal } from "../shared/api.js";
 import { h } from "../shared/dom.js";
+import { colourOf } from "../shared/theme.js";
 import { plain } from "./traces.js";
 
 // Its tool bar would offer to upload the chart to another site.
@@ -31,8 +32,8 @@ const axis = (text) => ({
   fixedrange: true, // so that a finger on the plot still scrolls the page
   zeroline: false,
   showline: true,
-  linecolor: "#aab4be",
-  gridcolor: "#e6eaee",
+  linecolor: colourOf("--edge"),
+  gridcolor: colourOf("--line"),
   exponentformat: "none",
 });
 
@@ -44,11 +45,13 @@ export async function draw(place, { traces, shapes, xTitle, yTitle }, signal) {
     xaxis: axis(xTitle),
     yaxis: axis(yTitle),
     shapes,
+    paper_bgcolor: "transparent",
+    plot_bgcolor: "transparent",
     showlegend: false,
     dragmode: false,
     hovermode: "closest",
     margin: { t: 8, r: 12, b: 44, l: 56 },
-    font: { family: getComputedStyle(place).fontFamily, size: 12, color: "#3d4954" },
+    font: { family: getComputedStyle(place).fontFamily, size: 12, color: colourOf("--muted") },
   };
   const drawn = Plotly.newPlot(place, traces, layout, CONFIG);
   signal.addEventListener("abort", () => drawn.then(() => Plotly.purge(place)));

@@ -3,10 +3,10 @@
 import { addressOf } from "../shared/address.js";
 import { Refusal } from "../shared/api.js";
 import { disclosure, h, hint } from "../shared/dom.js";
-import { field, form, input, optionalNumberFrom, select } from "../shared/fields.js";
+import { field, form, input, optionalNumberFrom } from "../shared/fields.js";
 import { capitalised } from "../shared/format.js";
 import { methodFields } from "../shared/method.js";
-import { inUnit, stateField, unitChoices, unitOf } from "../shared/units.js";
+import { inUnit, isUsual, stateField, unitMenu } from "../shared/units.js";
 import { compoundFields } from "./compounds.js";
 
 /** The two ends of a plot, in the unit of `state`. Either may be left to the page. */
@@ -36,15 +36,11 @@ function rangeFields(quantity, name, state, query) {
 }
 
 export function questionForm(context, { onChange, onSubmit }) {
-  const { query, about } = context;
-  const compounds = compoundFields(query, about.name_lookup, onChange);
+  const { query } = context;
+  const compounds = compoundFields(context, { onChange, onSubmit });
   const temperature = stateField("temperature", "Temperature", query);
   const pressure = stateField("pressure", "Pressure", query);
-  const density = select(
-    "density_unit",
-    unitChoices("density"),
-    unitOf("density", query.get("density_unit")).name,
-  );
+  const density = unitMenu("density", query.get("density_unit"));
   const method = methodFields(context);
   const ranges = [
     rangeFields("temperature", "temperature_K", temperature, query),
@@ -58,15 +54,22 @@ export function questionForm(context, { onChange, onSubmit }) {
   rangeBox.open = [...rangeBox.querySelectorAll("input")].some((end) => end.value);
 
   const element = form(
-    { class: "card", "aria-label": "Question", oninput: onChange },
+    { class: "question", "aria-label": "Question", oninput: onChange },
     onSubmit,
-    compounds.element,
-    temperature.element,
-    pressure.element,
-    field("Density in", density),
-    method.element,
-    rangeBox,
-    h("button", { class: "primary" }, "Predict"),
+    h(
+      "div",
+      { class: "card essentials", "data-other-errors": true },
+      compounds.element,
+      h("div", { class: "state" }, temperature.element, pressure.element),
+    ),
+    h(
+      "div",
+      { class: "card options" },
+      field("Density in", density.element),
+      method.element,
+      rangeBox,
+    ),
+    h("button", { hidden: true }, "Predict"), // for the Enter key
   );
 
   const read = () => ({
@@ -77,16 +80,16 @@ export function questionForm(context, { onChange, onSubmit }) {
     units: {
       temperature: temperature.unit(),
       pressure: pressure.unit(),
-      density: unitOf("density", density.value),
+      density: density.unit(),
     },
   });
 
-  return { element, read, showMethod: () => (method.element.open = true) };
+  return { ...compounds, element, read, showMethod: () => (method.element.open = true) };
 }
 
 export function addressOfQuestion({ compounds, mixture, state, method, ranges, units }) {
   const unitNames = Object.entries(units)
-    .filter(([quantity, unit]) => unit.name !== unitOf(quantity).name)
+    .filter(([quantity, unit]) => !isUsual(quantity, unit))
     .map(([quantity, unit]) => [`${quantity}_unit`, unit.name]);
   return addressOf("predict", {
     smiles: compounds.map(({ smiles }) => smiles),

@@ -1,6 +1,7 @@
 // Turns curves into what Plotly draws.
 
 import { densityOf, flagTitle, significant, tidy } from "../shared/format.js";
+import { colourOf } from "../shared/theme.js";
 import { isMetal } from "./answers.js";
 
 const NOT_LIQUID = new Set(["may_boil", "may_be_solid", "may_not_mix", "phase_unknown"]);
@@ -96,7 +97,7 @@ function stretchTraces({ doubt, points }, colour, sweep, unit) {
   return [band, line];
 }
 
-function askedTrace({ row, colour }, sweep, unit) {
+function askedTrace({ row }, colour, sweep, unit) {
   const point = { x: sweep.asked, row };
   if (!hasValue(point) || point.x < sweep.xs[0] || point.x > sweep.xs.at(-1)) return [];
   return {
@@ -104,7 +105,12 @@ function askedTrace({ row, colour }, sweep, unit) {
     x: [point.x],
     y: [unit.fromBase(row.density_kg_m3)],
     mode: "markers",
-    marker: { color: colour, size: 11, symbol: "diamond", line: { color: "#fff", width: 1.5 } },
+    marker: {
+      color: colour,
+      size: 11,
+      symbol: "diamond",
+      line: { color: colourOf("--surface"), width: 1.5 },
+    },
     text: [hoverText(point, sweep, unit)],
     hoverinfo: "text",
   };
@@ -129,13 +135,14 @@ function measuredTrace(measured, colour, sweep, unit) {
 }
 
 export function tracesOf(curves, sweep, unit) {
-  return curves.flatMap(({ liquid, points, measured }) =>
-    [
-      ...stretchesOf(points).map((stretch) => stretchTraces(stretch, liquid.colour, sweep, unit)),
-      askedTrace(liquid, sweep, unit),
-      measuredTrace(measured, liquid.colour, sweep, unit),
-    ].flat(),
-  );
+  return curves.flatMap(({ liquid, points, measured }) => {
+    const colour = colourOf(liquid.colour);
+    return [
+      ...stretchesOf(points).map((stretch) => stretchTraces(stretch, colour, sweep, unit)),
+      askedTrace(liquid, colour, sweep, unit),
+      measuredTrace(measured, colour, sweep, unit),
+    ].flat();
+  });
 }
 
 /** Grey behind the stretches that may not be liquid. Among several curves it would be nobody's. */
@@ -151,7 +158,7 @@ export function shadesOf(curves) {
       y0: 0,
       y1: 1,
       layer: "below",
-      fillcolor: "#5c66701f",
+      fillcolor: `${colourOf("--muted")}1f`,
       line: { width: 0 },
     }));
 }

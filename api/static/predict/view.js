@@ -1,15 +1,17 @@
 // Predict: a question on the left, and its answers and plots on the right.
 
-import { writeAddress } from "../shared/address.js";
 import { asValue, Refusal } from "../shared/api.js";
 import { fill, h, hint, notice, stack } from "../shared/dom.js";
 import { blame, clearErrors } from "../shared/fields.js";
 import { latest, pause, TYPING_PAUSE_MS } from "../shared/latest.js";
+import { onThemeChange } from "../shared/theme.js";
 import { answersTo, errorsOf, isMetal } from "./answers.js";
-import { answerCard, componentCard } from "./cards.js";
+import { answerCard } from "./cards.js";
+import { comparisonCard } from "./comparison.js";
 import { exampleLinks } from "./examples.js";
 import { figure } from "./figure.js";
 import { addressOfQuestion, questionForm } from "./question.js";
+import { addressKeeper } from "./steps.js";
 import { curveOf, measurementsOf, sweepsFor } from "./sweeps.js";
 
 async function figuresFor(liquids, question, signal) {
@@ -40,7 +42,8 @@ async function figuresFor(liquids, question, signal) {
 export function predictView(context) {
   const answers = h("div", { class: "answers" });
   const plots = h("div", { class: "plots" });
-  const components = h("div", { class: "answers" });
+  const results = h("div", { class: "results" }, answers, plots);
+  const address = addressKeeper();
   const announcement = h("p", { class: "unseen", role: "status" });
   const updates = latest(context.signal);
   const form = questionForm(context, {
@@ -49,7 +52,12 @@ export function predictView(context) {
   });
 
   function show(place, ...children) {
+    const folds = () => [...place.querySelectorAll("details[id]")];
+    const opened = folds()
+      .filter((fold) => fold.open)
+      .map((fold) => fold.id);
     fill(place, children);
+    for (const fold of folds()) fold.open = opened.includes(fold.id);
     place.ariaBusy = null;
   }
 
@@ -57,12 +65,14 @@ export function predictView(context) {
     const { liquids, compounds } = found;
     for (const error of errorsOf(found)) blame(form.element, error);
     if (liquids.some(({ row }) => isMetal(row))) form.showMethod();
-    show(
-      answers,
-      liquids.map((liquid) => answerCard(liquid, question, liquids.length > 1)),
-    );
-    show(components, question.mixture && compounds.map(componentCard));
-    announcement.textContent = [...answers.querySelectorAll(".density, .notice strong")]
+    form.learn(compounds);
+    const isComparison = liquids.length > 1;
+    results.classList.toggle("compared", isComparison);
+    const card = isComparison
+      ? comparisonCard(liquids, question)
+      : answerCard(liquids[0], compounds, question);
+    show(answers, card);
+    announcement.textContent = [...card.querySelectorAll(".density, td.value, .notice strong")]
       .map((each) => each.textContent)
       .join(". ");
     document.title = `${liquids.map(({ name }) => name).join(", ")} · gcpredict`;
@@ -89,21 +99,22 @@ export function predictView(context) {
       h("div", { class: "card empty" }, hint("There is no answer yet: the form says why.")),
     );
     show(plots);
-    show(components);
   }
 
   function update(delayMs) {
     // At once, so that no number is ever seen beside an input that did not give it.
-    answers.ariaBusy = plots.ariaBusy = components.ariaBusy = "true";
+    answers.ariaBusy = plots.ariaBusy = "true";
     announcement.textContent = "";
     clearErrors(form.element);
+    address.moveOn();
     updates.run(async (signal) => {
       await pause(delayMs, signal);
       const question = form.read();
-      writeAddress(addressOfQuestion(question));
+      address.write(addressOfQuestion(question), question);
       const found = await answersTo(question, signal);
       signal.throwIfAborted();
       showAnswers(found, question);
+      if (found.compounds.every(({ row }) => row)) address.keep(delayMs > 0);
       await showPlots(
         found.liquids.filter(({ row }) => row?.canonical_smiles),
         question,
@@ -112,10 +123,11 @@ export function predictView(context) {
     }, fail);
   }
 
+  onThemeChange(() => update(0), context.signal);
   update(0);
   return stack(
     exampleLinks(),
-    h("div", { class: "workspace" }, form.element, stack(answers, plots, components)),
+    h("div", { class: "workspace predict" }, form.element, results),
     announcement,
   );
 }

@@ -71,12 +71,13 @@ export function blame(container, { field: name, message }) {
   const place = [...container.querySelectorAll("[data-field]")].find(
     (each) => each.dataset.field === name,
   );
-  const errors = place?.querySelector(".errors") ?? container;
+  const errors =
+    place?.querySelector(".errors") ?? container.querySelector("[data-other-errors]") ?? container;
   if ([...errors.children].some((shown) => shown.textContent === message)) return;
   const shown = place ? h("p", {}, message) : notice("error", message);
   shown.dataset.blame = "";
   errors.append(shown);
-  place?.querySelector("input, select").setAttribute("aria-invalid", "true");
+  place?.querySelector("input, select, textarea").setAttribute("aria-invalid", "true");
   place?.closest("details")?.setAttribute("open", "");
 }
 

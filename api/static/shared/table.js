@@ -4,8 +4,6 @@ import { button, fill, h, hint, notice } from "./dom.js";
 import { whole } from "./format.js";
 import { latest, pause } from "./latest.js";
 
-const PAGE_ROWS = 25;
-
 function heading({ title, kind, sortBy }, order) {
   if (!sortBy || !order) return h("th", { scope: "col", class: kind }, title);
   const direction = order.by === sortBy && (order.descending ? "descending" : "ascending");
@@ -57,12 +55,13 @@ export function pagedTable({
   onFailure,
   sortBy,
   descending = false,
+  pageRows = 25,
 }) {
   const loads = latest(signal);
   const body = h("div", {}, hint("Loading…"));
   const position = h("span", { role: "status" });
-  const previous = button("Previous", () => show(offset - PAGE_ROWS));
-  const next = button("Next", () => show(offset + PAGE_ROWS));
+  const previous = button("Previous", () => show(offset - pageRows));
+  const next = button("Next", () => show(offset + pageRows));
   const pager = h("div", { class: "pager", hidden: true }, position, previous, next);
   const element = h("div", { class: "paged" }, body, pager);
   let offset = 0;
@@ -84,8 +83,8 @@ export function pagedTable({
     if (focusedId) document.getElementById(focusedId)?.focus();
     position.textContent = `${whole(offset + 1)}–${whole(offset + page.rows.length)} of ${whole(page.total)}`;
     previous.disabled = offset === 0;
-    next.disabled = offset + PAGE_ROWS >= page.total;
-    previous.hidden = next.hidden = page.total <= PAGE_ROWS;
+    next.disabled = offset + pageRows >= page.total;
+    previous.hidden = next.hidden = page.total <= pageRows;
     pager.hidden = !page.rows.length;
     element.ariaBusy = null;
   }
@@ -101,8 +100,8 @@ export function pagedTable({
     element.ariaBusy = "true";
     loads.run(async (current) => {
       await pause(delayMs, current);
-      const page = await load({ limit: PAGE_ROWS, offset: from }, order, current);
-      if (from > 0 && !page.rows.length) return show(Math.max(0, from - PAGE_ROWS));
+      const page = await load({ limit: pageRows, offset: from }, order, current);
+      if (from > 0 && !page.rows.length) return show(Math.max(0, from - pageRows));
       offset = from;
       render(page);
     }, fail);

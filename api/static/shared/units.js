@@ -26,9 +26,34 @@ export const learnUnits = (units) => Object.assign(conversions, units);
 export const unitChoices = (quantity) =>
   Object.keys(conversions[quantity]).map((name) => [name, LABELS[name] ?? name]);
 
-/** The base units are K, absolute MPa and kg/m³. An unknown name gives the default unit. */
+// A browser may be set to refuse storage. Units then last as long as the page.
+const chosen = {};
+const storageKey = (quantity) => `gcpredict.${quantity}_unit`;
+
+function remember(quantity, name) {
+  chosen[quantity] = name;
+  try {
+    localStorage.setItem(storageKey(quantity), name);
+  } catch {}
+}
+
+function remembered(quantity) {
+  try {
+    return chosen[quantity] ?? localStorage.getItem(storageKey(quantity));
+  } catch {
+    return null;
+  }
+}
+
+/** Whether an address can leave this unit out, and still show it here and in a fresh browser. */
+export const isUsual = (quantity, { name }) =>
+  name === DEFAULTS[quantity] && name === unitOf(quantity).name;
+
+/** The base units are K, absolute MPa and kg/m³. An unknown name gives the unit last chosen. */
 export function unitOf(quantity, wanted) {
-  const name = Object.hasOwn(conversions[quantity], wanted) ? wanted : DEFAULTS[quantity];
+  const name = [wanted, remembered(quantity), DEFAULTS[quantity]].find((each) =>
+    Object.hasOwn(conversions[quantity], each),
+  );
   const { scale, offset = 0 } = conversions[quantity][name];
   const label = LABELS[name] ?? name;
   // The offset is taken off in rounded numbers, so that 255.372… K is 0 °F and not 2e-11 °F.
@@ -51,15 +76,22 @@ export function inUnit(text, unit) {
   }
 }
 
+/** A menu of units, whose choice is remembered for every view. */
+export function unitMenu(quantity, wanted, attributes) {
+  const element = select(null, unitChoices(quantity), unitOf(quantity, wanted).name, {
+    oninput: () => remember(quantity, element.value),
+    ...attributes,
+  });
+  return { element, unit: () => unitOf(quantity, element.value) };
+}
+
 /** A number with a choice of unit. `query` may give both; `value()` is in the base unit. */
 export function stateField(quantity, label, query = new URLSearchParams()) {
   const { name, standard } = STATES[quantity];
-  const first = unitOf(quantity, query.get(`${quantity}_unit`));
-  const number = input(name, { value: inUnit(query.get(name) ?? String(standard), first) });
-  const units = select(null, unitChoices(quantity), first.name, {
+  const { element: units, unit } = unitMenu(quantity, query.get(`${quantity}_unit`), {
     "aria-label": `Unit of ${label.toLowerCase()}`,
   });
-  const unit = () => unitOf(quantity, units.value);
+  const number = input(name, { value: inUnit(query.get(name) ?? String(standard), unit()) });
   return {
     element: field(label, number, units),
     unit,

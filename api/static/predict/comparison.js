@@ -1,0 +1,74 @@
+// Several compounds in one table.
+
+import { badge, code, h, hint, notice } from "../shared/dom.js";
+import { capitalised, densityOf } from "../shared/format.js";
+import { column, numbers, table } from "../shared/table.js";
+import { isMetal } from "./answers.js";
+import { groupTables, moreFold, swatch, warningOf } from "./cards.js";
+import { furtherFacts, mainFacts, whereOf } from "./facts.js";
+import { picture } from "./structure.js";
+
+function nameCell(liquid) {
+  const smiles = liquid.row?.canonical_smiles;
+  return h(
+    "div",
+    { class: "compound" },
+    h(
+      "div",
+      {},
+      h("strong", {}, swatch(liquid.colour), liquid.name),
+      smiles !== liquid.name && code(smiles),
+    ),
+    picture(liquid),
+  );
+}
+
+function statusCell({ row, refusal }) {
+  if (refusal) return badge("error");
+  return [badge(row.status), hint(row.basis)];
+}
+
+/** A row for each fact that any of them has, and a column for each compound. */
+function factsTable(liquids, units) {
+  const known = liquids.filter(({ row }) => row?.canonical_smiles);
+  const sheets = known.map(({ row }) => [...mainFacts(row, units), ...furtherFacts(row, units)]);
+  const places = [...(sheets[0] ?? []).keys()].filter((place) =>
+    sheets.some((sheet) => sheet[place][1] != null),
+  );
+  const columns = [
+    column("Property", (place) => sheets[0][place][0]),
+    ...known.map(({ name }, which) => numbers(name, (place) => sheets[which][place][1])),
+  ];
+  return table("More properties", columns, places);
+}
+
+export function comparisonCard(liquids, question) {
+  const unit = question.units.density;
+  const shown = ({ row, refusal }) => (refusal ? {} : densityOf(row, unit));
+  const columns = [
+    column("Compound", nameCell, "name"),
+    column(`Density, ${unit.label}`, (liquid) => shown(liquid).value, "number value"),
+    numbers("±", (liquid) => shown(liquid).halfWidth),
+    column("Status", statusCell),
+  ];
+  const label = liquids.find(({ row }) => row)?.row.parameter_set;
+  const bound = liquids.some(({ row }) => isMetal(row)) ? ", or a cautious bound for a metal" : "";
+  return h(
+    "section",
+    { class: "card answer comparison", "aria-label": "Comparison" },
+    h("h2", {}, capitalised(whereOf(question))),
+    table("Densities", columns, liquids),
+    liquids.map(({ row, refusal, name }) =>
+      refusal
+        ? notice("error", h("strong", {}, name), refusal.message)
+        : warningOf(row, `${name}: `),
+    ),
+    hint(
+      `± is the 95\u00a0% interval${bound}.`,
+      liquids.some(({ row }) => row?.basis === "anchored") &&
+        " Anchored: refined by its own measurements.",
+      label && ` Parameter set ${label}.`,
+    ),
+    moreFold(factsTable(liquids, question.units), groupTables(liquids)),
+  );
+}
