@@ -7,6 +7,7 @@ import numpy as np
 
 from gcpredict.batching import batched
 from gcpredict.errors import GCPredictError
+from gcpredict.groups.cis_trans import cis_counts
 from gcpredict.groups.from_rdkit import Skeletons
 from gcpredict.groups.graph import Graph
 from gcpredict.groups.splitting import Grouping, split_into_groups
@@ -45,15 +46,19 @@ def _kind(text: str) -> int:
 def read_batch(texts: Sequence[str], written_formulas: Container[str] | None = None) -> Batch:
     """`written_formulas` are those whose canonical SMILES will be needed, if not all will."""
     molecules, pieces, errors, skeletons = [], [], {}, Skeletons()
+    cis: dict[int, dict[str, int]] = {}
     for start in range(0, len(texts), _READ_TOGETHER):
         block, parents = texts[start : start + _READ_TOGETHER], []
         for text, read in zip(block, read_molecules(block, written_formulas), strict=True):
             if isinstance(read, GCPredictError):
                 errors[text] = read
             else:
+                if has_stereo(read.smiles):
+                    cis[len(molecules)] = cis_counts(read.parent, read.smiles)
                 molecules.append(Identity(read))
                 pieces.append(read.pieces)
                 parents.append(read.parent)
         skeletons.add(parents)
     grouping = split_into_groups(Graph(skeletons))
-    return Batch(molecules, grouping, describe(grouping, np.array(pieces, np.int64)), errors)
+    description = describe(grouping, np.array(pieces, np.int64), cis)
+    return Batch(molecules, grouping, description, errors)

@@ -4,6 +4,7 @@ A term's first word is its family, which sets its prior in a fit. docs/model.md 
 Stored parameter sets are keyed by these names, so a name keeps its meaning for good.
 """
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from gcpredict.arrays import Bools, Floats, Ints
 from gcpredict.groups import local_terms, whole_terms
 from gcpredict.groups.atom_classes import CHARACTERS, classify
+from gcpredict.groups.cis_trans import cis_terms
 from gcpredict.groups.splitting import Grouping
 from gcpredict.groups.tally import tally
 from gcpredict.model.counts import TermCounts
@@ -29,7 +31,8 @@ class Description(NamedTuple):
         return self.pieces > 1
 
 
-def describe(grouping: Grouping, pieces: Ints) -> Description:
+def describe(grouping: Grouping, pieces: Ints, cis: Mapping[int, Mapping[str, int]]) -> Description:
+    """`cis` has the `cis_counts` of the molecules with stereo marks."""
     graph, kinds = grouping.graph, classify(grouping)
     position = np.array([CHARACTERS.index(name) for name in kinds.character.names], np.int64)
     cells = graph.molecule * len(CHARACTERS) + position[kinds.character.codes]
@@ -46,5 +49,6 @@ def describe(grouping: Grouping, pieces: Ints) -> Description:
         *whole_terms.composition_terms(bulk, shares, pieces),
         *whole_terms.molecule_terms(grouping, shape, bulk, pieces == 1),
         *whole_terms.hydrogen_bond_terms(grouping, kinds, bulk, pieces == 1),
+        *cis_terms(cis),
     ]
     return Description(tally(found, graph.molecules), bulk, shares, pieces)
