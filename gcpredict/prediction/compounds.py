@@ -1,7 +1,8 @@
 """What a parameter set says of a compound before any state is given."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from copy import copy
+from functools import cached_property, lru_cache
 from itertools import compress, product
 from typing import NamedTuple
 
@@ -104,6 +105,7 @@ class Catalogue:
         )
         self._limits = LimitFinder(parameter_set)
         self._remembered: dict[bool, dict[str, Compound]] = {True: {}, False: {}}
+        self._written_formulas: set[str] | None = None  # all
         width = len(Traits._fields) + len(CHARACTERS) + self.method.sum_count
         self._no_numbers = np.full(width, np.nan)
         self.interactions = np.array(
@@ -113,6 +115,15 @@ class Catalogue:
                 for second in CHARACTERS
             ]
         )
+
+    @cached_property
+    def anonymous(self) -> "Catalogue":
+        """The same, but with a canonical SMILES only for isomers of what the set has measured."""
+        twin = copy(self)
+        twin._remembered = {True: {}, False: {}}
+        twin._written_formulas = {row.formula for row in self.parameter_set.anchors.values()}
+        twin._written_formulas |= {row.formula for row in self.parameter_set.phase_shifts.values()}
+        return twin
 
     def refusal(self, error: GCPredictError) -> Compound:
         return Compound(self._no_numbers, error=error)
@@ -130,7 +141,7 @@ class Catalogue:
         return found  # type: ignore[return-value]  # every None has been replaced
 
     def _read(self, texts: Sequence[str], structure_only: bool) -> dict[str, Compound]:
-        batch = read_batch(texts)
+        batch = read_batch(texts, self._written_formulas)
         found = {text: self.refusal(error) for text, error in batch.errors.items()}
         if not batch.molecules:
             return found
@@ -161,14 +172,12 @@ class Catalogue:
         measured = (limits.is_measured @ (4, 2, 1)).tolist()
         for row, molecule in enumerate(batch.molecules):
             if (error := estimate.errors.get(row)) is not None:
-                found[molecule.smiles] = Compound(
-                    self._no_numbers, molecule.canonical_smiles, error=error
-                )
+                found[molecule.smiles] = Compound(self._no_numbers, molecule.written, error=error)
                 continue
             flags = estimate.flags.get(row, ())
             found[molecule.smiles] = Compound(
                 numbers[row],
-                molecule.canonical_smiles,
+                molecule.written,
                 estimate.groups[row],
                 "anchored" if row in anchor_keys else "groups",
                 _MEASURED_NAMES[measured[row]],

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -38,6 +39,7 @@ CHOICES = {
     "temperature": tuple(dict.fromkeys(TEMPERATURE.units.values())),
     "pressure": tuple(dict.fromkeys(PRESSURE.units.values())),
 }
+_DENSITY = re.compile(r"(\d+(?:\.\d*)?|\.\d+)\s*([A-Za-z].*)")
 _TEMPERATURE_FIELD = re.compile(r"(?:temperature|point)(?:_[a-z]+)*_K$")
 
 
@@ -109,9 +111,48 @@ class OutputUnits:
             return field
         return f"{stem}_{unit.name.replace('1/', 'per/').replace('/', '_')}"
 
+    def number(self, field: str, value: float) -> float:
+        """A value of the field, in its unit here."""
+        unit = self.unit_for(field)[1]
+        if unit is None:
+            return value
+        return (round(value - unit.offset, 10) + 0.0 if unit.offset else value) / unit.scale
+
+    def symbol(self, field: str) -> str:
+        unit = self.unit_for(field)[1]
+        return unit.symbol if unit else ""
+
+    def text(self, field: str, value: float, style: str = "g") -> str:
+        """Such as '40 °C' for a temperature_K of 313.15."""
+        return f"{self.number(field, value):{style}} {self.symbol(field)}"
+
 
 def all_units() -> Iterator[OutputUnits]:
     """Enough choices to give each field every name that it can have."""
     yield from map(OutputUnits, _DENSITIES)
     for temperature, pressure in product(CHOICES["temperature"], CHOICES["pressure"]):
         yield OutputUnits(temperature=temperature, pressure=pressure)
+
+
+def typed_units(temperature: str, pressure: str) -> tuple[str, ...]:
+    """The names of the units that these values or series state."""
+    units = TEMPERATURE.typed_unit(temperature), PRESSURE.typed_unit(pressure)
+    return tuple(unit.name for unit in units if unit)
+
+
+def density_kg_m3(text: str, shown: OutputUnits) -> float:
+    """Reads '0.8 g/mL'. A bare number is in kg/m³, unless the results are in another unit."""
+    with suppress(ValueError):
+        number = float(text)
+        if shown.density.scale != 1:
+            raise TableError(
+                f"Give the density {quoted(text)} its unit: {number:g}{shown.density.name} "
+                f"or {number:g}kg/m3.",
+                "invalid_option",
+            )
+        return number
+    if match := _DENSITY.fullmatch(text.strip()):
+        quantity, unit = unit_named(match[2])
+        if quantity == "density":
+            return unit.to_base(float(match[1]))
+    raise TableError(f"Cannot read {quoted(text)} as a density, such as 0.8g/mL.", "invalid_option")

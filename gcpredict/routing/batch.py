@@ -25,12 +25,14 @@ def predict_batch(
     parameter_set: ParameterSet,
     structure_only: bool = False,
     model: str | None = None,
+    is_anonymous: bool = False,
 ) -> Results:
     """One row for each substance, at its own state. A row never depends on its neighbours.
 
     Bad input makes an error row and raises nothing. An error given in place of a substance,
     for a record that could not be read, becomes that row's error. `model` chooses the model
-    for the rows that are metals; an unknown name raises, whatever the rows are.
+    for the rows that are metals; an unknown name raises, whatever the rows are. With
+    `is_anonymous`, a compound's canonical SMILES may be left out, which changes nothing else.
     """
     if SATURATION in pressure_MPa:
 
@@ -49,7 +51,7 @@ def predict_batch(
         from gcpredict.routing.metals import metal_model_named
 
         model = metal_model_named(model)
-    settings = Settings(catalogue_of(parameter_set), structure_only, model)
+    settings = Settings(catalogue_of(parameter_set), structure_only, model, is_anonymous)
     asked, distinct = substances, dict.fromkeys(substances)
     if mixtures := made_up((each for each in distinct if isinstance(each, Solution)), settings):
         substances = [mixtures[each] if isinstance(each, Solution) else each for each in asked]

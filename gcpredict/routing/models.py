@@ -20,6 +20,7 @@ class Settings(NamedTuple):
     catalogue: Catalogue
     structure_only: bool
     metal_model: str | None
+    is_anonymous: bool = False
 
 
 # The substances that were sent to it, their temperatures in K and their pressures in MPa.
@@ -43,7 +44,8 @@ def compounds_by_groups(
     smiles: Sequence[str], temperature_K: Floats, pressure_MPa: Floats, settings: Settings
 ) -> Results:
     state = temperature_K, pressure_MPa
-    return predict_compounds(settings.catalogue, smiles, *state, settings.structure_only)
+    catalogue = settings.catalogue.anonymous if settings.is_anonymous else settings.catalogue
+    return predict_compounds(catalogue, smiles, *state, settings.structure_only)
 
 
 def _mixtures_by_groups(
