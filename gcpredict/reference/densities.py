@@ -64,6 +64,7 @@ def _answer(results: Results, metal: Metal, model: str) -> None:
     )
     density = answer.molar_density_mol_L * metal.molar_mass_g_mol
     columns["basis"].fill(model)
+    columns["message"].fill(song_mason.remark(metal))
     results.fill(
         density_kg_m3=density,
         molar_density_mol_L=answer.molar_density_mol_L,

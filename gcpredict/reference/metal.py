@@ -111,12 +111,8 @@ def mixture_error(smiles: str) -> UnsupportedError:
 
 
 def _unsupported(symbol: str) -> UnsupportedError:
-    reason = (
-        "Mercury is not covered: its published Song-Mason constants give a density 58 % too high "
-        "at 300 K and 7 % too high at its boiling point."
-        if symbol == "Hg"
-        else f"There is no model for liquid {symbol}."
-    )
+    covered = ", ".join(table("metals"))
     return UnsupportedError(
-        f"{reason} The metals covered are {', '.join(table('metals'))}.", "unsupported_element"
+        f"There is no model for liquid {symbol}. The metals covered are {covered}.",
+        "unsupported_element",
     )

@@ -10,8 +10,8 @@ import numpy as np
 from gcpredict.arrays import Floats
 from gcpredict.prediction.checks import Check
 from gcpredict.reference.answer import Answer, pressure_refusal, temperature_refusal
-from gcpredict.reference.data import table
-from gcpredict.reference.metal import GAS_CONSTANT_J_MOL_K, HANDBOOK_HALF_WIDTH, ROUNDING_K, Metal
+from gcpredict.reference.data import Constants, table
+from gcpredict.reference.metal import GAS_CONSTANT_J_MOL_K, ROUNDING_K, Metal
 from gcpredict.reference.roots import rising_root
 
 NAME = "song-mason"
@@ -27,8 +27,9 @@ _HALF_WIDTH_PER_K = 5e-5
 _HALF_WIDTH_PER_MPA = 1e-3
 
 
-def molar_density_mol_L(metal: Metal, temperature_K: Floats, pressure_MPa: Floats) -> Floats:
-    constants = table("song_mason")[metal.symbol]
+def molar_density_mol_L(
+    metal: Metal, constants: Constants, temperature_K: Floats, pressure_MPa: Floats
+) -> Floats:
     scale = constants["scaling_density_mol_m3"]
     RT = GAS_CONSTANT_J_MOL_K * temperature_K
     t = RT / metal.vaporisation_J_mol
@@ -53,6 +54,15 @@ def molar_density_mol_L(metal: Metal, temperature_K: Floats, pressure_MPa: Float
     return density
 
 
+def remark(metal: Metal) -> str:
+    if not table("song_mason")[metal.symbol]["is_refitted"]:
+        return ""
+    return (
+        f"The Song-Mason constants of {metal.symbol} are gcpredict's own fit to handbook "
+        "densities, not the published ones."
+    )
+
+
 def answer(metal: Metal, temperature_K: Floats, pressure_MPa: Floats) -> Answer:
     too_hot = f"{NAME} ends at the normal boiling point, {metal.boiling_point_K:g} K"
     too_high = (
@@ -68,7 +78,7 @@ def answer(metal: Metal, temperature_K: Floats, pressure_MPa: Floats) -> Answer:
     tested_K = constants["max_tested_K"]
     beyond_K = np.maximum(temperature_K - tested_K, metal.melting_point_K - temperature_K).clip(0)
     half_width = (
-        np.hypot(constants["largest_error_percent"] / 100, HANDBOOK_HALF_WIDTH)
+        np.hypot(constants["largest_error_percent"], constants["handbook_percent"]) / 100
         + _HALF_WIDTH_PER_K * beyond_K
         + _HALF_WIDTH_PER_MPA * pressure_MPa
     )
@@ -84,5 +94,5 @@ def answer(metal: Metal, temperature_K: Floats, pressure_MPa: Floats) -> Answer:
             lambda _: "The model is for atmospheric pressure and all but ignores compression.",
         ),
     ]
-    rho = molar_density_mol_L(metal, temperature_K, pressure_MPa)
+    rho = molar_density_mol_L(metal, constants, temperature_K, pressure_MPa)
     return Answer(rho, half_width, {}, refusals, checks)

@@ -54,7 +54,7 @@ def test_heavy_water_prints_what_it_has(run, temperature):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (["predict", "[Hg]"], "Mercury"),
+        (["predict", "[Fe]"], "no model for liquid Fe"),
         (["table", "CCO", "--model", "best"], "no model 'best'"),
         (["transport", "[Na]", "-T400"], "only [Rb] and [Cs]"),
         (["heavy-water", "-T100"], "Did you mean 100C"),

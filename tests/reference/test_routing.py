@@ -40,7 +40,6 @@ def test_an_isotope_keeps_the_molar_volume():
 @pytest.mark.parametrize(
     ("smiles", "code", "words"),
     [
-        ("[Hg]", "unsupported_element", "58 % too high"),
         ("[Fe]", "unsupported_element", "no model for liquid Fe"),
         ("[Na].[K]", "metal_in_mixture", "alloys"),
         ("[99Na]", "invalid_smiles", "no isotope"),

@@ -1,7 +1,11 @@
+import runpy
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 import gcpredict
+from gcpredict.reference.data import table
 
 
 def test_check_values(published):
@@ -42,6 +46,22 @@ def test_interval_holds_up_to_the_boiling_point(smiles, span_K, correlation, lar
         answer, expected = gcpredict.predict(smiles, temperature_K), correlation(temperature_K)
         assert answer.density_kg_m3 == pytest.approx(expected, rel=largest_error)
         assert abs(answer.density_kg_m3 - expected) < answer.uncertainty_kg_m3 < 0.07 * expected
+
+
+def test_mercury_follows_the_handbook_and_says_whose_constants_it_has(published):
+    for row in published("mercury").itertuples():
+        answer = gcpredict.predict("[Hg]", min(row.temperature_K, 629.77))
+        assert answer.density_kg_m3 == pytest.approx(row.density_kg_m3, rel=3.5e-4)
+        assert answer.uncertainty_kg_m3 < 2e-3 * row.density_kg_m3
+        assert answer.status == "ok"
+        assert "own fit" in answer.message
+    assert gcpredict.predict("[Na]", 400).message == ""
+
+
+def test_mercurys_constants_are_those_that_the_script_fits(published):
+    script = runpy.run_path(str(Path(__file__).parents[2] / "scripts" / "fit_mercury.py"))
+    stored = [table("song_mason")["Hg"][name] for name in script["NAMES"]]
+    assert script["fitted"](published("mercury")) == pytest.approx(stored, rel=1e-3)
 
 
 def test_gives_phase_limits_but_no_derivatives():
