@@ -2,6 +2,7 @@
 
 import json
 import logging
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from http import HTTPStatus
@@ -25,7 +26,7 @@ _STATUS_BY_CODE = {
     "body_too_large": 413,
     "busy": 429,
 }
-_UNION_MEMBERS = ("str", "list[str]")  # which pydantic puts in the path of a fault
+_UNION_MEMBER = re.compile(r"str|float|int|list\[.*")  # which pydantic puts in the path of a fault
 _HEADERS = {
     401: {"WWW-Authenticate": "Bearer"},
     429: {"Retry-After": "30"},
@@ -122,7 +123,7 @@ def _first_fault(error: RequestValidationError) -> Problem:
     fault = max(
         error.errors(), key=lambda each: len(each["loc"])
     )  # the most specific, within a union
-    path = [str(part) for part in fault["loc"][1:] if part not in _UNION_MEMBERS]
+    path = [str(part) for part in fault["loc"][1:] if not _UNION_MEMBER.fullmatch(str(part))]
     if fault["type"] == "json_invalid":
         message = f"The body is not valid JSON: {fault['ctx']['error']} at character {path[0]}."
     elif not path:

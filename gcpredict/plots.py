@@ -1,8 +1,9 @@
 """Figures, drawn with the optional matplotlib and no display."""
 
 import math
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,32 +28,46 @@ def save_figure(figure: Any, path: Path) -> None:
     figure.savefig(path)
 
 
-def plot_grid(results: Results, asked_MPa: Floats, title: str, path: Path) -> None:
-    """Density with its interval, against whichever of T and P has more values."""
+class Swept(NamedTuple):
+    """An amount or a loading that differs between the rows of a grid."""
+
+    heading: str
+    axis_label: str
+    values: Floats
+    texts: list[str]
+
+
+def plot_grid(
+    results: Results, asked_MPa: Floats, title: str, path: Path, swept: Sequence[Swept] = ()
+) -> None:
+    """Density with its interval, against whichever of T, P and the `swept` has most values."""
     columns = results.columns
-    axes_of = [
-        (columns["temperature_K"], "Temperature", "K"),
-        (asked_MPa, "Pressure", "MPa"),
+    temperatures = columns["temperature_K"]
+    pressures = ["saturated" if P == SATURATION else f"{P:g} MPa" for P in asked_MPa]
+    actual_MPa = np.where(asked_MPa == SATURATION, columns["pressure_MPa"], asked_MPa)
+    variables = [
+        Swept("", "Temperature, K", temperatures, [f"{T:g} K" for T in temperatures]),
+        Swept("", "Pressure, MPa", actual_MPa, pressures),
+        *(each._replace(texts=[f"{each.heading}: {t}" for t in each.texts]) for each in swept),
     ]
-    (x, x_name, x_unit), (held, _, held_unit) = sorted(axes_of, key=lambda a: -len(set(a[0])))
-    x = np.where(x == SATURATION, columns["pressure_MPa"], x)
-    density, width = columns["density_kg_m3"], columns["uncertainty_kg_m3"]
+    along, *held = sorted(variables, key=lambda each: -len(set(each.texts)))
+    x, density, width = along.values, columns["density_kg_m3"], columns["uncertainty_kg_m3"]
+    labels = np.array(["; ".join(texts) for texts in zip(*(h.texts for h in held), strict=True)])
 
     figure = new_figure()
     axes = figure.subplots()
-    levels = np.unique(held)
+    levels = list(dict.fromkeys(labels))
     levels = levels[:: math.ceil(len(levels) / _MAX_CURVES)]
     for level in levels:
-        rows = np.flatnonzero(held == level)
+        rows = np.flatnonzero(labels == level)
         rows = rows[np.argsort(x[rows])]
-        label = "saturated" if level == SATURATION else f"{level:g} {held_unit}"
-        (line,) = axes.plot(x[rows], density[rows], ".-", label=label)
+        (line,) = axes.plot(x[rows], density[rows], ".-", label=level)
         low, high = density[rows] - width[rows], density[rows] + width[rows]
         axes.fill_between(x[rows], low, high, color=line.get_color(), alpha=0.15, linewidth=0)
-    flagged = (columns["status"] == "warning") & np.isin(held, levels)
+    flagged = (columns["status"] == "warning") & np.isin(labels, levels)
     if flagged.any():
         axes.plot(x[flagged], density[flagged], "kx", label="has a warning")
-    axes.set(xlabel=f"{x_name}, {x_unit}", ylabel="Density, kg/m³ (shaded: 95 % interval)")
+    axes.set(xlabel=along.axis_label, ylabel="Density, kg/m³ (shaded: 95 % interval)")
     axes.set_title(title, parse_math=False)
     axes.legend()
     save_figure(figure, path)

@@ -14,6 +14,7 @@ from gcpredict.errors import TableError
 from gcpredict.prediction.states import is_possible
 from gcpredict.screening.layout import layout_of
 from gcpredict.screening.options import ScreenOptions
+from gcpredict.tables.amount_headings import UNITS
 from gcpredict.tables.reading import open_table
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
@@ -28,6 +29,10 @@ class TableFields(BaseModel, extra="forbid", allow_inf_nan=False, str_max_length
     temperature_unit: str | None = None
     pressure_column: str | None = Field(None, description="A column's name, or 'none'.")
     pressure_unit: str | None = None
+    solvent: str | None = Field(None, description="Of rows that name none.")
+    composition_column: str | None = Field(None, description="Holds the compound's amount.")
+    composition_unit: str | None = Field(None, description=f"One of {', '.join(UNITS)}.")
+    loading_column: str | None = Field(None, description="Holds the CO2 loading, or 'none'.")
     pure: bool = Field(False, description="The liquids are pure, whatever a column suggests.")
     input_format: str | None = None
     encoding: str | None = None
@@ -42,6 +47,7 @@ class ScreenFields(TableFields):
         [STANDARD_TEMPERATURE_K], description="For rows without their own. Repeat it for a grid."
     )
     pressure_MPa: list[Pressure] = Field([ATMOSPHERE_MPA], description="Likewise.")
+    co2_loading_mol_mol: float | None = Field(None, ge=0, description="For rows without their own.")
     parameter_set: str | None = None
     structure_only: bool = False
     model: str | None = None

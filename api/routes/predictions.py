@@ -16,6 +16,7 @@ from gcpredict.api.errors import FieldError, blaming
 from gcpredict.api.predictor import Method, Predictor, Question
 from gcpredict.api.shapes import Body, Pressure, ResultRow, as_json
 from gcpredict.errors import GCPredictError, MixtureError, NoLiquidError, StateError
+from gcpredict.prediction.amounts import SCALES, one_scale
 from gcpredict.prediction.results import TABLE_FIELDS, Prediction, Results
 from gcpredict.prediction.states import is_possible
 from gcpredict.prediction.substance import Substance, substance_of
@@ -27,6 +28,7 @@ router = APIRouter(tags=["Predictions"])
 Smiles = Annotated[
     str | list[str], Field(description="A SMILES, InChI, name or CAS number; a list for a mixture.")
 ]
+Amounts = list[float | str] | float | str
 Numbers = Annotated[list[float], Field(min_length=1)]
 
 
@@ -37,11 +39,29 @@ class Choices(Body):
 
 
 class Sample(Body):
+    """A mixture's composition is given in one of five ways."""
+
     smiles: Smiles
     temperature_K: float = STANDARD_TEMPERATURE_K
     pressure_MPa: Pressure = Field(ATMOSPHERE_MPA, description="Absolute, or 'saturation'.")
-    mole_fractions: list[float] | None = Field(None, description="The last may be left out.")
-    mass_fractions: list[float] | None = None
+    mole_fractions: Amounts | None = Field(
+        None, description="0.3 or '30%'. The last may be left out."
+    )
+    mass_fractions: Amounts | None = Field(None, description="Likewise.")
+    mole_ratio: Amounts | None = Field(None, description="'1:2', or [1, 2].")
+    molality_mol_kg: Amounts | None = Field(
+        None, description="Of each component but the last, which is the solvent."
+    )
+    molarity_mol_L: Amounts | None = Field(None, description="Likewise, at 25 °C and 1 atm.")
+    co2_loading_mol_mol: float | None = Field(
+        None, description="Per mol of amine. The composition is that of the CO2-free solvent."
+    )
+
+    def substance(self) -> Substance:
+        composition = {scale: getattr(self, scale) for scale in SCALES}
+        return substance_of(
+            self.smiles, co2_loading_mol_mol=self.co2_loading_mol_mol, **composition
+        )
 
 
 class PredictRequest(Choices, Sample):
@@ -67,10 +87,14 @@ class GridRequest(Choices):
     smiles: Smiles
     temperature_K: Numbers = Field([STANDARD_TEMPERATURE_K])
     pressure_MPa: list[Pressure] = Field([ATMOSPHERE_MPA], min_length=1)
-    mole_fractions: list[list[float]] | None = Field(
+    mole_fractions: list[list[float | str]] | None = Field(
         None, min_length=1, description="Compositions."
     )
-    mass_fractions: list[list[float]] | None = Field(None, min_length=1)
+    mass_fractions: list[list[float | str]] | None = Field(None, min_length=1)
+    mole_ratio: list[list[float] | str] | None = Field(None, min_length=1)
+    molality_mol_kg: list[list[float]] | None = Field(None, min_length=1)
+    molarity_mol_L: list[list[float]] | None = Field(None, min_length=1)
+    co2_loading_mol_mol: list[float] | None = Field(None, min_length=1)
 
 
 class ScreenRequest(Choices):
@@ -106,7 +130,7 @@ async def predict(body: PredictRequest, request: Request) -> Response:
     """The density of a compound or a mixture at one state. Read `status` and `flags`."""
     predictor: Predictor = request.app.state.predictor
     try:
-        substance = substance_of(body.smiles, body.mole_fractions, body.mass_fractions)
+        substance = body.substance()
         parameter_set = await predictor.parameter_set(body.parameter_set)
         answer = await predictor.answer(
             Question(substance, body.temperature_K, body.pressure_MPa),
@@ -130,18 +154,23 @@ router.add_api_route(
 
 @router.post("/grid", response_model=Rows)
 def grid(body: GridRequest, limits: Limits, load_set: SetLoader) -> Response:
-    """Every composition at every temperature and pressure, with the pressure changing fastest.
+    """Every composition at every loading, temperature and pressure, the last changing fastest.
 
     A state with no answer is an error row. If no state has one, the request is refused.
     """
-    moles: Sequence[list[float] | None] = body.mole_fractions or [None]
-    masses: Sequence[list[float] | None] = body.mass_fractions or [None]
-    compositions = max(len(moles), len(masses))
+    scale = next((each for each in SCALES if getattr(body, each)), "mole_fractions")
+    amounts: Sequence[Any] = getattr(body, scale) or [None]
+    loadings: Sequence[float | None] = body.co2_loading_mol_mol or [None]
+    compositions = len(amounts) * len(loadings)
     states = len(body.temperature_K) * len(body.pressure_MPa)
     size = compositions * states * _components(body.smiles)
     _require_within(size, limits.max_grid_states, "temperature_K", "Use larger steps.")
     try:
-        substances = [substance_of(body.smiles, *pair) for pair in product(moles, masses)]
+        one_scale(**{each: getattr(body, each) for each in SCALES})
+        substances = [
+            substance_of(body.smiles, co2_loading_mol_mol=loading, **{scale: composition})
+            for composition, loading in product(amounts, loadings)
+        ]
     except GCPredictError as error:
         raise _blamed(error, body, 0.0) from None
     results = _predicted(
@@ -164,7 +193,7 @@ def screen(body: ScreenRequest, limits: Limits, load_set: SetLoader) -> Response
     substances: list[Substance | GCPredictError] = []
     for row in body.rows:
         try:
-            substances.append(substance_of(row.smiles, row.mole_fractions, row.mass_fractions))
+            substances.append(row.substance())
         except GCPredictError as error:
             substances.append(error)
     temperatures = [row.temperature_K for row in body.rows]
@@ -210,8 +239,11 @@ def _blamed(
         field = "model"
     elif "pressure" in error.code:
         field = "pressure_MPa"
+    elif "loading" in error.code:
+        field = "co2_loading_mol_mol"
     elif isinstance(error, MixtureError):
-        field = "mole_fractions" if body.mass_fractions is None else "mass_fractions"
+        given = [scale for scale in SCALES if getattr(body, scale) is not None]
+        field = given[-1] if given else "mole_fractions"
     elif isinstance(error, StateError) and is_possible(np.array(temperature_K), np.array(0.0)):
         field = "pressure_MPa"
     elif isinstance(error, StateError | NoLiquidError) or "temperature" in error.code:

@@ -5,6 +5,9 @@ from typing import Any
 
 import click
 
+from gcpredict.errors import MixtureError
+from gcpredict.prediction.amounts import numbers_of
+
 parameter_set_option = click.option(
     "--set",
     "parameter_set",
@@ -20,20 +23,51 @@ model_option = click.option(
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
-def _numbers(context: click.Context, option: click.Parameter, text: str | None) -> Any:
+co2_loading_option = click.option(
+    "--co2-loading",
+    "co2_loading_mol_mol",
+    type=float,
+    metavar="MOL/MOL",
+    help="Mol of CO2 per mol of amine; the composition is that of the CO2-free solvent.",
+)
+
+# By the library's keyword: the flag, how its value looks, and what it is.
+_SCALES = {
+    "mole_fractions": ("--mole-fractions", "X1,X2,…", "0.3 or 30%; the last may be left out."),
+    "mass_fractions": ("--mass-fractions", "W1,W2,…", "Likewise, by mass."),
+    "mole_ratio": ("--mole-ratio", "N1:N2", "Or the components' amounts, such as 1:2."),
+    "molality_mol_kg": ("--molality", "M1,…", "Or mol per kg of the last component."),
+    "molarity_mol_L": ("--molarity", "C1,…", "Or mol per litre of solution at 25 °C."),
+}
+Command = Callable[..., Any]
+
+
+def _amounts(context: click.Context, option: click.Parameter, text: str | None) -> Any:
     try:
-        return None if text is None else [float(part) for part in text.split(",")]
-    except ValueError:
-        raise click.BadParameter("give numbers separated by commas, such as 0.3,0.7.") from None
+        return None if text is None else numbers_of(text, str(option.name))
+    except MixtureError as error:
+        raise click.BadParameter(str(error)) from None
 
 
-def substance_arguments(command: Callable[..., Any]) -> Callable[..., Any]:
-    """One SMILES, or several with their fractions."""
-    for kind in ("mass", "mole"):
-        command = click.option(
-            f"--{kind}-fractions",
-            metavar="X1,X2,…",
-            callback=_numbers,
-            help=f"A mixture's {kind} fractions; the last may be left out.",
-        )(command)
+def _with_scales(command: Command, names: list[str], **settings: Any) -> Command:
+    for name in reversed(names):
+        flag, metavar, meaning = _SCALES[name]
+        command = click.option(flag, name, metavar=metavar, help=meaning, **settings)(command)
     return click.argument("smiles", nargs=-1, required=True)(command)
+
+
+def substance_arguments(command: Command) -> Command:
+    """One SMILES, or several with their fractions."""
+    return _with_scales(command, ["mole_fractions", "mass_fractions"], callback=_amounts)
+
+
+def composition_arguments(command: Command) -> Command:
+    """As `substance_arguments`, with every keyword of `substance_of`."""
+    return _with_scales(co2_loading_option(command), list(_SCALES), callback=_amounts)
+
+
+def sweep_arguments(command: Command) -> Command:
+    """The arguments of `sweep_of`."""
+    meaning = "Mol of CO2 per mol of amine, as a list or range: 0.2,0.4, 0:0.5:0.1."
+    command = click.option("--co2-loading", metavar="MOL/MOL", help=meaning)(command)
+    return _with_scales(command, list(_SCALES), multiple=True)

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from dataclasses import asdict
+from typing import Any
 
 import click
 
@@ -35,7 +36,7 @@ _LIMITS = (
 
 
 @click.command("predict")
-@options.substance_arguments
+@options.composition_arguments
 @click.option("-T", "--temperature", default="298.15", help="K, or 25C, 77F.", show_default=True)
 @click.option(
     "-P",
@@ -50,28 +51,26 @@ _LIMITS = (
 @options.json_option
 def command(
     smiles: tuple[str, ...],
-    mole_fractions: list[float] | None,
-    mass_fractions: list[float] | None,
     temperature: str,
     pressure: str,
     parameter_set: str | None,
     structure_only: bool,
     model: str | None,
     as_json: bool,
+    **composition: Any,
 ) -> None:
     """Predict the density of a compound, a mixture or a liquid metal.
 
     \b
     gcpredict predict CCCCCCN -T 50C -P 500bar
-    gcpredict predict NCCO O --mass-fractions 0.3 -T 40C
+    gcpredict predict NCCO O --mass-fractions 30% --co2-loading 0.4 -T 40C
     gcpredict predict "[Cs]" -T 800 -P 50 --model mgma
     """
     prediction = predict(
         smiles,
         TEMPERATURE.parse(temperature),
         LIQUID_PRESSURE.parse(pressure),
-        mole_fractions=mole_fractions,
-        mass_fractions=mass_fractions,
+        **composition,
         parameter_set=parameter_set,
         structure_only=structure_only,
         model=model,
@@ -87,6 +86,8 @@ def _lines(answer: Prediction) -> Iterator[tuple[str, str]]:
     yield "Mixture" if answer.mole_fractions else "Compound", answer.canonical_smiles
     if answer.mole_fractions:
         yield "Mole fractions", ", ".join(f"{fraction:.4g}" for fraction in answer.mole_fractions)
+    if answer.co2_loading_mol_mol is not None:
+        yield "CO2 loading", f"{answer.co2_loading_mol_mol:g} mol per mol of amine"
     celsius = answer.temperature_K - 273.15
     yield "State", f"{answer.temperature_K:g} K ({celsius:.4g} °C), {answer.pressure_MPa:g} MPa"
     yield "Density", f"{answer.density_kg_m3:.1f} ± {answer.uncertainty_kg_m3:.1f} kg/m³ (95 %)"

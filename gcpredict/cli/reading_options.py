@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from gcpredict.tables.amount_headings import UNITS
 from gcpredict.tables.source import FORMATS
 
 pure_option = click.option(
@@ -16,6 +17,10 @@ _OPTIONS = (
     click.option("--temperature-unit", metavar="UNIT", help="Of that column: K, C or F."),
     click.option("--pressure-column", metavar="NAME", help="Holds pressures, or 'none'."),
     click.option("--pressure-unit", metavar="UNIT", help="Of that column: MPa, kPa, bar, psi, …"),
+    click.option("--solvent", metavar="SMILES", help="Of rows that name none; or its name."),
+    click.option("--composition-column", metavar="NAME", help="Holds the compound's amount."),
+    click.option("--composition-unit", type=click.Choice(list(UNITS)), help="Of that column."),
+    click.option("--loading-column", metavar="NAME", help="Holds CO2 in mol/mol amine, or 'none'."),
     pure_option,
     click.option("--input-format", type=click.Choice(FORMATS), help="[default: as found]"),
     click.option("--encoding", metavar="NAME", help="Such as cp1251. [default: as found]"),

@@ -42,6 +42,13 @@ _MAX_DEFAULT_JOBS = 8  # each holds its own copy of the parameter set
     show_default=True,
     help="Likewise: MPa absolute, 5bar or sat; 0.1,50,100 makes a grid.",
 )
+@click.option(
+    "--co2-loading",
+    "co2_loading_mol_mol",
+    type=float,
+    metavar="MOL/MOL",
+    help="Likewise: mol of CO2 per mol of amine.",
+)
 @options.parameter_set_option
 @options.structure_only_option
 @options.model_option

@@ -8,11 +8,11 @@ import numpy as np
 
 from gcpredict.cli import options
 from gcpredict.cli.display import print_table
+from gcpredict.cli.sweeps import sweep_of
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import StateError
 from gcpredict.plots import plot_grid
 from gcpredict.prediction.results import TABLE_FIELDS
-from gcpredict.prediction.substance import substance_of
 from gcpredict.routing.batch import predict_batch
 from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE
 
@@ -29,7 +29,7 @@ _HEADERS = ("T, K", "P, MPa", "ρ, kg/m³", "± 95 %", "κ, 1/MPa", "α, 1/K")
 
 
 @click.command("table")
-@options.substance_arguments
+@options.sweep_arguments
 @click.option("-T", "--temperature", default="298.15", help="A list or range: 290:350:10, 20,40C.")
 @click.option("-P", "--pressure", default="0.101325", help="A list or range: sat,50, 1:500:50bar.")
 @click.option("--plot", type=click.Path(dir_okay=False, path_type=Path), help="A PNG, SVG or PDF.")
@@ -39,8 +39,7 @@ _HEADERS = ("T, K", "P, MPa", "ρ, kg/m³", "± 95 %", "κ, 1/MPa", "α, 1/K")
 @options.json_option
 def command(
     smiles: tuple[str, ...],
-    mole_fractions: list[float] | None,
-    mass_fractions: list[float] | None,
+    co2_loading: str | None,
     temperature: str,
     pressure: str,
     plot: Path | None,
@@ -48,22 +47,29 @@ def command(
     structure_only: bool,
     model: str | None,
     as_json: bool,
+    **scales: tuple[str, ...],
 ) -> None:
-    """Tabulate the density over temperatures and pressures.
+    """Tabulate the density over temperatures, pressures, compositions and loadings.
+
+    Any amount of a composition may be a range, and its option may be repeated.
 
     \b
     gcpredict table CCCCCCN -T 290:350:10 -P 0.1,50,100 --plot hexylamine.png
+    gcpredict table NCCO O --mass-fractions 20:40:10% --co2-loading 0:0.5:0.1 -T 40C
     """
     temperatures, pressures = (
         TEMPERATURE.parse_series(temperature),
         LIQUID_PRESSURE.parse_series(pressure),
     )
-    if (states := len(temperatures) * len(pressures)) > MAX_STATES:
+    sweep = sweep_of(smiles, co2_loading, **scales)
+    each = len(temperatures) * len(pressures)
+    if (states := each * len(sweep.substances)) > MAX_STATES:
         raise StateError(f"A table has at most {MAX_STATES:,} states, not {states:,}.", "too_large")
+    asked_MPa, swept = np.resize(pressures, states), sweep.swept(each)
     results = predict_batch(
-        [substance_of(smiles, mole_fractions, mass_fractions)] * states,
-        np.repeat(temperatures, len(pressures)),
-        np.tile(pressures, len(temperatures)),
+        [substance for substance in sweep.substances for _ in range(each)],
+        np.resize(np.repeat(temperatures, len(pressures)), states),
+        asked_MPa,
         parameter_set=load_parameter_set(parameter_set),
         structure_only=structure_only,
         model=model,
@@ -76,8 +82,9 @@ def command(
     sources = [*bases, answered["parameter_set"]] if answered["groups"] else bases
     title = f"{answered['canonical_smiles']} ({', '.join(sources)})"
     if plot:
-        plot_grid(results, np.tile(pressures, len(temperatures)), title, plot)
+        plot_grid(results, asked_MPa, title, plot, swept)
     if as_json:
+        sweep.label(rows)
         click.echo(json.dumps(rows, indent=2))
         return
 
@@ -85,18 +92,26 @@ def command(
     shows_basis = len(bases) > 1  # a metal's model may change with the state
     print_table(
         (
-            [
+            [column.texts[place] for column in swept]
+            + [
                 None if row[name] is None else f"{row[name]:{style}}"
                 for name, style in _COLUMNS.items()
             ]
             + [row["basis"]] * shows_basis
             + [row["status"], ", ".join(row["flags"])]
-            for row in rows
+            for place, row in enumerate(rows)
         ),
-        [*_HEADERS, *["Basis"] * shows_basis, "Status", "Flags"],
+        [
+            *(column.heading for column in swept),
+            *_HEADERS,
+            *["Basis"] * shows_basis,
+            "Status",
+            "Flags",
+        ],
     )
-    first_with_flags = {row["flags"]: row for row in reversed(rows) if row["flags"]}
-    for row in reversed(first_with_flags.values()):
-        click.echo(
-            f"\nAt {row['temperature_K']:g} K, {row['pressure_MPa']:g} MPa: {row['message']}"
-        )
+    first_with_flags = {row["flags"]: place for place, row in reversed(list(enumerate(rows)))}
+    for place in sorted(place for flags, place in first_with_flags.items() if flags):
+        row = rows[place]
+        state = f"{row['temperature_K']:g} K, {row['pressure_MPa']:g} MPa"
+        amounts = "".join(f"; {column.heading}: {column.texts[place]}" for column in swept)
+        click.echo(f"\nAt {state}{amounts}: {row['message']}")

@@ -58,7 +58,7 @@ def substance_of(
         molality_mol_kg=molality_mol_kg,
         molarity_mol_L=molarity_mol_L,
     )
-    components, loading = components_of(smiles), _checked_loading(co2_loading_mol_mol)
+    components, loading = components_of(smiles), checked_loading(co2_loading_mol_mol)
     if given is None:
         if len(components) > 1:
             raise MixtureError(
@@ -94,7 +94,7 @@ def components_of(smiles: str | Sequence[str]) -> tuple[str, ...]:
     return tuple(map(str, components))
 
 
-def _checked_loading(given: float | None) -> float | None:
+def checked_loading(given: float | None) -> float | None:
     if given is None:
         return None
     try:

@@ -39,15 +39,21 @@ def screen(
     pressure_unit: str | None = None,
     decimal: str | None = None,
     pure: bool = False,
+    solvent: str | None = None,
+    composition_column: str | None = None,
+    composition_unit: str | None = None,
+    loading_column: str | None = None,
+    co2_loading_mol_mol: float | None = None,
 ) -> pd.DataFrame:
     """Predict a list of compounds or mixtures: one row for each, in order, with its index.
 
     `compounds` is a DataFrame, or an iterable of SMILES, RDKit molecules or dictionaries. Its
     columns are found as in a file, and pass through. A bad row gets the status 'error'.
-    A column such as 'wt% in water' raises `TableError`, unless `pure` says to ignore it.
+    A column such as 'wt% in water' makes the rows mixtures. One whose meaning is in doubt raises
+    `TableError`, which names the keyword that settles it; `pure` says to ignore them all.
 
-    The temperature and pressure serve for rows that have none of their own. With `grid`, each
-    may be a list, and every compound gets a row for every pair.
+    The temperature, pressure and loading serve for rows that have none of their own. With `grid`,
+    the first two may be lists, and every compound gets a row for every pair.
 
     >>> screen(["O", "C1CC"], temperature_K=293.15).status.tolist()
     ['ok', 'error']
@@ -64,6 +70,11 @@ def screen(
         pressure_unit=pressure_unit,
         decimal=decimal,
         pure=bool(pure),
+        solvent=solvent,
+        composition_column=composition_column,
+        composition_unit=composition_unit,
+        loading_column=loading_column,
+        co2_loading_mol_mol=co2_loading_mol_mol,
     )
     frame = _frame_of(compounds)
     table = _table_of(frame)

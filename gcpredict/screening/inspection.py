@@ -8,7 +8,6 @@ from typing import IO
 
 from gcpredict.screening.layout import layout_of, state_column_of, structure_of
 from gcpredict.screening.options import ScreenOptions
-from gcpredict.tables.compounds import CompoundColumns
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.reading import open_table
 from gcpredict.tables.states import StateColumn
@@ -68,12 +67,7 @@ def _inspect_columns(table: Table, options: ScreenOptions, found: Inspection) ->
     found.decimal = numbers.decimal
     with _listing(found):
         structure = structure_of(table, numbers, options)
-        places = (
-            structure.places
-            if isinstance(structure, CompoundColumns)
-            else structure.components.values()
-        )
-        found.structure_columns = [table.header[place] for place in places]
+        found.structure_columns = [table.header[place] for place in structure.places]
     column: StateColumn | None
     with _listing(found):
         if column := state_column_of(table, TEMPERATURE, numbers, options):

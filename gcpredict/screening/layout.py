@@ -1,5 +1,6 @@
 """Which columns of a table ask the question, and how a record becomes substance and states."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,15 +10,13 @@ import numpy as np
 from gcpredict.arrays import Floats
 from gcpredict.errors import GCPredictError, StateError, TableError, quoted
 from gcpredict.prediction.results import TABLE_FIELDS
-from gcpredict.prediction.substance import Substance
-from gcpredict.screening.mixture_columns import (
-    MixtureColumns,
-    find_mixture_columns,
-    refuse_unread_composition,
-)
+from gcpredict.prediction.substance import Substance, substance_of
 from gcpredict.screening.options import ScreenOptions
+from gcpredict.tables.composition import LaterSigns
 from gcpredict.tables.compounds import CompoundColumns, find_compound_columns
+from gcpredict.tables.mixture_columns import find_mixture_columns, require_no_mixture
 from gcpredict.tables.numbers import NumberStyle
+from gcpredict.tables.recipes import MixtureColumns
 from gcpredict.tables.states import NO_COLUMN, StateColumn, find_state_column
 from gcpredict.tables.table import AmbiguityError, Record, Table
 from gcpredict.units import LIQUID_PRESSURE, SATURATION, TEMPERATURE, Quantity
@@ -39,6 +38,7 @@ class Layout:
     temperature: StateColumn | None
     pressure: StateColumn | None
     options: ScreenOptions
+    later_signs: LaterSigns | None = None
 
     @property
     def passed_through(self) -> list[str]:
@@ -91,8 +91,9 @@ class Layout:
         if isinstance(self.structure, CompoundColumns):
             structures = f"Structures: {self.structure.describe()}."
         else:
-            names = (quoted(self.header[place]) for place in self.structure.components.values())
-            structures = f"Mixtures: columns {', '.join(names)}."
+            structures = f"Mixtures: {self.structure.describe()}."
+        if (loading := self.options.co2_loading_mol_mol) is not None:
+            structures += f" Rows with no CO2 loading of their own have {loading:g} mol/mol."
         return [
             structures,
             f"Temperature: {_origin(self.temperature, self.options.temperature_K, 'K')}.",
@@ -103,10 +104,19 @@ class Layout:
         """With a remark, if another column stood in for a blank structure."""
         if record.problem:
             return TableError(record.problem, "unreadable_record"), ""
+        loading = self.options.co2_loading_mol_mol
         try:
             if isinstance(self.structure, CompoundColumns):
-                return self.structure.read(record.cells)
-            return self.structure.substance(record.cells), ""
+                if self.later_signs:
+                    self.later_signs.check(record.cells)
+                text, remark = self.structure.read(record.cells)
+                return text if loading is None else substance_of(text, None, None, loading), remark
+            recipe, remark = self.structure.read(record.cells), ""
+            if recipe.co2_loading_mol_mol is None:
+                recipe = recipe._replace(co2_loading_mol_mol=loading)
+                if self.structure.loading and recipe.scale:
+                    remark = f"With no CO2 loading, {loading or 0:g} mol/mol is used."
+            return substance_of(**recipe.keywords()), remark
         except GCPredictError as error:
             return error.with_traceback(None), ""
 
@@ -115,23 +125,35 @@ def layout_of(table: Table, options: ScreenOptions) -> Layout:
     """Raises an `AmbiguityError` rather than guess."""
     numbers = NumberStyle.of(table, options.decimal)
     structure = structure_of(table, numbers, options)
-    if not options.pure:
-        refuse_unread_composition(table, structure)
+    later_signs = None
+    if isinstance(structure, CompoundColumns):
+        results = _earlier_results(table)
+        require_no_mixture(table, structure, options, results)
+        if not options.pure:
+            later_signs = LaterSigns.of(table, {*results, *structure.places, *structure.ions})
     return Layout(
         tuple(table.header),
         structure,
         state_column_of(table, TEMPERATURE, numbers, options),
         state_column_of(table, LIQUID_PRESSURE, numbers, options),
         options,
+        later_signs,
     )
 
 
 def structure_of(
     table: Table, numbers: NumberStyle, options: ScreenOptions
 ) -> CompoundColumns | MixtureColumns:
-    if options.structure_column is None and (mixture := find_mixture_columns(table, numbers)):
-        return mixture
-    return find_compound_columns(table, options.structure_column)
+    mixture = find_mixture_columns(table, numbers, options, _earlier_results(table))
+    return mixture or find_compound_columns(table, options.structure_column)
+
+
+def _earlier_results(table: Table) -> set[int]:
+    """The results of an earlier screen, such as its mole_fractions, say nothing of a row."""
+    if not {"canonical_smiles", "parameter_set"} <= set(table.header):
+        return set()
+    names = (re.sub("^(input_)+", "", name) for name in table.header)
+    return {place for place, name in enumerate(names) if name in TABLE_FIELDS}
 
 
 def state_column_of(

@@ -8,7 +8,8 @@ import numpy as np
 from gcpredict.errors import StateError, TableError, quoted
 from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
 from gcpredict.prediction.states import require_possible
-from gcpredict.tables.table import ReadOptions
+from gcpredict.prediction.substance import checked_loading
+from gcpredict.tables.mixture_options import MixtureOptions
 from gcpredict.units import ATMOSPHERE_MPA, MAX_SERIES_LENGTH, STANDARD_TEMPERATURE_K
 
 MAX_GRID_STATES = MAX_SERIES_LENGTH
@@ -16,8 +17,8 @@ SORTABLE = tuple(name for name in TABLE_FIELDS if name in NUMBER_FIELDS)
 
 
 @dataclass(frozen=True, kw_only=True)
-class ScreenOptions(ReadOptions):
-    """Everything that decides the result, those of `ReadOptions` included. Checked when made.
+class ScreenOptions(MixtureOptions):
+    """Everything that decides the result, those of `MixtureOptions` included. Checked when made.
 
     The states serve for rows that have none of their own. With several temperatures or
     pressures, each record gives a row for every pair. The `option` of an `AmbiguityError`
@@ -26,16 +27,15 @@ class ScreenOptions(ReadOptions):
 
     temperature_K: tuple[float, ...] = (STANDARD_TEMPERATURE_K,)
     pressure_MPa: tuple[float, ...] = (ATMOSPHERE_MPA,)
+    co2_loading_mol_mol: float | None = None
     parameter_set: str | None = None
     structure_only: bool = False
     model: str | None = None
 
-    structure_column: str | None = None
     temperature_column: str | None = None  # a name, or 'none'
     temperature_unit: str | None = None
     pressure_column: str | None = None
     pressure_unit: str | None = None
-    pure: bool = False  # whatever sign of a composition the table has
 
     liquid_only: bool = False
     min_density_kg_m3: float | None = None
@@ -48,6 +48,7 @@ class ScreenOptions(ReadOptions):
 
     def __post_init__(self) -> None:
         self._check_states()
+        checked_loading(self.co2_loading_mol_mol)
         low, high = self.min_density_kg_m3, self.max_density_kg_m3
         if any(bound is not None and not math.isfinite(bound) for bound in (low, high)):
             raise _invalid("A density limit must be a finite number, in kg/m³.")

@@ -3,12 +3,18 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 
 from rdkit import Chem
 
 from gcpredict.errors import GCPredictError
 from gcpredict.structures.molecule import read_molecule
-from gcpredict.tables.headings import looks_like_structure, structure_kind, words_of
+from gcpredict.tables.headings import (
+    is_label_heading,
+    looks_like_structure,
+    structure_kind,
+    words_of,
+)
 from gcpredict.tables.numbers import looks_like_number
 from gcpredict.tables.table import SAMPLE_RECORDS, Table, text_of
 
@@ -29,7 +35,9 @@ _RELATIVE = re.compile(
     "|nearest|analog"
 )
 _NO_COMPOUND = re.compile(r"\W*|none|neat|pure|n/?a|nan|null|no|yes|y|n|x|true|false", re.I)
-_WATER = re.compile(r"water|wasser|h2o|aq\.?|aqueous", re.I)
+_WATER = re.compile(r"water|wasser|h[2₂]o|aq\.?|aqueous", re.I)
+
+_LABEL = re.compile(r"[A-Za-z]+[-.]?\d+|[A-NP-Za-z]|[A-Za-z]{2}")  # but O is water
 
 _Row = tuple[str, tuple[str, ...]]  # the column's cell, and the structures beside it
 
@@ -44,6 +52,34 @@ def names_second_compound(table: Table, place: int, structures: Sequence[int]) -
         return False
     rows = [row for row in _rows(table, place, structures) if all(map(_is_spelled_out, row[1]))]
     return _mostly_differ(rows) or False
+
+
+def holds_other_structures(table: Table, place: int, structures: Sequence[int]) -> bool:
+    """Whatever its heading, it has the SMILES of other compounds than the rows' own."""
+    heading = table.header[place]
+    if is_label_heading(heading) or _RELATIVE.search("".join(words_of(heading))):
+        return False
+    rows = _rows(table, place, structures)
+    texts = [cell for cell, _ in rows]
+    is_smiles = all(map(_is_spelled_out, texts)) and not all(map(_LABEL.fullmatch, texts))
+    return is_smiles and bool(structures) and bool(_mostly_differ(rows))
+
+
+def is_partner_heading(heading: str) -> bool:
+    return _PARTNER.fullmatch("".join(words_of(heading))) is not None
+
+
+def is_same_compound(one: str, other: str) -> bool:
+    return one == other or skeleton(one) == skeleton(other) is not None
+
+
+def names_nothing(text: str) -> bool:
+    return _NO_COMPOUND.fullmatch(text) is not None
+
+
+def water_as_smiles(text: str) -> str:
+    """Water needs no table of names."""
+    return "O" if _WATER.fullmatch(text) else text
 
 
 def _is_partner(table: Table, place: int, structures: Sequence[int]) -> bool:
@@ -94,11 +130,12 @@ def _mostly_differ(rows: list[_Row]) -> bool | None:
 
 
 def _differs(text: str, own: tuple[str, ...]) -> bool | None:
-    found, *known = map(_skeleton, (text, *own))
+    found, *known = map(skeleton, (text, *own))
     return None if found is None or None in known else found not in known
 
 
-def _skeleton(text: str) -> str | None:
+@lru_cache(maxsize=1024)
+def skeleton(text: str) -> str | None:
     """Without stereo marks and isotopes, which a name often leaves out."""
     try:
         return str(Chem.MolToSmiles(read_molecule(text).parent, isomericSmiles=False))

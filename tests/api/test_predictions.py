@@ -192,3 +192,38 @@ def test_the_documented_examples_are_answered(client):
     for name in ("Predict", "Grid", "Screen"):
         for example in schemas[f"{name}Request"]["examples"]:
             assert client.post(f"/v1/{name.lower()}", json=example).status_code == 200
+
+
+@pytest.mark.parametrize(
+    "composition",
+    [
+        {"mass_fractions": ["30%"], "co2_loading_mol_mol": 0},
+        {"mole_ratio": "1:2"},
+        {"molality_mol_kg": [7]},
+        {"molarity_mol_L": [5]},
+    ],
+)
+def test_compositions_as_people_give_them(client, composition):
+    mixture = {"smiles": ["NCCO", "O"]}
+    listed = {name: [value] for name, value in composition.items()}
+    answers = [
+        client.post("/v1/predict", json=mixture | composition).json(),
+        *client.post("/v1/grid", json=mixture | listed).json()["rows"],
+        *client.post("/v1/screen", json={"rows": [mixture | composition]}).json()["rows"],
+    ]
+    expected = gcpredict.density(**mixture, **composition)
+    assert [each["density_kg_m3"] for each in answers] == pytest.approx([expected] * 3, rel=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("composition", "field"),
+    [
+        ({"mole_ratio": "1:2:3"}, "mole_ratio"),
+        ({"molarity_mol_L": 30}, "molarity_mol_L"),
+        ({"mass_fractions": [True]}, "mass_fractions.0"),
+        ({"mass_fractions": 0.3, "co2_loading_mol_mol": -1}, "co2_loading_mol_mol"),
+    ],
+)
+def test_a_refused_composition_names_its_field(client, composition, field):
+    response = client.post("/v1/predict", json={"smiles": ["NCCO", "O"], **composition})
+    assert (response.status_code, response.json()["error"]["field"]) == (422, field)

@@ -84,3 +84,37 @@ def test_table_gives_every_state_and_a_plot(run, tmp_path):
     assert float(rows[1][2]) == pytest.approx(gcpredict.density("CCCCC", 300, 50), abs=0.005)
     assert rows[-1][2:] == ["error", "supercritical"]
     assert plot.read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("option", "keywords"),
+    [
+        (["--mass-fractions", "30%"], {"mass_fractions": [0.3]}),
+        (["--mole-ratio", "1:3"], {"mole_fractions": [0.25]}),
+        (["--molality", "7"], {"molality_mol_kg": [7]}),
+        (["--molarity", "5", "--co2-loading", "0"], {"molarity_mol_L": [5]}),
+    ],
+)
+def test_each_way_to_give_a_composition(run, option, keywords):
+    expected = pytest.approx(gcpredict.density(["NCCO", "O"], **keywords), rel=1e-10)
+    one = json.loads(run("predict", "NCCO", "O", *option, "--json").stdout)
+    (row,) = json.loads(run("table", "NCCO", "O", *option, "--json").stdout)
+    assert (one["density_kg_m3"], row["density_kg_m3"]) == (expected, expected)
+
+
+def test_a_table_sweeps_compositions_and_loadings(run, tmp_path):
+    sweep = ["table", "NCCO", "O", "--mass-fractions", "20:30:10%", "--co2-loading", "0,0.4"]
+    rows = json.loads(run(*sweep, "-T", "300,320", "--json").stdout)
+    assert [(r["mass_fractions"], r["co2_loading_mol_mol"], r["temperature_K"]) for r in rows] == [
+        ([w], loading, T) for w in (0.2, 0.3) for loading in (0, 0.4) for T in (300, 320)
+    ]
+    expected = gcpredict.density(["NCCO", "O"], 320, mass_fractions=0.3)
+    assert rows[5]["density_kg_m3"] == pytest.approx(expected, rel=1e-10)
+    lines = run(*sweep, "--plot", tmp_path / "sweep.svg").stdout.splitlines()
+    assert lines[2].split()[:3] == ["w1", "CO2,", "mol/mol"]
+    assert "Mass fraction of component 1" in (tmp_path / "sweep.svg").read_text()
+
+
+def test_two_ranges_keep_the_compositions_that_exist(run):
+    shown = run("table", "CCO", "CO", "O", "--mole-fractions", "0:1:0.5,0:1:0.5", "--json")
+    assert len(json.loads(shown.stdout)) == 6

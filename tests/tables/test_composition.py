@@ -14,14 +14,18 @@ from gcpredict.screening.inspection import inspect_file
 from gcpredict.tables.table import AmbiguityError
 
 SIGNS = {
-    "wt% in water": "0.5",
+    "wt% in brine": "30",
+    "g/L": "300",
+    "MEA (g/L)": "300",
+    "ratio": "2",
+    "wMDEA": "0.3",
+    "Name": "aqueous MEA",
     "wt% amine": "30",
     "MEA (%)": "30",
     "% w/w": "30",
     "Gew.-%": "30",
     "mass_percent": "30",
     "vol%": "30",
-    "Water content (%)": "30",
     "MolaLity of the salt, mol/kg": "1.5",
     "m (mol/kg)": "1.5",
     "m / mol·kg⁻¹": "1.5",
@@ -142,7 +146,7 @@ def test_lists_of_solvents_and_known_mixtures_are_read(text):
     [
         "Solvent,SMILES\naq.,NCCO\n",
         "Solvent,SMILES\nBlend 7,NCCO\nBlend 7,CCO\nBlend 7,CO\n",
-        "smiles_1,smiles_2,mass_fraction_1,co2_loading_mol_mol\nNCCO,O,0.3,0.4\n",
+        "smiles_1,smiles_2,mass_fraction_1,CO2 loading (mol/kg)\nNCCO,O,0.3,2\n",
         "smiles_1,smiles_2,mass_fraction_1,solvent\nNCCO,CN(CCO)CCO,0.3,water\n",
         "smiles,solvent\nOCC,CCO\nOC,CO\nOCCC,CCCO\nNCCO,CCO\n",
         "smiles,wt%\n" + "CCO,\n" * 300 + "NCCO,30\n",

@@ -15,7 +15,8 @@ from gcpredict import set_file
 from gcpredict.errors import ParameterSetError, TableError
 from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.reading import read_densities
-from gcpredict.screening.mixture_columns import find_mixture_columns
+from gcpredict.tables.mixture_columns import find_mixture_columns
+from gcpredict.tables.mixture_options import MixtureOptions
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.reading import open_table
 from gcpredict.tables.source import open_source
@@ -91,8 +92,8 @@ def test_an_uncertainty_formatted_as_a_percentage(heading, decimal):
 def test_a_fraction_formatted_as_a_percentage(heading):
     content = saved(["smiles_1", "smiles_2", heading], ["NCCO", "O", 0.3], last_format="0%")
     with open_table(io.BytesIO(content)) as table:
-        columns = find_mixture_columns(table, NumberStyle.of(table))
-        assert columns.substance(table.sample[0].cells) == columns.substance(["NCCO", "O", "30 %"])
+        columns = find_mixture_columns(table, NumberStyle.of(table), MixtureOptions())
+        assert columns.read(table.sample[0].cells).amounts == (0.3,)
 
 
 @pytest.mark.parametrize("epoch", [None, CALENDAR_MAC_1904])
