@@ -5,19 +5,17 @@ from dataclasses import dataclass, field
 
 from gcpredict.errors import TableError, quoted
 from gcpredict.structures.molecule import read_molecule
-from gcpredict.tables.table import ReadOptions
+from gcpredict.tables.mixture_options import MixtureOptions
 
 
 @dataclass(frozen=True, kw_only=True)
-class ImportOptions(ReadOptions):
+class ImportOptions(MixtureOptions):
     """`source` and `smiles` serve for rows that name none. `structures` gives SMILES by name."""
 
-    structure_column: str | None = None
     temperature_column: str | None = None
     temperature_unit: str | None = None
     pressure_column: str | None = None
     pressure_unit: str | None = None
-    pure: bool = False  # whatever sign of a composition the table has
     density_column: str | None = None
     density_unit: str | None = None
     source: str | None = None

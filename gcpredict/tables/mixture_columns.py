@@ -175,7 +175,7 @@ class _Finder:
             labelled = [p for a in amounts if (p := self._labelled(a.subject)) is not None]
             compound = columns.compound(labelled, find_compound, keeps_solvent=bool(solvent))
             if compound or default_compound:
-                label = f"column {compound.describe()}" if compound else quoted(default_compound)
+                label = compound.describe() if compound else quoted(default_compound)
                 found["compound"] = Component(label, compound, default_compound)
         if (place := columns.solvent()) is not None:
             headed = solvent if any(amount.solvent for amount in amounts) else ""
