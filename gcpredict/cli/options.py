@@ -7,6 +7,7 @@ import click
 
 from gcpredict.errors import MixtureError
 from gcpredict.prediction.amounts import numbers_of
+from gcpredict.units import PRESSURE, TEMPERATURE
 
 parameter_set_option = click.option(
     "--set",
@@ -19,6 +20,14 @@ structure_only_option = click.option(
 )
 model_option = click.option(
     "--model", metavar="NAME", help="Reference model for a liquid metal. [default: the best one]"
+)
+output_units_option = click.option(
+    "--output-units",
+    metavar="UNITS",
+    help="For the results, such as g/mL,C,bar. Also lb/ft3, lb/gal, sg, F, psi, psig and more.",
+)
+columns_option = click.option(
+    "--columns", metavar="NAMES", help="Only these results, such as density,uncertainty,status."
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
@@ -71,3 +80,8 @@ def sweep_arguments(command: Command) -> Command:
     meaning = "Mol of CO2 per mol of amine, as a list or range: 0.2,0.4, 0:0.5:0.1."
     command = click.option("--co2-loading", metavar="MOL/MOL", help=meaning)(command)
     return _with_scales(command, list(_SCALES), multiple=True)
+
+
+def warn_of_missed_ends(temperatures: str, pressures: str) -> None:
+    for sentence in (*TEMPERATURE.missed_ends(temperatures), *PRESSURE.missed_ends(pressures)):
+        click.echo(sentence, err=True)

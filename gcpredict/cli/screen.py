@@ -12,9 +12,10 @@ import click
 from gcpredict.cli import options
 from gcpredict.cli.reading_options import reading_options
 from gcpredict.errors import TableError
+from gcpredict.prediction.output_units import OutputUnits, density_kg_m3, listed, typed_units
 from gcpredict.screening.files import screen_file
 from gcpredict.screening.journal import can_resume
-from gcpredict.screening.options import SORTABLE, ScreenOptions
+from gcpredict.screening.options import ScreenOptions
 from gcpredict.screening.run import Progress, Summary
 from gcpredict.tables.writing import OUTPUT_FORMATS, OutputFormat
 from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE
@@ -55,16 +56,15 @@ _MAX_DEFAULT_JOBS = 8  # each holds its own copy of the parameter set
 @click.option(
     "--liquid-only", is_flag=True, help="Leave out errors, and what may boil or be solid."
 )
-@click.option("--min-density", "min_density_kg_m3", type=float, help="Keep rows from here, kg/m³.")
-@click.option("--max-density", "max_density_kg_m3", type=float, help="Keep rows up to here, kg/m³.")
+@click.option("--min-density", metavar="DENSITY", help="Keep rows from here: kg/m³, or 0.8g/mL.")
+@click.option("--max-density", metavar="DENSITY", help="Keep rows up to here, likewise.")
 @click.option(
-    "--sort-by",
-    type=click.Choice(SORTABLE),
-    metavar="COLUMN",
-    help="Rank by a result, such as density_kg_m3, lowest first.",
+    "--sort-by", metavar="COLUMN", help="Rank by a result, such as density_kg_m3, lowest first."
 )
 @click.option("--descending", is_flag=True, help="Rank the highest first.")
 @click.option("--top", type=click.IntRange(1), metavar="N", help="Keep the first N of the ranking.")
+@options.columns_option
+@options.output_units_option
 @reading_options
 @click.option(
     "-j",
@@ -82,6 +82,10 @@ def command(
     format: str | None,
     temperature: str,
     pressure: str,
+    min_density: str | None,
+    max_density: str | None,
+    columns: str | None,
+    output_units: str | None,
     jobs: int | None,
     scheduler: str | None,
     resume: bool,
@@ -90,8 +94,8 @@ def command(
 ) -> None:
     """Predict every compound or mixture in a file.
 
-    FILE is CSV, TSV, .smi or plain text, xlsx, SDF, Parquet or JSON Lines, gzipped or not;
-    - is standard input. Each record gives one row, with a value or a reason.
+    FILE is CSV, TSV, .smi or plain text, xlsx, xls, ods, SDF, Parquet or JSON Lines, gzipped or
+    not; - is standard input. Each record gives one row, with a value or a reason.
 
     \b
     gcpredict screen compounds.csv -o results.csv -T 40C
@@ -105,15 +109,22 @@ def command(
     if path is None and format in ("xlsx", "parquet") and sys.stdout.isatty():
         raise click.UsageError(f"A terminal cannot show {format}: name a file with -o.")
     try:
+        units = OutputUnits().changed(output_units)
         screen_options = ScreenOptions(
             temperature_K=tuple(TEMPERATURE.parse_series(temperature)),
             pressure_MPa=tuple(LIQUID_PRESSURE.parse_series(pressure)),
+            min_density_kg_m3=None if min_density is None else density_kg_m3(min_density, units),
+            max_density_kg_m3=None if max_density is None else density_kg_m3(max_density, units),
+            columns=listed(columns, "--columns"),
+            output_units=listed(output_units, "--output-units"),
+            typed_units=typed_units(temperature, pressure),
             **choices,
         )
         OutputFormat.of(path, format)
     except TableError as error:
         raise click.UsageError(str(error)) from None
 
+    options.warn_of_missed_ends(temperature, pressure)
     is_shown = sys.stderr.isatty() and not quiet and not (path is None and sys.stdout.isatty())
     with _offering_resume(path), _progress_bar(is_shown) as progress:
         summary = screen_file(

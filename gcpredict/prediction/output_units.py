@@ -1,5 +1,6 @@
 """The units in which results are given. A result's name ends in its unit, and changes with it."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
@@ -8,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from gcpredict.errors import TableError, quoted
-from gcpredict.units import PRESSURE, TEMPERATURE, Unit
+from gcpredict.units import PRESSURE, SATURATION, TEMPERATURE, Unit
 
 Names = str | Iterable[str] | None  # a list, or one text with commas
 
@@ -118,12 +119,19 @@ class OutputUnits:
             return value
         return (round(value - unit.offset, 10) + 0.0 if unit.offset else value) / unit.scale
 
+    def decimals(self, field: str, own_decimals: int) -> int:
+        """As many as show, in the unit here, what `own_decimals` do in the field's own."""
+        unit = self.unit_for(field)[1]
+        return max(0, own_decimals + round(math.log10(unit.scale if unit else 1)))
+
     def symbol(self, field: str) -> str:
         unit = self.unit_for(field)[1]
         return unit.symbol if unit else ""
 
     def text(self, field: str, value: float, style: str = "g") -> str:
         """Such as '40 °C' for a temperature_K of 313.15."""
+        if field == "pressure_MPa" and value == SATURATION:
+            return "saturation"
         return f"{self.number(field, value):{style}} {self.symbol(field)}"
 
 

@@ -13,13 +13,16 @@ from numpy.typing import NDArray
 from gcpredict.arrays import Floats, Ints
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.checks import UNKNOWN_MELTING
-from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS, TUPLE_FIELDS, Results
+from gcpredict.prediction.results import NUMBER_FIELDS, TUPLE_FIELDS, Results
+from gcpredict.prediction.selection import Column
 from gcpredict.routing.batch import predict_batch
 from gcpredict.screening.layout import Layout
 from gcpredict.screening.options import ScreenOptions
 from gcpredict.tables.table import Record
 
 _MAY_BE_GAS = frozenset(["may_boil", "phase_unknown"])
+# These need no canonical SMILES, whose writing takes a fifth of a screen.
+_ANONYMOUS_FIELDS = frozenset([*NUMBER_FIELDS, "status", "flags", "message", "basis"])
 
 
 @dataclass
@@ -43,15 +46,15 @@ class Tally:
 
 
 class Answers(NamedTuple):
-    """`columns` holds floats or text for each of TABLE_FIELDS; `record` says whose each row is."""
+    """`columns` holds floats or text for each result asked for; `record` says whose each row is."""
 
     record: Ints
-    columns: dict[str, Floats | list[str]]
+    columns: dict[Column, Floats | list[str]]
     tally: Tally
 
 
 def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSet) -> Answers:
-    options = layout.options
+    options, asked = layout.options, [column for column in layout.columns if column.place is None]
     substances, temperature_K, pressure_MPa, remarks = layout.questions(records)
     results = predict_batch(
         substances,
@@ -60,12 +63,13 @@ def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSe
         parameter_set=parameter_set,
         structure_only=options.structure_only,
         model=options.model,
+        is_anonymous=_ANONYMOUS_FIELDS.issuperset(column.field for column in asked),
     )
     messages = results.columns["message"].reshape(len(records), -1)
     for record, remark in remarks.items():
         messages[record] = [(message + remark).lstrip() for message in messages[record]]
     rows, unknown_melting = _passing(results, options)
-    columns = {name: _flat(name, results.columns[name][rows]) for name in TABLE_FIELDS}
+    columns = {column: _shown(column, results.columns[column.field][rows]) for column in asked}
     tally = Tally(len(records), len(rows), unknown_melting=unknown_melting)
     outcomes = Counter(zip(results.columns["status"], results.columns["flags"], strict=True))
     for (status, flags), count in outcomes.items():
@@ -89,6 +93,11 @@ def _passing(results: Results, options: ScreenOptions) -> tuple[Ints, int]:
     may_be_solid = np.fromiter(("may_be_solid" in each for each in flags), bool)
     messages = results.columns["message"][passes & may_be_solid]
     return np.flatnonzero(passes & ~may_be_solid), sum(UNKNOWN_MELTING in m for m in messages)
+
+
+def _shown(column: Column, values: NDArray[Any]) -> Floats | list[str]:
+    flat = _flat(column.field, values)
+    return column.cells(flat) if isinstance(flat, list) else column.numbers(flat)
 
 
 def _flat(name: str, column: NDArray[Any]) -> Floats | list[str]:

@@ -13,7 +13,9 @@ from rdkit import Chem
 from gcpredict.arrays import Floats
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import StateError, TableError
-from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
+from gcpredict.prediction.output_units import Names, listed
+from gcpredict.prediction.results import NUMBER_FIELDS
+from gcpredict.prediction.selection import Column
 from gcpredict.prediction.states import as_numbers, as_pressures
 from gcpredict.screening.answers import answer
 from gcpredict.screening.chunks import chunks_of
@@ -44,6 +46,8 @@ def screen(
     composition_unit: str | None = None,
     loading_column: str | None = None,
     co2_loading_mol_mol: float | None = None,
+    columns: Names = None,
+    output_units: Names = None,
 ) -> pd.DataFrame:
     """Predict a list of compounds or mixtures: one row for each, in order, with its index.
 
@@ -54,6 +58,9 @@ def screen(
 
     The temperature, pressure and loading serve for rows that have none of their own. With `grid`,
     the first two may be lists, and every compound gets a row for every pair.
+
+    `columns` chooses the results, and is quicker without the canonical SMILES. `output_units`,
+    such as 'g/mL,C,bar', converts them and changes their names to match.
 
     >>> screen(["O", "C1CC"], temperature_K=293.15).status.tolist()
     ['ok', 'error']
@@ -70,6 +77,8 @@ def screen(
         pressure_unit=pressure_unit,
         decimal=decimal,
         pure=bool(pure),
+        columns=listed(columns, "columns"),
+        output_units=listed(output_units, "output_units"),
         solvent=solvent,
         composition_column=composition_column,
         composition_unit=composition_unit,
@@ -82,15 +91,21 @@ def screen(
     chunks = chunks_of(table.records, layout)
     parts = [answer(records, layout, chosen_set).columns for records in chunks]
 
-    screened = frame.take(np.repeat(np.arange(len(frame)), options.states_per_record))
-    names = zip(frame.columns, table.header, layout.passed_through, strict=True)
-    screened.columns = pd.Index([own if new == read else new for own, read, new in names])
-    return screened.assign(**{name: _joined(name, parts) for name in TABLE_FIELDS})
+    inputs = {c.place: c.name for c in layout.columns if c.place is not None}
+    rows = np.repeat(np.arange(len(frame)), options.states_per_record)
+    screened = frame.take(rows).take(list(inputs), axis="columns")
+    # A label that is not text stays as it is.
+    labels = (frame.columns[p] if name == table.header[p] else name for p, name in inputs.items())
+    screened.columns = pd.Index([*labels])
+    for position, column in enumerate(layout.columns):
+        if column.place is None:
+            screened.insert(position, column.name, _joined(column, parts))
+    return screened
 
 
-def _joined(name: str, parts: list[dict[str, Floats | list[str]]]) -> NDArray[Any]:
-    kind = float if name in NUMBER_FIELDS else object
-    return np.concatenate([np.empty(0, kind), *(np.asarray(part[name], kind) for part in parts)])
+def _joined(column: Column, parts: list[dict[Column, Floats | list[str]]]) -> NDArray[Any]:
+    kind = float if column.field in NUMBER_FIELDS else object
+    return np.concatenate([np.empty(0, kind), *(np.asarray(part[column], kind) for part in parts)])
 
 
 def _states(values: ArrayLike, name: str, grid: bool) -> tuple[float, ...]:

@@ -9,7 +9,9 @@ import numpy as np
 
 from gcpredict.arrays import Floats
 from gcpredict.errors import GCPredictError, StateError, TableError, quoted
+from gcpredict.prediction.output_units import OutputUnits
 from gcpredict.prediction.results import TABLE_FIELDS
+from gcpredict.prediction.selection import Column, column_named, select
 from gcpredict.prediction.substance import Substance, substance_of
 from gcpredict.screening.options import ScreenOptions
 from gcpredict.tables.composition import LaterSigns
@@ -19,7 +21,7 @@ from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.recipes import MixtureColumns
 from gcpredict.tables.states import NO_COLUMN, StateColumn, find_state_column
 from gcpredict.tables.table import AmbiguityError, Record, Table
-from gcpredict.units import LIQUID_PRESSURE, SATURATION, TEMPERATURE, Quantity
+from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE, Quantity
 
 
 class Questions(NamedTuple):
@@ -38,34 +40,20 @@ class Layout:
     temperature: StateColumn | None
     pressure: StateColumn | None
     options: ScreenOptions
+    columns: tuple[Column, ...]  # of the output
     later_signs: LaterSigns | None = None
-
-    @property
-    def passed_through(self) -> list[str]:
-        """The input's columns, as the output names them."""
-        taken = {*self.header, *TABLE_FIELDS}
-        names = []
-        own = self.structure.places if isinstance(self.structure, CompoundColumns) else ()
-        for place, name in enumerate(self.header):
-            if place in own and name == f"column_{place + 1}" and "smiles" not in taken:
-                name = "smiles"
-            elif name in TABLE_FIELDS:
-                while name in taken:
-                    name = f"input_{name}"
-                taken.add(name)
-            names.append(name)
-        return names
 
     def questions(self, records: Sequence[Record]) -> Questions:
         options, states = self.options, self.options.states_per_record
+        units = OutputUnits().changed(options.output_units)
         read = [self._substance(record) for record in records]
         substances = [substance for substance, _ in read]
         temperatures = np.tile(np.array(options.temperature_K, float), (len(records), 1))
         pressures = np.tile(np.array(options.pressure_MPa, float), (len(records), 1))
         remarks = {row: f" {remark}" for row, (_, remark) in enumerate(read) if remark}
-        for column, values, unit in (
-            (self.temperature, temperatures, "K"),
-            (self.pressure, pressures, "MPa"),
+        for column, values, field in (
+            (self.temperature, temperatures, "temperature_K"),
+            (self.pressure, pressures, "pressure_MPa"),
         ):
             if column is None:
                 continue
@@ -76,7 +64,7 @@ class Layout:
                     elif (value := column.value(record.cells)) is not None:
                         values[row] = value
                     else:
-                        used = _shown(values[row, 0], unit)
+                        used = units.text(field, values[row, 0])
                         remark = f" With no {column.quantity.name}, {used} is used."
                         remarks[row] = remarks.get(row, "") + remark
                 except StateError as error:
@@ -94,11 +82,11 @@ class Layout:
             structures = f"Mixtures: {self.structure.describe()}."
         if (loading := self.options.co2_loading_mol_mol) is not None:
             structures += f" Rows with no CO2 loading of their own have {loading:g} mol/mol."
-        return [
-            structures,
-            f"Temperature: {_origin(self.temperature, self.options.temperature_K, 'K')}.",
-            f"Pressure: {_origin(self.pressure, self.options.pressure_MPa, 'MPa')}.",
-        ]
+        options = self.options
+        units = OutputUnits().changed(options.output_units).changed(options.typed_units)
+        temperature = _origin(self.temperature, options.temperature_K, units, "temperature_K")
+        pressure = _origin(self.pressure, options.pressure_MPa, units, "pressure_MPa")
+        return [structures, f"Temperature: {temperature}.", f"Pressure: {pressure}."]
 
     def _substance(self, record: Record) -> tuple[Substance | GCPredictError, str]:
         """With a remark, if another column stood in for a blank structure."""
@@ -137,8 +125,18 @@ def layout_of(table: Table, options: ScreenOptions) -> Layout:
         state_column_of(table, TEMPERATURE, numbers, options),
         state_column_of(table, LIQUID_PRESSURE, numbers, options),
         options,
+        select(TABLE_FIELDS, options.columns, options.output_units, _input_names(table, structure)),
         later_signs,
     )
+
+
+def _input_names(table: Table, structure: CompoundColumns | MixtureColumns) -> list[str]:
+    """A column of structures that has no heading gets one."""
+    names = list(table.header)
+    for place in structure.places if isinstance(structure, CompoundColumns) else ():
+        if names[place] == f"column_{place + 1}" and "smiles" not in names:
+            names[place] = "smiles"
+    return names
 
 
 def structure_of(
@@ -153,7 +151,7 @@ def _earlier_results(table: Table) -> set[int]:
     if not {"canonical_smiles", "parameter_set"} <= set(table.header):
         return set()
     names = (re.sub("^(input_)+", "", name) for name in table.header)
-    return {place for place, name in enumerate(names) if name in TABLE_FIELDS}
+    return {place for place, name in enumerate(names) if column_named(name, TABLE_FIELDS)}
 
 
 def state_column_of(
@@ -175,15 +173,14 @@ def state_column_of(
     return column
 
 
-def _shown(value: float, unit: str = "") -> str:
-    return "saturation" if value == SATURATION else f"{value:g} {unit}".rstrip()
-
-
-def _origin(column: StateColumn | None, values: Sequence[float], unit: str) -> str:
-    given = _shown(values[0], unit)
+def _origin(
+    column: StateColumn | None, values: Sequence[float], shown: OutputUnits, field: str
+) -> str:
+    given = shown.text(field, values[0])
     if column is not None:
         units = f"in {column.unit}" if column.unit else "with each row's own unit"
         return f"column {quoted(column.name)}, {units}; {given} where blank"
     if len(values) > 1:
-        return f"{len(values)} values from {_shown(min(values))} to {_shown(max(values), unit)}"
+        lowest, highest = shown.text(field, min(values)), shown.text(field, max(values))
+        return f"{len(values)} values from {lowest.partition(' ')[0]} to {highest}"
     return f"{given} for every row"

@@ -1,12 +1,14 @@
 """What a user can ask of a screening run."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from gcpredict.errors import StateError, TableError, quoted
+from gcpredict.prediction.output_units import OutputUnits
 from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
+from gcpredict.prediction.selection import column_named
 from gcpredict.prediction.states import require_possible
 from gcpredict.prediction.substance import checked_loading
 from gcpredict.tables.mixture_options import MixtureOptions
@@ -40,21 +42,26 @@ class ScreenOptions(MixtureOptions):
     liquid_only: bool = False
     min_density_kg_m3: float | None = None
     max_density_kg_m3: float | None = None
-    sort_by: str | None = None  # one of SORTABLE
+    sort_by: str | None = None  # one of SORTABLE, in any unit
     descending: bool = False
     top: int | None = None
+
+    columns: tuple[str, ...] = ()  # none means all
+    output_units: tuple[str, ...] = ()
+    typed_units: tuple[str, ...] = field(default=(), repr=False)  # for the notes, not the rows
 
     max_rows: int | None = None  # records times states, before any filter
 
     def __post_init__(self) -> None:
         self._check_states()
+        OutputUnits().changed(self.output_units)
         checked_loading(self.co2_loading_mol_mol)
         low, high = self.min_density_kg_m3, self.max_density_kg_m3
         if any(bound is not None and not math.isfinite(bound) for bound in (low, high)):
             raise _invalid("A density limit must be a finite number, in kg/m³.")
         if low is not None and high is not None and low > high:
             raise _invalid(f"No density is both above {low:g} and below {high:g} kg/m³.")
-        if self.sort_by not in (None, *SORTABLE):
+        if self.sort_by is not None and self.sorted_field is None:
             raise _invalid(f"Cannot sort by {quoted(self.sort_by)}: use {', '.join(SORTABLE)}.")
         if self.sort_by is None and (self.descending or self.top is not None):
             raise _invalid("--top and --descending need --sort-by, such as density_kg_m3.")
@@ -66,6 +73,11 @@ class ScreenOptions(MixtureOptions):
     @property
     def states_per_record(self) -> int:
         return len(self.temperature_K) * len(self.pressure_MPa)
+
+    @property
+    def sorted_field(self) -> str | None:
+        column = column_named(self.sort_by, SORTABLE) if self.sort_by else None
+        return column.field if column else None
 
     def _check_states(self) -> None:
         if not 1 <= self.states_per_record <= MAX_GRID_STATES:

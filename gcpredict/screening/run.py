@@ -14,7 +14,7 @@ from typing import IO, NamedTuple
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import TableError
 from gcpredict.parameter_set import TABLES
-from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
+from gcpredict.prediction.selection import Column
 from gcpredict.screening.answers import Tally
 from gcpredict.screening.chunks import chunks_of, ending_small
 from gcpredict.screening.cluster import cluster_workers
@@ -24,6 +24,7 @@ from gcpredict.screening.options import ScreenOptions
 from gcpredict.screening.processes import local_workers
 from gcpredict.screening.ranking import ranked
 from gcpredict.screening.task import Part, Task
+from gcpredict.screening.workbook_columns import key_columns_first, number_formats, number_types
 from gcpredict.screening.workers import Workers, parts_in_order
 from gcpredict.tables.table import Cell, Record, Table
 from gcpredict.tables.text_output import ROW_ARRAYS, TEXT_FORMATS, Encoder
@@ -68,8 +69,13 @@ class Run:
     ) -> None:
         self._table, self._options, self._format = table, options, format
         self._progress, self._jobs, self._scheduler = progress, jobs, scheduler
-        self._layout = layout_of(table, options)
-        self._header = (*self._layout.passed_through, *TABLE_FIELDS)
+        layout = layout_of(table, options)
+        is_reordered = format.name == "xlsx" and not options.columns
+        self._columns = key_columns_first(layout.columns) if is_reordered else layout.columns
+        self._header = tuple(column.name for column in self._columns)
+        # Until they are sorted, rows end with the value to sort by, which may not be shown.
+        ranking = [Column(field, field)] if (field := options.sorted_field) else []
+        self._layout = replace(layout, columns=(*self._columns, *ranking))
         self._is_direct = format.name in TEXT_FORMATS and options.sort_by is None
 
     def to_file(self, output: Path, digest: str, resume: bool) -> Summary:
@@ -169,7 +175,7 @@ class Run:
             yield from parts_in_order(workers, chunks)
 
     def _finish(self, journal: Journal, output: Path) -> None:
-        options = self._options
+        options, columns = self._options, self._columns
 
         def reported(lines: Iterable[bytes]) -> Iterator[bytes]:
             for count, line in enumerate(lines):
@@ -180,11 +186,12 @@ class Run:
         def convert(waiting: IO[bytes], file: IO[bytes]) -> None:
             lines = reported(waiting)
             if options.sort_by is not None:
-                column = self._header.index(options.sort_by)
-                lines = reported(ranked(lines, column, options.descending, options.top))
-            rows: Iterator[list[Cell]] = map(json.loads, lines)
-            numbers = {p: float for p, name in enumerate(self._header) if name in NUMBER_FIELDS}
-            write_table(file, self._format, self._header, rows, self._table.types | numbers)
+                lines = reported(ranked(lines, len(columns), options.descending, options.top))
+            rows: Iterator[list[Cell]] = (json.loads(line)[: len(columns)] for line in lines)
+            declared = self._table.types
+            types = {p: declared[c.place] for p, c in enumerate(columns) if c.place in declared}
+            types |= number_types(columns)
+            write_table(file, self._format, self._header, rows, types, number_formats(columns))
 
         journal.finish(output, None if self._is_direct else convert)
 

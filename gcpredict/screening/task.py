@@ -56,5 +56,8 @@ class Task:
     def run(self, records: Sequence[Record]) -> Part:
         record_of_row, results, tally = answer(records, self.layout, self.parameter_set)
         rows = [records[record].cells for record in record_of_row.tolist()]
-        columns = [*zip(*rows, strict=True), *results.values()]
-        return Part(self.encoder.rows(columns) if rows else b"", tally)
+        if not rows:
+            return Part(b"", tally)
+        inputs = [*zip(*rows, strict=True)]
+        columns = [results[c] if c.place is None else inputs[c.place] for c in self.layout.columns]
+        return Part(self.encoder.rows(columns), tally)
