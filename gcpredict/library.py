@@ -1,4 +1,4 @@
-"""`predict` and `density`, the library's front doors."""
+"""`predict`, `density` and `evidence`, the library's front doors."""
 
 import warnings
 from collections.abc import Sequence
@@ -14,11 +14,13 @@ from gcpredict.errors import GCPredictWarning, StateError
 from gcpredict.prediction.amounts import Amounts
 from gcpredict.prediction.compositions import Compositions, compositions_of
 from gcpredict.prediction.compounds import catalogue_of
+from gcpredict.prediction.evidence import Evidence
 from gcpredict.prediction.results import Prediction
 from gcpredict.prediction.states import as_numbers, as_pressures
 from gcpredict.prediction.substance import substance_of
 from gcpredict.routing.batch import predict_batch
 from gcpredict.routing.densities_only import bare_densities
+from gcpredict.routing.evidence import SIMILAR, gather_evidence
 from gcpredict.routing.models import Settings
 from gcpredict.routing.solutions import all_made_up
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
@@ -135,6 +137,24 @@ def density(
             stacklevel=2,
         )
     return densities.reshape(temperatures.shape) if temperatures.ndim else float(densities[0])
+
+
+def evidence(
+    smiles: str | Sequence[str],
+    *,
+    parameter_set: str | None = None,
+    structure_only: bool = False,
+    similar: int = SIMILAR,
+) -> Evidence:
+    """The measurements behind the answers for a compound, or for a mixture's components.
+
+    An anchored compound comes with its own data, and one from groups with the `similar`
+    measured compounds that are most like it. It holds for every state and composition.
+
+    >>> evidence("Cc1ccccc1").components[0].measured.points > 100
+    True
+    """
+    return gather_evidence(smiles, load_parameter_set(parameter_set), bool(structure_only), similar)
 
 
 def _broadcast(temperature_K: ArrayLike, pressure_MPa: ArrayLike) -> tuple[Floats, ...]:

@@ -7,6 +7,8 @@ from gcpredict.api.dependencies import SetLoader
 from gcpredict.api.errors import blaming
 from gcpredict.api.shapes import Body
 from gcpredict.prediction.breakdown import GroupRow, TermRow, break_down
+from gcpredict.prediction.evidence import Evidence
+from gcpredict.routing.evidence import MAX_SIMILAR, SIMILAR, gather_evidence
 from gcpredict.structures.drawing import draw_groups, group_colours
 
 router = APIRouter(tags=["Predictions"])
@@ -15,6 +17,13 @@ router = APIRouter(tags=["Predictions"])
 class GroupsRequest(Body):
     smiles: str = Field(examples=["CCCCCCN"])
     parameter_set: str | None = None
+
+
+class EvidenceRequest(Body):
+    smiles: str | list[str] = Field(description="A list for a mixture.", examples=["CCCCCCN"])
+    parameter_set: str | None = None
+    structure_only: bool = False
+    similar: int = Field(SIMILAR, ge=0, le=MAX_SIMILAR, description="How many such to list.")
 
 
 class Groups(BaseModel):
@@ -35,3 +44,11 @@ def groups(body: GroupsRequest, load_set: SetLoader) -> Groups:
     colours = group_colours(group.name for group in found.groups)
     coloured = ((colours[group.name], atoms) for group in found.groups for atoms in group.atoms)
     return Groups(**vars(found), colours=colours, svg=draw_groups(found.canonical_smiles, coloured))
+
+
+@router.post("/evidence")
+def evidence(body: EvidenceRequest, load_set: SetLoader) -> Evidence:
+    """The measurements behind an answer: a compound's own, or those of the most similar ones."""
+    parameter_set = load_set(body.parameter_set)
+    with blaming("smiles"):
+        return gather_evidence(body.smiles, parameter_set, body.structure_only, body.similar)

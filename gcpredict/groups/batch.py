@@ -45,7 +45,8 @@ def _kind(text: str) -> int:
 
 def read_batch(texts: Sequence[str], written_formulas: Container[str] | None = None) -> Batch:
     """`written_formulas` are those whose canonical SMILES will be needed, if not all will."""
-    molecules, pieces, errors, skeletons = [], [], {}, Skeletons()
+    molecules: list[Identity] = []
+    pieces, errors, skeletons = [], {}, Skeletons()
     cis: dict[int, dict[str, int]] = {}
     for start in range(0, len(texts), _READ_TOGETHER):
         block, parents = texts[start : start + _READ_TOGETHER], []

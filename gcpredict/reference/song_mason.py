@@ -63,6 +63,15 @@ def remark(metal: Metal) -> str:
     )
 
 
+def origin(metal: Metal) -> str:
+    constants = table("song_mason")[metal.symbol]
+    whose = remark(metal) or f"The Song-Mason constants of {metal.symbol} are Mozaffari's (2016)."
+    return (
+        f"{whose} At 1 atm they are within {constants['largest_error_percent']:g} % of "
+        f"handbook densities up to {constants['max_tested_K']:.0f} K."
+    )
+
+
 def answer(metal: Metal, temperature_K: Floats, pressure_MPa: Floats) -> Answer:
     too_hot = f"{NAME} ends at the normal boiling point, {metal.boiling_point_K:g} K"
     too_high = (

@@ -1,0 +1,49 @@
+"""Sends a request for evidence to the model that would answer for the substance."""
+
+from collections.abc import Sequence
+from numbers import Integral
+
+from gcpredict.errors import GCPredictError, quoted
+from gcpredict.parameter_set import ParameterSet
+from gcpredict.prediction.compounds import catalogue_of
+from gcpredict.prediction.evidence import ComponentEvidence, Evidence, evidence_of
+from gcpredict.prediction.substance import components_of
+from gcpredict.structures.limits import check_mixture_size
+from gcpredict.structures.metal_atoms import metal_atoms
+from gcpredict.structures.smiles import written_as_smiles
+
+SIMILAR, MAX_SIMILAR = 5, 50
+
+
+def gather_evidence(
+    smiles: str | Sequence[str], parameter_set: ParameterSet, structure_only: bool, similar: int
+) -> Evidence:
+    """Raises the error that a prediction would, if a structure is at fault."""
+    if not isinstance(similar, Integral) or not 0 <= similar <= MAX_SIMILAR:
+        raise GCPredictError(
+            f"Ask for 0 to {MAX_SIMILAR} similar compounds, not {quoted(similar)}.",
+            "invalid_option",
+        )
+    texts = components_of(smiles)
+    if len(texts) > 1:
+        check_mixture_size(texts)
+    if metallic := next(filter(metal_atoms, map(written_as_smiles, texts)), None):
+        return _of_metal(metallic, len(texts) == 1, parameter_set)
+    known = catalogue_of(parameter_set).compounds(texts, structure_only)
+    for text in texts:
+        if (error := known[text].error) is not None:
+            raise error.with_traceback(None)
+    return evidence_of(parameter_set, [known[text] for text in texts], similar)
+
+
+def _of_metal(smiles: str, is_alone: bool, parameter_set: ParameterSet) -> Evidence:
+    from gcpredict.reference import compressed, song_mason  # other liquids do not wait for them
+    from gcpredict.reference.metal import mixture_error, read_metal
+
+    if not is_alone or (metal := read_metal(smiles)) is None:
+        raise mixture_error(smiles)
+    notes = [song_mason.origin(metal)]
+    if metal.symbol in compressed.METALS:
+        notes.append("The models for higher pressures are fitted to the table of Ohse (1985).")
+    component = ComponentEvidence(metal.canonical_smiles, song_mason.NAME)
+    return Evidence(parameter_set.label, (component,), (), tuple(notes))
