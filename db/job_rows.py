@@ -1,7 +1,7 @@
 """A screen's result rows, kept so that the database can page, sort and filter them."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -78,12 +78,21 @@ def page(
     key = number(view.sort_by) if view.sort_by else _rows.position
     order = (key.desc() if view.descending else key.asc()).nulls_last(), _rows.position
     query = sa.select(_rows.numbers, _rows.texts).where(*conditions).order_by(*order)
-    names = columns.sortable + columns.texts
-    found = []
-    for numbers, texts in connection.execute(query.limit(limit).offset(offset)):
-        cells = dict(zip(names, numbers + json.loads(texts), strict=True))
-        found.append({name: cells[name] for name in columns.names})
+    found = list(_rows_of(connection.execute(query.limit(limit).offset(offset)), columns))
     return connection.scalars(sa.select(sa.func.count()).where(*conditions)).one(), found
+
+
+def every_row(connection: sa.Connection, digest: str, columns: Columns) -> Iterator[dict[str, Any]]:
+    query = sa.select(_rows.numbers, _rows.texts).where(_rows.job == digest)
+    streamed = query.order_by(_rows.position).execution_options(yield_per=200)
+    return _rows_of(connection.execute(streamed), columns)
+
+
+def _rows_of(stored: Iterable[Any], columns: Columns) -> Iterator[dict[str, Any]]:
+    names = columns.sortable + columns.texts
+    for numbers, texts in stored:
+        cells = dict(zip(names, numbers + json.loads(texts), strict=True))
+        yield {name: cells[name] for name in columns.names}
 
 
 def _as_text(value: object) -> str:

@@ -2,15 +2,17 @@
 
 from itertools import islice
 from time import monotonic
-from typing import IO, Literal
+from typing import IO, Literal, NamedTuple
 
 import numpy as np
 from pydantic import BaseModel, Field
 
 from gcpredict.api.errors import blaming
+from gcpredict.api.jobs.views import Format, names_in
 from gcpredict.api.settings import Settings
 from gcpredict.api.shapes import Pressure
 from gcpredict.errors import TableError
+from gcpredict.prediction.output_units import OutputUnits
 from gcpredict.prediction.states import is_possible
 from gcpredict.screening.layout import layout_of
 from gcpredict.screening.options import ScreenOptions
@@ -51,12 +53,18 @@ class ScreenFields(TableFields):
     parameter_set: str | None = None
     structure_only: bool = False
     model: str | None = None
-    format: Literal["csv", "tsv", "jsonl", "xlsx", "parquet"] = Field(
-        "csv", description="Of the download."
+    format: Format = Field("csv", description="Of the download; 'upload' is like the file's own.")
+    columns: list[str] = Field(
+        [], max_length=500, description="Only these, such as density,status."
     )
+    output_units: list[str] = Field([], max_length=10, description="Such as g/mL,C,bar.")
 
     def options(self, settings: Settings) -> ScreenOptions:
-        chosen = self.model_dump(include=set(ScreenFields.model_fields) - {"format"})
+        """They ask for every result in its own unit, so that any `View` can be had afterwards."""
+        with blaming("output_units"):
+            OutputUnits().changed(units := names_in(self.output_units))
+        viewed = {"format", "columns", "output_units"}
+        chosen = self.model_dump(include=set(ScreenFields.model_fields) - viewed)
         chosen.update(
             temperature_K=tuple(self.temperature_K), pressure_MPa=tuple(self.pressure_MPa)
         )
@@ -65,6 +73,7 @@ class ScreenFields(TableFields):
         with blaming("pressure_MPa" if is_pressure else "temperature_K"):
             return ScreenOptions(
                 **chosen,
+                typed_units=units,
                 max_rows=settings.max_file_rows,
                 max_unpacked_bytes=settings.max_unpacked_bytes,
             )
@@ -75,18 +84,26 @@ def name_of(filename: str | None) -> str:
     return "".join(filter(str.isprintable, filename or ""))[-200:] or "upload"
 
 
-def require_screenable(file: IO[bytes], name: str, options: ScreenOptions, max_rows: int) -> None:
+class Screenable(NamedTuple):
+    input_format: str
+    names: list[str]  # of the columns that its screen will store
+
+
+def require_screenable(
+    file: IO[bytes], name: str, options: ScreenOptions, max_rows: int
+) -> Screenable:
     """Refuses at once what the job would refuse, as far as a short read can tell."""
     deadline = monotonic() + _COUNTING_SECONDS
     allowed = max_rows // options.states_per_record
     with open_table(file, options, name=name) as table:
-        layout_of(table, options)
+        found = Screenable(table.format, [c.name for c in layout_of(table, options).columns])
         for _ in islice(table.records, allowed):
             if monotonic() > deadline:
-                return
+                return found
         if next(table.records, None) is not None:
             raise TableError(
                 f"The screen is over the limit of {max_rows:,} rows (records times states): "
                 "split the file, or run gcpredict screen.",
                 "too_large",
             )
+    return found

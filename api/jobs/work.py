@@ -12,18 +12,17 @@ from typing import Any
 import sqlalchemy as sa
 
 from gcpredict.api.jobs.uploads import ScreenFields
+from gcpredict.api.jobs.views import View
 from gcpredict.api.settings import Settings
 from gcpredict.batching import batched
 from gcpredict.db import job_rows, jobs
 from gcpredict.db.audit import change
 from gcpredict.db.database import Database
 from gcpredict.errors import TableError
-from gcpredict.prediction.results import TABLE_FIELDS
+from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
 from gcpredict.screening.files import screen_file
-from gcpredict.screening.options import SORTABLE
 from gcpredict.screening.run import Progress
 from gcpredict.tables.table import characters_in
-from gcpredict.tables.writing import OutputFormat, write_table
 from gcpredict.upkeep import refitting
 
 _REPORT_SECONDS = 0.4
@@ -68,18 +67,18 @@ def screen(work: Work, request: dict[str, Any]) -> None:
 
     options = fields.options(work.settings)
     summary = screen_file(source, results, options, source_name=request["name"], progress=report)
-    names = list(next(_rows(results), TABLE_FIELDS))
-    columns = job_rows.Columns(names, list(SORTABLE))
+    names = list(next(_rows(results), request.get("names", TABLE_FIELDS)))
+    own = names[names.index("temperature_K") :]
+    columns = job_rows.Columns(names, [name for name in own if name in NUMBER_FIELDS])
     row_bytes = _store_rows(work, results, columns, summary.rows_written)
 
-    def cells() -> Iterator[list[Any]]:
+    def reported() -> Iterator[dict[str, Any]]:
         for count, row in enumerate(_rows(results)):
             work.report("Writing the file", 0.85 + 0.14 * count / summary.rows_written)
-            yield list(row.values())
+            yield row
 
     with output.open("w+b") as file:
-        numbers = {names.index(name): float for name in SORTABLE}
-        write_table(file, OutputFormat(fields.format), names, cells(), numbers)
+        View.of(request).write(file, names, reported())
         file.seek(0)
         with work.holding() as connection:
             jobs.store_file(connection, digest, "output", file)

@@ -1,6 +1,9 @@
 """File screens and refits, which run in the background."""
 
+import json
+import os
 import tempfile
+import threading
 from collections.abc import Iterator
 from dataclasses import asdict
 from datetime import UTC, datetime
@@ -11,15 +14,19 @@ import sqlalchemy as sa
 from fastapi import APIRouter, Form, Query, Response, UploadFile
 from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, Field
+from pydantic_core import to_json
 
 from gcpredict.api.dependencies import Limit, Limits, Offset, Store, Writer
 from gcpredict.api.errors import Problem, blaming
 from gcpredict.api.jobs.uploads import ScreenFields, name_of, require_screenable
+from gcpredict.api.jobs.views import Format, View, upload_format
 from gcpredict.api.shapes import Body, Note, Page, attachment
 from gcpredict.db import drafts, job_rows, jobs, set_rows
+from gcpredict.db.database import Database
 from gcpredict.db.errors import ConflictError
 from gcpredict.db.tokens import digest_of
 from gcpredict.errors import GCPredictError, quoted
+from gcpredict.prediction.selection import column_named, records_with
 from gcpredict.reference.densities import MODELS
 from gcpredict.reference.inputs import model_named
 from gcpredict.screening.inspection import Inspection, inspect_file
@@ -38,6 +45,12 @@ _MEDIA_TYPES = {
     "parquet": "application/vnd.apache.parquet",
 }
 _Bound = Annotated[float | None, Query(allow_inf_nan=False)]
+_Names = Annotated[
+    list[str] | None, Query(max_length=500, description="As at upload if left out; may be empty.")
+]
+# A download that differs from the stored one is written while its client waits.
+_WRITERS = threading.BoundedSemaphore(2)
+_WRITER_WAIT_SECONDS = 5
 
 
 class ScreenUpload(ScreenFields):
@@ -63,6 +76,7 @@ class Job(BaseModel):
     expires_at: datetime | None = Field(description="Set when the job ends.")
     error: Problem | None
     screen: Summary | None = Field(description="What a finished screen did.")
+    upload_format: str | None = Field(description="What the `format` 'upload' is for a screen.")
     refit: refitting.RefitReport | None = Field(description="What a finished refit did.")
 
 
@@ -86,7 +100,6 @@ def inspect(upload: Upload, limits: Limits) -> Inspection:
 def screen_file(upload: Upload, database: Store, limits: Limits) -> Job:
     """Queue a screen of a file, with the version of the set that is current now."""
     options, name, file = upload.options(limits), name_of(upload.file.filename), upload.file.file
-    OutputFormat.of(None, upload.format)
     if upload.model is not None:
         with blaming("model"):
             model_named(upload.model, MODELS)
@@ -95,10 +108,13 @@ def screen_file(upload: Upload, database: Store, limits: Limits) -> Job:
         with blaming("parameter_set"):
             label = set_rows.find(connection, upload.parameter_set).label
     with blaming("file"):
-        require_screenable(file, name, options, limits.max_file_rows)
+        found = require_screenable(file, name, options, limits.max_file_rows)
     file.seek(0)
     fields = upload.model_dump(exclude={"file"}) | {"parameter_set": label}
-    request = {"name": name, "fields": fields}
+    request = {"name": name, "fields": fields, **found._asdict()}
+    view = View.of(request)
+    view.select(found.names)
+    OutputFormat.of(None, view.format)
     return show(jobs.submit(database, "screen", request, limits.capacity(), file), database, limits)
 
 
@@ -132,6 +148,7 @@ def show(id: str, database: Store, limits: Limits) -> Job:
             "created_at": _moment(job.created_s),
             "expires_at": None if job.status in jobs.ACTIVE else _moment(expires_s),
             "screen": result.get("screen"),
+            "upload_format": upload_format(job.request) if job.kind == "screen" else None,
             "refit": result.get("refit"),
         }
     )
@@ -162,19 +179,28 @@ def rows(
     max_density_kg_m3: _Bound = None,
     sort_by: Annotated[str | None, Query(description="One of `sortable`.")] = None,
     descending: bool = False,
+    columns: _Names = None,
+    output_units: _Names = None,
     limit: Limit = 100,
     offset: Offset = 0,
 ) -> ResultPage:
     """A page of a finished screen, with the cells of its download."""
-    view = job_rows.View(status, text, min_density_kg_m3, max_density_kg_m3, sort_by, descending)
     with database.reading() as connection:
-        job, columns = _finished_screen(connection, id)
+        job, stored = _finished_screen(connection, id)
+        shown = View.of(job.request, None, columns, output_units).select(stored.names)
+        sortable = [c.name for c in shown if c.place is None and c.field in stored.sortable]
+        key = None if sort_by is None else column_named(sort_by, stored.sortable)
         with blaming("sort_by"):
-            if sort_by not in (None, *columns.sortable):
-                message = f"Cannot sort by {quoted(sort_by)}: use {', '.join(columns.sortable)}."
+            if sort_by is not None and key is None:
+                message = f"Cannot sort by {quoted(sort_by)}: use {', '.join(sortable)}."
                 raise GCPredictError(message, "invalid_request")
-        total, found = job_rows.page(connection, job.digest, columns, view, limit, offset)
-    return ResultPage(total=total, rows=found, columns=columns.names, sortable=columns.sortable)
+        bounds = min_density_kg_m3, max_density_kg_m3
+        view = job_rows.View(status, text, *bounds, key.field if key else None, descending)
+        total, found = job_rows.page(connection, job.digest, stored, view, limit, offset)
+    names = [column.name for column in shown]
+    return ResultPage(
+        total=total, rows=records_with(shown, found), columns=names, sortable=sortable
+    )
 
 
 @router.get(
@@ -182,20 +208,46 @@ def rows(
     response_class=Response,
     responses={200: {"content": {kind: {} for kind in _MEDIA_TYPES.values()}}},
 )
-def download(id: str, database: Store) -> Response:
-    """A finished screen's file, in the format asked for at upload."""
+def download(
+    id: str,
+    database: Store,
+    format: Annotated[Format | None, Query(description="As at upload if left out.")] = None,
+    columns: _Names = None,
+    output_units: _Names = None,
+) -> Response:
+    """A finished screen's file, in any format, with any of its columns and in any units."""
     # Copied out first, so that a slow client holds no transaction open.
     file = tempfile.TemporaryFile()  # noqa: SIM115
     try:
         with database.reading() as connection:
             job, _ = _finished_screen(connection, id)
-            file.writelines(jobs.file_parts(connection, job.digest, "output"))
+            view = View.of(job.request, format, columns, output_units)
+            if is_stored := view == View.of(job.request):
+                file.writelines(jobs.file_parts(connection, job.digest, "output"))
+        if not is_stored:
+            _write_anew(file, view, database, id)
     except BaseException:
         file.close()
         raise
-    format = job.request["fields"]["format"]
-    headers = attachment(f"results.{format}") | {"Content-Length": str(file.tell())}
-    return StreamingResponse(_drained(file), 200, headers, _MEDIA_TYPES[format])
+    length = str(file.seek(0, os.SEEK_END))
+    headers = attachment(f"results.{view.format}") | {"Content-Length": length}
+    return StreamingResponse(_drained(file), 200, headers, _MEDIA_TYPES[view.format])
+
+
+def _write_anew(file: IO[bytes], view: View, database: Database, job_id: str) -> None:
+    if not _WRITERS.acquire(timeout=_WRITER_WAIT_SECONDS):
+        raise GCPredictError("Other downloads are being written: try again shortly.", "busy")
+    try:
+        with tempfile.TemporaryFile() as lines:
+            with database.reading() as connection:
+                job, stored = _finished_screen(connection, job_id)
+                view.select(stored.names)  # a wrong name is refused before the work
+                rows = job_rows.every_row(connection, job.digest, stored)
+                lines.writelines(to_json(row) + b"\n" for row in rows)
+            lines.seek(0)
+            view.write(file, stored.names, map(json.loads, lines))
+    finally:
+        _WRITERS.release()
 
 
 def _finished_screen(connection: sa.Connection, job_id: str) -> tuple[jobs.Job, job_rows.Columns]:

@@ -1,10 +1,11 @@
 import csv
 import io
 import time
+from itertools import product
 from unittest.mock import Mock
 
 import pytest
-from openpyxl import load_workbook
+from openpyxl import Workbook, load_workbook
 
 import gcpredict
 from gcpredict.api.jobs import worker
@@ -64,9 +65,43 @@ def test_a_workbook_of_a_grid(api, work):
     assert [row[header.index("temperature_K")] for row in rows] == [290, 300, 290, 300]
 
 
-def test_a_file_with_only_a_header_gives_no_rows(api, work):
-    job = upload(api, "id,smiles\n").json()["id"]
+def test_a_finished_screen_is_shown_in_any_units_columns_and_format(api, work):
+    fields = {"output_units": "g/mL,C", "columns": "smiles,temperature,density"}
+    job = f"/v1/jobs/{upload(api, **fields).json()['id']}"
     work()
+    water = {"smiles": "O", "temperature_C": 20, "density_g_mL": pytest.approx(0.9982, abs=1e-3)}
+    page = api.get(f"{job}/rows?sort_by=density_g_mL&descending=true").json()
+    assert (page["rows"][0], page["columns"]) == (water, list(water))
+    assert page["sortable"] == ["temperature_C", "density_g_mL"]
+    stored = api.get(f"{job}/download").text
+    assert stored.startswith("smiles,temperature_C,density_g_mL\nCCO,20.0,0.7")
+    assert api.get(f"{job}/download?format=tsv").text == stored.replace(",", "\t")
+
+    changed = api.get(f"{job}/download?format=xlsx&output_units=lb/gal&columns=")
+    assert "results.xlsx" in changed.headers["content-disposition"]
+    header, *rows = load_workbook(io.BytesIO(changed.content)).active.values
+    cells = dict(zip(header, rows[2], strict=True))
+    assert (cells["temperature_K"], cells["canonical_smiles"]) == (293.15, "O")
+    assert cells["density_lb_gal"] == pytest.approx(8.33, abs=0.01)
+    for field, route in product(fields, ("rows", "download")):
+        assert api.get(f"{job}/{route}?{field}=nonsense").json()["error"]["field"] == field
+        assert upload(api, **{field: "nonsense"}).json()["error"]["field"] == field
+
+
+def test_a_download_can_be_in_the_format_of_the_upload(api, work):
+    (book := Workbook()).active.append(["CCO"])
+    book.save(file := io.BytesIO())
+    job = api.post("/v1/jobs", files={"file": ("list", file.getvalue())}).json()
+    work()
+    assert job["upload_format"] == "xlsx"
+    assert api.get(f"/v1/jobs/{job['id']}/download").text.startswith("smiles,temperature_K")
+    assert api.get(f"/v1/jobs/{job['id']}/download?format=upload").content.startswith(b"PK")
+
+
+def test_a_file_with_only_a_header_gives_no_rows(api, work):
+    job = upload(api, "id,smiles\n", columns="id,status").json()["id"]
+    work()
+    assert api.get(f"/v1/jobs/{job}/download").text == "id,status\n"
     assert api.get(f"/v1/jobs/{job}/rows").json()["total"] == 0
 
 
