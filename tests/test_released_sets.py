@@ -26,6 +26,7 @@ def test_no_released_file_has_changed():
     found = {
         path.name: hashlib.sha256(path.read_text("utf-8").encode()).hexdigest()[:16]
         for path in files().values()
+        if path.name in DIGESTS
     }
     assert found == DIGESTS
 

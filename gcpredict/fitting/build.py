@@ -6,33 +6,32 @@ from itertools import count
 import pandas as pd
 
 from gcpredict.errors import ParameterSetError
-from gcpredict.fitting import mixtures, phase_limits
-from gcpredict.fitting.curation import Curated, curate
-from gcpredict.fitting.data import FitData
-from gcpredict.fitting.densities import with_density_model
+from gcpredict.fitting import mixtures, phase_limits, sources
+from gcpredict.fitting.curation import Curated, curate, reconciled
+from gcpredict.fitting.data import FitData, identified
+from gcpredict.fitting.densities import STEPS, with_density_model
 from gcpredict.fitting.outcome import Fitted, Progress, silent
-from gcpredict.fitting.terms import ROUNDS
-from gcpredict.parameter_set import Constant, ParameterSet
+from gcpredict.parameter_set import FULL_RANGE, Constant, ParameterSet
 from gcpredict.structures.identity import keys_checksum
-
-MAX_COMPOUNDS = 10_000  # memory grows with the square of their number
 
 
 def fit(data: FitData, name: str, progress: Progress = silent) -> Fitted:
     progress("Checking the measurements", 0.0)
-    limits = phase_limits.measured_limits(data.phase_limits)
+    limits = measured_limits(data)
     curated = curate(data.densities, limits)
-    require_compounds(curated, len(limits))
+    require_compounds(curated)
 
-    parameter_set = ParameterSet(name)
+    parameter_set = ParameterSet(name, constants={FULL_RANGE: Constant(1.0)})
     if phase_limits.has_enough(limits):
         progress("Fitting melting, boiling and critical points", 0.1)
         parameter_set = phase_limits.with_phase_model(parameter_set, limits, curated.kept)
+    curated = reconciled(curated, parameter_set)
+    require_compounds(curated)
 
     rounds = count()
 
     def advance() -> None:
-        progress("Fitting densities", 0.4 + 0.45 * next(rounds) / ROUNDS)
+        progress("Fitting densities", 0.4 + 0.45 * next(rounds) / STEPS)
 
     advance()
     parameter_set, outliers = with_density_model(parameter_set, curated.kept, advance)
@@ -59,11 +58,22 @@ def fit(data: FitData, name: str, progress: Progress = silent) -> Fitted:
     return replace(fitted, parameter_set=finished)
 
 
-def require_compounds(curated: Curated, others: int = 0) -> None:
+def measured_limits(data: FitData) -> pd.DataFrame:
+    """A reference equation's critical temperature outranks a table's, and a correlation's
+    serves where there is none."""
+    limits, densities = phase_limits.measured_limits(data.phase_limits), identified(data.densities)
+    densities = densities[densities["fault"] == ""]
+    critical_K = (
+        sources.implied_critical_K(densities, sources.REFERENCE)
+        .combine_first(limits["critical_temperature_K"].dropna())
+        .combine_first(sources.implied_critical_K(densities, sources.CORRELATION))
+    )
+    return limits.reindex(limits.index.union(critical_K.index)).assign(
+        critical_temperature_K=critical_K
+    )
+
+
+def require_compounds(curated: Curated) -> None:
     if curated.kept.empty:
         reasons = "; ".join(sorted(set(curated.dropped["reason"]))) or "the tables are empty"
         raise ParameterSetError(f"No measurement is left to fit: {reasons}.", "nothing_to_fit")
-    if (compounds := max(curated.kept["key"].nunique(), others)) > MAX_COMPOUNDS:
-        raise ParameterSetError(
-            f"A fit takes at most {MAX_COMPOUNDS:,} compounds, not {compounds:,}.", "too_large"
-        )

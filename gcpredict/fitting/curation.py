@@ -1,18 +1,24 @@
 """The rules by which measurements are left out of a fit. Each gives the reason reported."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from gcpredict.fitting.data import identified, with_deviations
+from gcpredict.fitting import sources
+from gcpredict.fitting.data import identified
+from gcpredict.fitting.forms import Form, form_of
 from gcpredict.fitting.observations import Points, fit_alone, linearise, thinned
+from gcpredict.fitting.training import with_fixed_sums
 from gcpredict.measurements.points import DENSITY_RANGE_KG_M3
+from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.states import is_possible
 
 _SERIES = ["key", "source"]
 _MAX_SUPERCOOLING_K = 40
-_MAX_REDUCED_TEMPERATURE = 0.97
+_MAX_REDUCED_TEMPERATURE = 0.985
+_MAX_CRITICAL_GAP = 0.01
 _EXPANSIVITY_RANGE_PER_K = (1.5e-4, 3e-3)
 _MAX_POINT_SCATTER = 0.01
 _MAX_SOURCE_OFFSET = 0.01
@@ -30,23 +36,36 @@ def curate(densities: pd.DataFrame, phase_limits: pd.DataFrame) -> Curated:
     table = identified(densities.reset_index(drop=True))
     is_faulty = table["fault"] != ""
     dropped = [table[is_faulty].assign(reason="unusable structure: " + table["fault"][is_faulty])]
-    table = with_deviations(table[~is_faulty]).join(phase_limits, on="key")
+    table = sources.with_deviations(table[~is_faulty]).join(phase_limits, on="key")
     table["molar_density_mol_L"] = table["density_kg_m3"] / table["molar_mass_g_mol"]
     table = table.sort_values([*_SERIES, "temperature_K", "pressure_MPa", "density_kg_m3"])
-    for rule in (_by_state, _by_slope, _by_agreement):
-        if not table.empty:
-            verdicts = rule(table)
-            reasons = np.select(list(verdicts.values()), list(verdicts), "")
-            dropped.append(table.assign(reason=reasons)[reasons != ""])
-            table = table[reasons == ""]
-    return Curated(table, pd.concat(dropped)[[*densities.columns, "reason"]])
+    curated = Curated(table, pd.concat(dropped)[[*densities.columns, "reason"]])
+    return _applied(_by_slope, _applied(_by_state, curated))
+
+
+def reconciled(curated: Curated, parameter_set: ParameterSet) -> Curated:
+    """The rules that need the set's equation and phase limits. Adds the fixed sums."""
+    if curated.kept.empty:
+        return curated
+    curated = curated._replace(kept=with_fixed_sums(curated.kept, parameter_set))
+    form = form_of(parameter_set)
+    return _applied(lambda table: _by_agreement(table, form), _applied(_by_critical, curated))
+
+
+def _applied(rule: Callable[[pd.DataFrame], Verdicts], curated: Curated) -> Curated:
+    table, dropped = curated
+    if table.empty:
+        return curated
+    verdicts = rule(table)
+    reasons = np.select(list(verdicts.values()), list(verdicts), "")
+    more = table.assign(reason=reasons)[reasons != ""][dropped.columns]
+    return Curated(table[reasons == ""], pd.concat([dropped, more]))
 
 
 def _by_state(table: pd.DataFrame) -> Verdicts:
     return {
         "impossible state or density": _is_impossible(table),
         "far below the melting point": _is_solid(table),
-        "at or above the critical temperature": _is_supercritical(table),
         "a light compound, measured only under pressure": _may_be_dense_gas(table),
         "a handbook value for a gas, at an unknown state": _is_handbook_gas(table),
     }
@@ -59,8 +78,21 @@ def _by_slope(table: pd.DataFrame) -> Verdicts:
     }
 
 
-def _by_agreement(table: pd.DataFrame) -> Verdicts:
-    scatter, offset = _departures(table)
+def _by_critical(table: pd.DataFrame) -> Verdicts:
+    reduced = table["temperature_K"] / table["critical_K"]
+    theirs = table["key"].map(sources.implied_critical_K(table, sources.CORRELATION))
+    is_other = (theirs / table["critical_K"] - 1).abs() > _MAX_CRITICAL_GAP
+    return {
+        "at or above the critical temperature": reduced > _MAX_REDUCED_TEMPERATURE,
+        "a correlation that ends at another critical temperature": (
+            (table["source"] == sources.CORRELATION) & is_other & (reduced > 0.7)
+        ),
+    }
+
+
+def _by_agreement(table: pd.DataFrame, form: Form) -> Verdicts:
+    is_judged = table["source"] != sources.REFERENCE  # there the fault would be the equation's
+    scatter, offset = (each * is_judged for each in _departures(table, form))
     return {
         "a stray point in its series": scatter > _MAX_POINT_SCATTER,
         "disagrees with the other sources": offset > _MAX_SOURCE_OFFSET,
@@ -74,12 +106,8 @@ def _is_impossible(table: pd.DataFrame) -> "pd.Series[bool]":
 
 def _is_solid(table: pd.DataFrame) -> "pd.Series[bool]":
     # A handbook's one value below the melting point is the crystal's, or the melt's when warmer.
-    allowed_K = np.where(table["source"] == "crc", 15, _MAX_SUPERCOOLING_K)
+    allowed_K = np.where(table["source"].isin(sources.SINGLE_VALUES), 15, _MAX_SUPERCOOLING_K)
     return table["temperature_K"] < table["melting_point_K"] - allowed_K
-
-
-def _is_supercritical(table: pd.DataFrame) -> "pd.Series[bool]":
-    return table["temperature_K"] > _MAX_REDUCED_TEMPERATURE * table["critical_temperature_K"]
 
 
 def _may_be_dense_gas(table: pd.DataFrame) -> "pd.Series[bool]":
@@ -90,7 +118,8 @@ def _may_be_dense_gas(table: pd.DataFrame) -> "pd.Series[bool]":
 
 
 def _is_handbook_gas(table: pd.DataFrame) -> "pd.Series[bool]":
-    return (table["source"] == "crc") & (table["boiling_point_K"] < table["temperature_K"] - 10)
+    is_gas = table["boiling_point_K"] < table["temperature_K"] - 10
+    return table["source"].isin(sources.SINGLE_VALUES) & is_gas
 
 
 def _slopes(table: pd.DataFrame, along: str, by: list["pd.Series[float]"]) -> pd.DataFrame:
@@ -107,9 +136,8 @@ def _has_impossible_expansion(table: pd.DataFrame) -> "pd.Series[bool]":
     """Judged at ordinary pressure and temperature. Water may even contract."""
     is_ordinary = (table["pressure_MPa"] < 0.12) & table["temperature_K"].between(260, 400)
     trend = _slopes(table, "temperature_K", [is_ordinary.astype(float)])
-    is_water = table["molar_mass_g_mol"].between(18, 22.1) & table["key"].str.contains("O")
     is_odd = ~(-trend["slope"]).between(*_EXPANSIVITY_RANGE_PER_K)
-    return is_ordinary & (trend["span"] >= 10) & is_odd & ~is_water
+    return is_ordinary & (trend["span"] >= 10) & is_odd & ~table["is_water"]
 
 
 def _has_impossible_compression(table: pd.DataFrame) -> "pd.Series[bool]":
@@ -117,17 +145,15 @@ def _has_impossible_compression(table: pd.DataFrame) -> "pd.Series[bool]":
     return (trend["span"] >= 5) & (trend["slope"] <= 0)
 
 
-def _departures(table: pd.DataFrame) -> tuple["pd.Series[float]", "pd.Series[float]"]:
+def _departures(table: pd.DataFrame, form: Form) -> tuple["pd.Series[float]", "pd.Series[float]"]:
     """From one smooth surface through all of a compound's data: each point's, each series'.
 
     Both are scaled down where the equation itself is poor. It takes three sources to say
     which one is wrong; with two, the robust fit leans to the one that the groups support.
     """
-    compounds = sorted(set(table["key"]))
-    sums = fit_alone(Points.of(thinned(table), compounds))
-    fitted = linearise(Points.of(table, compounds), sums)
-    leniency = np.maximum(1, 5 * fitted.noise / _MAX_POINT_SCATTER)
+    points = Points.of(table, form)
+    fitted = linearise(points, fit_alone(Points.of(thinned(table), form)))
+    leniency = np.maximum(1, 8 * points.noise / _MAX_POINT_SCATTER)
     scatter = np.abs(fitted.residuals - fitted.offsets) / leniency
-    sources = table.groupby("key")["source"].transform("nunique")
-    offset = np.abs(fitted.offsets) * (sources >= 3)
+    offset = np.abs(fitted.offsets) * (table.groupby("key")["source"].transform("nunique") >= 3)
     return pd.Series(scatter, table.index), pd.Series(offset, table.index)

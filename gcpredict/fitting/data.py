@@ -16,13 +16,6 @@ MIXTURE_COLUMNS = [
     "smiles_1", "smiles_2", "mole_fraction_1", "temperature_K", "pressure_MPa", "density_kg_m3",
 ]  # fmt: skip
 
-# How far a whole source is typically off, relative to the density. The named sources are
-# handbook values that state no temperature, a correlation, and reference equations of state.
-_SOURCE_DEVIATION = {"crc": 5e-3, "dippr105": 3e-3, "reference_eos": 5e-4}
-_MEASURED_DEVIATION = 7e-4
-_SALT_DEVIATION = 2.5e-3  # ionic liquids hold water and halides
-HANDBOOK_SOURCES = tuple(_SOURCE_DEVIATION)
-
 
 @dataclass(frozen=True)
 class FitData:
@@ -39,18 +32,6 @@ def identified(table: pd.DataFrame) -> pd.DataFrame:
     columns = ["key", "molar_mass_g_mol", "fault"]
     about = pd.DataFrame(found, index=table["smiles"].unique(), columns=columns)
     return table.drop(columns=columns, errors="ignore").join(about, on="smiles")
-
-
-def with_deviations(densities: pd.DataFrame) -> pd.DataFrame:
-    """Adds `deviation`. A stated uncertainty can only widen it: most are optimistic."""
-    is_salt = densities["key"].str.contains(".", regex=False)
-    measured = pd.Series(np.where(is_salt, _SALT_DEVIATION, _MEASURED_DEVIATION), densities.index)
-    deviation = densities["source"].map(_SOURCE_DEVIATION).astype(float).fillna(measured)
-    if "uncertainty_kg_m3" in densities:
-        stated = densities["uncertainty_kg_m3"].astype(float) / densities["density_kg_m3"] / 2
-        typical = stated.groupby([densities["key"], densities["source"]]).transform("median")
-        deviation = deviation.mask(typical > deviation, typical)
-    return densities.assign(deviation=deviation)
 
 
 @lru_cache(maxsize=32768)

@@ -8,68 +8,99 @@ import pandas as pd
 from scipy import sparse
 
 from gcpredict.arrays import Bools, Floats
-from gcpredict.fitting import anchors, priors, spread
-from gcpredict.fitting.observations import COUNT
+from gcpredict.fitting import anchors, levels, priors, spread
+from gcpredict.fitting.forms import TERM_SUMS
+from gcpredict.fitting.observations import linearise
 from gcpredict.fitting.regression import prior_variances
-from gcpredict.fitting.terms import Prior, TermFit, fit_terms
+from gcpredict.fitting.sources import HANDBOOK_SOURCES
+from gcpredict.fitting.terms import ROUNDS, Prior, TermFit, fit_terms, left_out_errors
 from gcpredict.fitting.training import Training
 from gcpredict.parameter_set import Constant, Contribution, ParameterSet
 
 GROSS_OUTLIER = "a lone source far from all related compounds"
+OUTVOTED = "disagrees with another source and the groups"
+STEPS = 2 * ROUNDS
 
 
 def with_density_model(
     parameter_set: ParameterSet, table: pd.DataFrame, advance: Callable[[], None]
 ) -> tuple[ParameterSet, pd.DataFrame]:
-    """Returns the fitted set, and the rows that turned out to be gross outliers."""
-    training = Training.of(table, parameter_set)
-    molecules, names, counts = training.molecules, training.names, training.counts
-    prior = Prior(
-        np.zeros((len(names), COUNT)),
-        prior_variances(names, priors.SIZE),
-        prior_variances(names, priors.SHAPE),
-    )
-    fit = fit_terms(training.guided, counts, prior, training.alone, advance)
-    size = fit.sums[:, 0]
-    interval = spread.fit_spread(names, counts, prior.size_variance, size, fit.left_out_error)
-    is_trusted = ~anchors.is_gross_outlier(table, fit.left_out_error, interval.half_width)
+    """Returns the fitted set, and the rows that turned out to be gross outliers.
 
-    fit = _with_water_as_measured(training, fit)
-    doubt = anchors.doubt_of(table, fit.left_out_error, interval.half_width)
-    own = anchors.fit_anchors(training, fit.sums, counts @ fit.coefficients, doubt)
-    trusted = {m.smiles for m, is_kept in zip(molecules, is_trusted, strict=True) if is_kept}
-    constants = {
+    A first fit shows how far each source can be trusted, and the second weighs them so.
+    """
+    training = Training.of(table, parameter_set)
+    prior = Prior(
+        np.zeros((len(training.names), TERM_SUMS)),
+        prior_variances(training.names, priors.SIZE),
+        prior_variances(training.names, priors.SHAPE),
+    )
+    _, errors, interval = _fit(training, prior, advance)
+    table, outvoted = _weighed(table, training, anchors.belief_of(errors, interval.half_width))
+
+    training = Training.of(table, parameter_set)
+    fit, errors, interval = _fit(training, prior, advance)
+    is_trusted = ~anchors.is_gross_outlier(table, errors, interval.half_width)
+    expected = training.form.padded(training.counts @ fit.coefficients)
+    belief = anchors.belief_of(errors, interval.half_width)
+    own = anchors.fit_anchors(training, expected, training.is_in_groups, belief)
+    sources = anchors.source_lines(table)
+    kept = {
+        key: anchor._replace(
+            sources=sources[key],
+            left_out_error=round(float(np.expm1(-error)), 4) + 0.0 if is_in_groups else None,
+        )
+        for (key, anchor), error, is_in_groups, is_kept in zip(
+            own.items(), errors, training.is_in_groups, is_trusted, strict=True
+        )
+        if is_kept
+    }
+
+    is_behind, size = is_trusted & training.is_in_groups, training.alone[:, 0]
+    variances = spread.narrowed(prior.size_variance, training.counts[is_behind], size[is_behind])
+    numbers = {
         "log half-width": interval.intercept,
         "novelty exponent": interval.novelty_exponent,
         **{f"unseen {family}": deviation**2 for family, deviation in priors.SIZE.items()},
     }
+    constants = {name: Constant(significant(value, 5)) for name, value in numbers.items()}
     fitted = replace(
         parameter_set,
         contributions=contribution_rows(
-            training,
-            is_trusted,
-            fit.coefficients,
-            spread.narrowed(prior.size_variance, counts[is_trusted], size[is_trusted]),
-            interval.log_spread,
+            training, is_behind, fit.coefficients, variances, interval.log_spread
         ),
-        anchors={key: anchor for key, anchor in own.items() if key in trusted},
-        constants={name: Constant(significant(value, 5)) for name, value in constants.items()},
+        anchors=kept,
+        constants={**parameter_set.constants, **constants},
     )
-    return fitted, table[~table["key"].isin(trusted)].assign(reason=GROSS_OUTLIER)
+    outliers = table[~table["key"].isin(list(kept))].assign(reason=GROSS_OUTLIER)
+    return fitted, pd.concat([outvoted, outliers])
 
 
-def _with_water_as_measured(training: Training, fit: TermFit) -> TermFit:
-    """Water is its own group and like no other, so its own data alone decide that group."""
-    keys = [molecule.smiles for molecule in training.molecules]
-    if "O" not in keys:
-        return fit
-    coefficients, sums = fit.coefficients.copy(), fit.sums.copy()
-    row = keys.index("O")
-    departure = training.alone[row] - (training.counts @ coefficients)[row]
-    coefficients[training.names.index("group H2O")] += departure
-    is_water = [molecule.formula == "H2O" for molecule in training.molecules]
-    sums[is_water] = training.alone[row]
-    return fit._replace(coefficients=coefficients, sums=sums)
+def _weighed(
+    table: pd.DataFrame, training: Training, belief: levels.Belief
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows with each source's own deviation, and those to leave out."""
+    series = levels.series_of(training.picked, training.points, training.alone)
+    factors = table["source"].map(levels.source_factors(series, belief))
+    deviation = table["deviation"] * factors.mask(table["source"].isin(HANDBOOK_SOURCES), 1)
+    losers = series[anchors.is_outvoted(series, belief)].set_index(["key", "source"]).index
+    is_out = table.set_index(["key", "source"]).index.isin(losers)
+    return table.assign(deviation=deviation)[~is_out], table[is_out].assign(reason=OUTVOTED)
+
+
+def _fit(
+    training: Training, prior: Prior, advance: Callable[[], None]
+) -> tuple[TermFit, Floats, spread.Spread]:
+    """The terms, each compound's error had it been left out, and the interval."""
+    fit = fit_terms(training, prior, advance)
+    errors = left_out_errors(training, fit, prior.size_variance)
+    noise = linearise(training.points, training.alone).information[:, 0, 0] ** -0.5
+    found = spread.Errors(
+        errors, noise, training.is_in_groups, anchors.is_confirmed(training.picked)
+    )
+    size = training.alone[:, 0]
+    interval = spread.fit_spread(training.names, training.counts, prior.size_variance, size, found)
+    return fit, errors, interval
 
 
 def contribution_rows(
@@ -84,7 +115,7 @@ def contribution_rows(
         behind = ranges[by_term.indices[by_term.indptr[term] : by_term.indptr[term + 1]]]
         if len(behind) and (variances[term] or coefficients[term].any()):
             values = (
-                *(round(value, 6) + 0.0 for value in coefficients[term].tolist()),
+                *(round(value, 5) + 0.0 for value in coefficients[term].tolist()),
                 significant(variances[term], 2),
                 round(float(spreads[term]), 3) + 0.0,
                 len(behind),

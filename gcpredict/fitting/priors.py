@@ -4,20 +4,18 @@ The figures are standard deviations, rounded from those that maximise the margin
 of the public tables. A family that is not listed takes no part in that property.
 """
 
-import numpy as np
-
 # In units of size, about 28 cm³/mol.
 SIZE = {
-    "element": 0.64, "volatility": 1.3, "unit": 0.64, "size": 1.3, "kind": 0.064, "atom": 0.021,
-    "group": 0.014, "neighbours": 0.012, "order": 0.032, "link": 0.017, "bond": 0.005,
-    "1,3": 0.014, "branching": 0.013, "1,4": 0.0071, "across": 0.0039, "ring": 0.023,
-    "cycle": 0.02, "member": 0.0071, "first": 0.018, "share": 0.096, "contact": 0.084,
-    "small": 0.023, "salt-first": 0.064, "salt-share": 0.39, "salt-contact": 0.51,
-    "geminal": 0.008, "vicinal": 0.0045, "hydrogen-bond": 0.039, "small-hydrogen-bond": 0.023,
-    "small-group": 0.02, "salt-group": 0.02,
+    "element": 0.64, "volatility": 1.6, "unit": 0.5, "size": 0.4, "kind": 0.08, "atom": 0.033,
+    "group": 0.019, "neighbours": 0.018, "order": 0.045, "link": 0.023, "bond": 0.008,
+    "1,3": 0.02, "branching": 0.012, "1,4": 0.011, "across": 0.0062, "ring": 0.045,
+    "cycle": 0.024, "member": 0.012, "first": 0.023, "share": 0.05, "contact": 0.13,
+    "small": 0.027, "salt-first": 0.065, "salt-share": 0.5, "salt-contact": 0.72,
+    "geminal": 0.0083, "vicinal": 0.0045, "hydrogen-bond": 0.016, "small-hydrogen-bond": 0.014,
+    "small-group": 0.019, "salt-group": 0.042,
 }  # fmt: skip
 
-# The same for a term's effect on expansion and stiffness, to be multiplied by SHAPE_SCALES.
+# The same for a term's effect on expansion and stiffness, times a form's `shape_scales`.
 SHAPE = {
     "element": 1.9, "volatility": 15.0, "unit": 12.0, "size": 6.4, "kind": 0.9, "atom": 0.32,
     "group": 0.31, "neighbours": 0.24, "order": 0.21, "link": 0.28, "bond": 0.18, "1,3": 0.15,
@@ -27,13 +25,6 @@ SHAPE = {
     "vicinal": 0.064, "hydrogen-bond": 0.64, "small-hydrogen-bond": 0.39, "small-group": 0.3,
     "salt-group": 0.3,
 }  # fmt: skip
-
-# One figure for each direction of `observations.DIRECTIONS` after the size. The scale of r is held
-# nearly fixed: pure liquids hardly show it, but a difference in it gives mixtures a false excess.
-SHAPE_SCALES = np.array([0.1, 0.04, 0.04, 0.002, 0.013, 0.011, 0.007])
-
-# How far one compound departs from the sum of its terms, relative to its size, by direction.
-OWN = np.array([0.003, 0.012, 0.015, 0.02, 0.001, 0.003, 0.004, 0.004])
 
 MELTING = {
     "element": 100, "unit": 140, "size": 23, "kind": 9, "atom": 21, "group": 13,
@@ -56,6 +47,3 @@ CRITICAL = {
 
 # On the logarithm of the interval's width. These terms do not grow with a molecule's size.
 SPREAD = {"first": 0.15, "share": 0.4, "salt-first": 0.15, "salt-share": 0.4, "unit": 0.0}
-
-# The same as OWN, but for an anchor, which should follow its data wherever there are any.
-ANCHOR = OWN * np.array([3, 2, 2, 2, 2, 2, 2, 2])

@@ -12,20 +12,22 @@ import pandas as pd
 
 from gcpredict.arrays import Floats
 from gcpredict.errors import ParameterSetError
-from gcpredict.fitting import anchors, priors, spread
+from gcpredict.fitting import anchors, levels, priors, spread
 from gcpredict.fitting.build import require_compounds
-from gcpredict.fitting.curation import Curated, curate
+from gcpredict.fitting.curation import Curated, curate, reconciled
 from gcpredict.fitting.data import LIMIT_COLUMNS, identified
 from gcpredict.fitting.densities import contribution_rows
-from gcpredict.fitting.observations import COUNT
+from gcpredict.fitting.forms import TERM_SUMS, Form, form_of
+from gcpredict.fitting.observations import FIXED_SUMS
 from gcpredict.fitting.outcome import Fitted, Progress, silent
 from gcpredict.fitting.regression import prior_variances
 from gcpredict.fitting.terms import Prior, fit_terms
 from gcpredict.fitting.training import Training
 from gcpredict.groups.batch import read_batch
-from gcpredict.model import mlir, sized
+from gcpredict.model import mlir
 from gcpredict.parameter_set import Anchor, Contribution, ParameterSet
 from gcpredict.prediction.compounds import Columns, catalogue_of
+from gcpredict.prediction.pure import liquid_density
 from gcpredict.structures.identity import CompoundIndex
 
 _EARLIER = "the earlier anchor"
@@ -43,7 +45,7 @@ def refit(
     if not prior.contributions:
         raise ParameterSetError(f"{prior.label} has no fitted contributions to update.")
     progress("Checking the measurements", 0.0)
-    kept, dropped = curate(densities, _measured_limits(prior, densities))
+    kept, dropped = reconciled(curate(densities, _measured_limits(prior, densities)), prior)
     if not kept.empty:
         is_wild = _contradicts(prior, kept)
         dropped = pd.concat([dropped, kept[is_wild].assign(reason=_CONTRADICTS)[dropped.columns]])
@@ -98,8 +100,10 @@ def _contradicts(parameter_set: ParameterSet, table: pd.DataFrame) -> "pd.Series
     The bar is twice a full fit's: these are the user's own measurements.
     """
     known = _known(parameter_set, list(table["key"]))
-    predicted = _densities(known.sums, table) * table["molar_mass_g_mol"]
-    errors = pd.Series(np.log(table["density_kg_m3"] / predicted)).groupby(table["key"]).median()
+    state = table["temperature_K"].to_numpy(float), table["pressure_MPa"].to_numpy(float)
+    predicted = liquid_density(catalogue_of(parameter_set), known, *state)[1]
+    ratios = table["molar_density_mol_L"] / predicted
+    errors = pd.Series(np.log(ratios)).groupby(table["key"]).median()
     widths = pd.Series(known.traits.half_width, table.index).groupby(table["key"]).first()
     is_gross = anchors.is_gross_outlier(
         table, np.asarray(errors / 2, float), np.asarray(widths, float)
@@ -107,15 +111,9 @@ def _contradicts(parameter_set: ParameterSet, table: pd.DataFrame) -> "pd.Series
     return table["key"].isin(errors.index[is_gross])
 
 
-def _densities(sums: Floats, states: pd.DataFrame) -> Floats:
-    temperature_K = states["temperature_K"].to_numpy(float)
-    liquid = sized.liquid(tuple(sums.T), temperature_K)
-    return mlir.molar_density(liquid, temperature_K, states["pressure_MPa"].to_numpy(float))
-
-
 def _stored_coefficients(parameter_set: ParameterSet, names: list[str]) -> Floats:
-    absent = (0.0,) * COUNT
-    return np.array([parameter_set.contributions.get(name, absent)[:COUNT] for name in names])
+    absent = (0.0,) * TERM_SUMS
+    return np.array([parameter_set.contributions.get(name, absent)[:TERM_SUMS] for name in names])
 
 
 def _with_updated_terms(
@@ -133,18 +131,13 @@ def _with_updated_terms(
         variances,
         remaining * prior_variances(names, priors.SHAPE),
     )
-    fit = fit_terms(
-        training.guided,
-        counts,
-        belief,
-        training.alone,
-        lambda: progress("Updating the contributions", 0.5),
-    )
+    fit = fit_terms(training, belief, lambda: progress("Updating the contributions", 0.5))
+    is_used = training.is_in_groups
     rows = contribution_rows(
         training,
-        np.ones(len(fit.sums), bool),
+        is_used,
         fit.coefficients,
-        spread.narrowed(variances, counts, fit.sums[:, 0]),
+        spread.narrowed(variances, counts[is_used], training.alone[is_used, 0]),
         np.array([old[name].log_spread if name in old else 0.0 for name in names]),
     )
     merged = {name: _with_support_of(row, old.get(name)) for name, row in rows.items()}
@@ -166,32 +159,49 @@ def _anchors(
     parameter_set: ParameterSet, table: pd.DataFrame, earlier: dict[str, Anchor]
 ) -> dict[str, Anchor]:
     """An earlier anchor stands in for the measurements behind it, as one more source."""
-    echoes = [_echo(key, anchor) for key, anchor in earlier.items()]
+    form = form_of(parameter_set)
+    stored_K = table["key"].map({key: a.critical_K for key, a in earlier.items() if a.critical_K})
+    table = table.assign(critical_K=stored_K.astype(float).fillna(table["critical_K"]))
+    first_rows = table.drop_duplicates("key").set_index("key")
+    echoes = [_echo(key, first_rows, anchor, form) for key, anchor in earlier.items()]
     training = Training.of(pd.concat([table, *echoes], ignore_index=True), parameter_set)
     keys = [molecule.smiles for molecule in training.molecules]
     points_before = [earlier[key].points if key in earlier else 0 for key in keys]
     training.ranges["points"] = table.groupby("key").size() + points_before
 
-    expected = training.counts @ _stored_coefficients(parameter_set, training.names)
+    expected = form.padded(training.counts @ _stored_coefficients(parameter_set, training.names))
     found = catalogue_of(parameter_set).compounds(keys, structure_only=True)
+    is_expected = np.array([key in earlier or found[key].error is None for key in keys])
     for row, key in enumerate(keys):
         if key in earlier:
-            expected[row] = earlier[key].sums
-        elif found[key].error is not None:
-            expected[row] = training.alone[row]  # the set has no groups for it
-    return anchors.fit_anchors(training, training.alone, expected, np.zeros(len(keys)))
+            expected[row] = form.sums_of(earlier[key])
+    no_belief = levels.Belief(np.zeros(len(keys)), np.full(len(keys), np.inf))
+    own = anchors.fit_anchors(training, expected, is_expected, no_belief)
+    if not parameter_set.is_full_range:
+        return own  # without evidence, its file keeps the format version that it had
+    sources = anchors.source_lines(table)
+    return {key: _with_evidence(row, sources[key], earlier.get(key)) for key, row in own.items()}
 
 
-def _echo(key: str, anchor: Anchor) -> pd.DataFrame:
+def _with_evidence(anchor: Anchor, sources: str, earlier: Anchor | None) -> Anchor:
+    if earlier is None:
+        return anchor._replace(sources=sources)
+    lines = dict.fromkeys([*sources.splitlines(), *earlier.sources.splitlines()])
+    return anchor._replace(sources="\n".join(lines), left_out_error=earlier.left_out_error)
+
+
+def _echo(key: str, compounds: pd.DataFrame, anchor: Anchor, form: Form) -> pd.DataFrame:
     temperatures = np.unique(np.linspace(anchor.min_temperature_K, anchor.max_temperature_K, 7))
     pressures = np.unique(np.linspace(0.1, max(anchor.max_pressure_MPa, 0.1), 4))
-    states = pd.DataFrame(
-        [(temperature, pressure) for temperature in temperatures for pressure in pressures],
-        columns=["temperature_K", "pressure_MPa"],
-    )
-    return states.assign(
-        key=key,
+    temperature_K, pressure_MPa = (each.ravel() for each in np.meshgrid(temperatures, pressures))
+    rows = compounds.loc[[key] * len(temperature_K), [*FIXED_SUMS, "is_water"]].reset_index()
+    sums, fixed = np.array([form.sums_of(anchor)]), rows[FIXED_SUMS].to_numpy(float)
+    liquid = form.liquid(sums, fixed, temperature_K)
+    return rows.assign(
         source=_EARLIER,
-        molar_density_mol_L=_densities(np.array([anchor.sums]), states),
-        deviation=anchor.relative_half_width / 3,
+        temperature_K=temperature_K,
+        pressure_MPa=pressure_MPa,
+        molar_density_mol_L=mlir.molar_density(liquid, temperature_K, pressure_MPa),
+        deviation=anchor.relative_half_width / 4,
+        scatter=anchor.relative_half_width / 4,
     ).dropna()

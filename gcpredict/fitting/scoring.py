@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from rdkit import Chem, rdBase
 
-from gcpredict.fitting.data import HANDBOOK_SOURCES, identified
+from gcpredict.fitting.data import identified
+from gcpredict.fitting.sources import HANDBOOK_SOURCES
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.routing.batch import predict_batch
 

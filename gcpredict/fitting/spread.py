@@ -1,19 +1,22 @@
-"""Learns how wide each interval must be, from the errors of compounds left out in turn."""
+"""Learns how wide each interval must be, from the errors of compounds left out in turn.
+
+The interval is for the true density. So each error is explained by the measurements' own noise
+as well as the groups', and the scale is set on compounds that two sources confirm.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
+from scipy import optimize, sparse
 
-from gcpredict.arrays import Floats
-from gcpredict.fitting import priors
+from gcpredict.arrays import Bools, Floats
+from gcpredict.fitting import levels, priors
 from gcpredict.fitting.regression import Matrix, prior_variances
 from gcpredict.model.uncertainty import NOVELTY_FLOOR
 
 # A term is as well known as if each compound that has it measured it with this relative error.
 _EVIDENCE = 0.01
-_ERROR_FLOOR = 1.5e-3  # keeps chance agreements from dominating the logarithms
-_SCATTER = 0.7  # of the logarithm of an error about its expectation
+T_95 = 3.18  # scales of Student's t, with three degrees of freedom, in a 95 % half-width
 _COVERAGE = 0.95
 # With fewer compounds than this, their errors cannot vouch for a narrow interval.
 _MIN_COMPOUNDS = 100
@@ -29,6 +32,15 @@ class Spread(NamedTuple):
     half_width: Floats  # by compound, had it been left out
 
 
+class Errors(NamedTuple):
+    """By compound. Those that are not `is_used` have no prediction from groups."""
+
+    left_out: Floats
+    noise: Floats  # the scale of the measurements' part in that
+    is_used: Bools
+    is_confirmed: Bools
+
+
 def evidence(counts: Matrix, size: Floats) -> Matrix:
     """The precision that each compound adds to each of its terms."""
     return sparse.csr_array((counts / (size[:, None] * _EVIDENCE)) ** 2)
@@ -40,28 +52,48 @@ def narrowed(variances: Floats, counts: Matrix, size: Floats) -> Floats:
 
 
 def fit_spread(
-    names: list[str], counts: Matrix, variances: Floats, size: Floats, errors: Floats
+    names: list[str], counts: Matrix, variances: Floats, size: Floats, errors: Errors
 ) -> Spread:
-    """`variances` are the terms' priors, and `errors` the compounds' leave-one-out errors."""
+    """`variances` are the terms' priors."""
     own = evidence(counts, size).tocoo()
-    prior = variances[own.col]
-    without_own = prior / (1 + prior * (own.sum(axis=0)[own.col] - own.data))
+    prior, given = variances[own.col], own.data * errors.is_used[own.row]
+    without_own = prior / (1 + prior * (np.bincount(own.col, given)[own.col] - given))
     novelty = np.sqrt(np.bincount(own.row, own.data * without_own, len(size))) * _EVIDENCE
 
     spread_variances = prior_variances(names, priors.SPREAD)
     used = np.flatnonzero(spread_variances)
     log_novelty = np.log(novelty + NOVELTY_FLOOR)
-    design = np.column_stack([np.ones(len(size)), log_novelty, counts[:, used].toarray()])
-    precision = np.concatenate([[1e-4, 1 / 0.3**2], 1 / spread_variances[used]])
-    mean = np.concatenate([[0.0, 0.5], np.zeros(len(used))])
-    normal = design.T @ design / _SCATTER**2 + np.diag(precision)
-    target = np.log(np.abs(errors) + _ERROR_FLOOR) - design @ mean
-    weights = mean + np.linalg.solve(normal, design.T @ target / _SCATTER**2)
+    centre = float(log_novelty.mean())
+    fixed = sparse.csr_array(np.column_stack([np.ones(len(size)), log_novelty - centre]))
+    design = sparse.csr_array(sparse.hstack([fixed, counts[:, used]]))
+    mean = np.concatenate([[np.log(5e-3), 0.7], np.zeros(len(used))])
+    deviations = np.concatenate([[1.0, 0.3], np.sqrt(spread_variances[used])])
+    weights = _most_likely(design, mean, deviations, errors)
 
     shape = np.exp(design @ weights)
-    scale = np.quantile(np.abs(errors) / shape, _COVERAGE) if errors.any() else 1.0
-    if len(size) < _MIN_COMPOUNDS:
-        scale = max(scale, _UNVOUCHED_HALF_WIDTH / np.median(shape))
+    scale = T_95
+    if (is_sure := errors.is_used & errors.is_confirmed).sum() >= _MIN_COMPOUNDS:
+        scale = float(np.quantile((np.abs(errors.left_out) / shape)[is_sure], _COVERAGE))
+    if errors.is_used.sum() < _MIN_COMPOUNDS:
+        scale = max(scale, _UNVOUCHED_HALF_WIDTH / float(np.median(shape)))
     log_spread = np.zeros(len(names))
     log_spread[used] = weights[2:]
-    return Spread(float(weights[0] + np.log(scale)), float(weights[1]), log_spread, scale * shape)
+    intercept = weights[0] - weights[1] * centre + np.log(scale)
+    half_width = np.where(errors.is_used, scale * shape, np.inf)
+    return Spread(float(intercept), float(weights[1]), log_spread, half_width)
+
+
+def _most_likely(design: Matrix, mean: Floats, deviations: Floats, errors: Errors) -> Floats:
+    """The weights of ln(the groups' scale of error), under Gaussian priors."""
+    design = design[np.flatnonzero(errors.is_used)]
+    error, noise = errors.left_out[errors.is_used], errors.noise[errors.is_used]
+
+    def cost(steps: Floats) -> tuple[float, Floats]:
+        of_groups = np.exp(2 * np.clip(design @ (mean + deviations * steps), -20, 5))
+        variance = of_groups + noise**2
+        surprise = (levels.DEGREES + 1) * error**2 / (levels.DEGREES * variance + error**2)
+        slope = deviations * (design.T @ ((1 - surprise) * of_groups / variance))
+        return steps @ steps / 2 - levels.log_density(error, np.sqrt(variance)).sum(), steps + slope
+
+    found = optimize.minimize(cost, np.zeros(len(mean)), jac=True, method="L-BFGS-B")
+    return np.asarray(mean + deviations * found.x)

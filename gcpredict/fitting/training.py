@@ -2,40 +2,45 @@
 
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
-from gcpredict.arrays import Floats
-from gcpredict.fitting.guides import guide_points
+from gcpredict.arrays import Bools, Floats
+from gcpredict.fitting.forms import Form, form_of
 from gcpredict.fitting.observations import Points, fit_alone, thinned
 from gcpredict.fitting.regression import Matrix, count_matrix
 from gcpredict.groups.batch import read_batch
 from gcpredict.model import phase
 from gcpredict.parameter_set import ParameterSet
+from gcpredict.prediction.full_range_method import fixed_sums
 from gcpredict.prediction.phase_limits import LimitFinder, estimate_limits
 from gcpredict.structures.identity import Identity
+
+_NEAREST_TO_UNKNOWN_CRITICAL = 0.9
 
 
 class Training(NamedTuple):
     """Compounds are in the order of their keys."""
 
     molecules: list[Identity]
-    measured: Points
-    guided: Points  # the measurements, and guide points beyond them
+    picked: pd.DataFrame  # the rows behind the points
+    points: Points
     alone: Floats  # each compound's sums from its own data
     ranges: pd.DataFrame
     names: list[str]
     counts: Matrix
+    is_in_groups: Bools  # the others are anchored, but say nothing of any term
+
+    @property
+    def form(self) -> Form:
+        return self.points.form
 
     @classmethod
     def of(cls, table: pd.DataFrame, parameter_set: ParameterSet) -> "Training":
-        keys = sorted(set(table["key"]))
-        batch = read_batch(keys)
-        estimated = estimate_limits(parameter_set, batch)
-        terms = phase.with_volatility(
-            batch.description.terms, estimated.limits.boiling_K, batch.description.bulk
-        )
-        limits = LimitFinder(parameter_set).with_measured(batch, estimated).limits
-
+        """`table` comes from `with_fixed_sums`."""
+        batch = read_batch(sorted(set(table["key"])))
+        boiling_K = estimate_limits(parameter_set, batch).limits.boiling_K
+        terms = phase.with_volatility(batch.description.terms, boiling_K, batch.description.bulk)
         ranges = table.groupby("key").agg(
             points=("temperature_K", "size"),
             min_temperature_K=("temperature_K", "min"),
@@ -43,16 +48,27 @@ class Training(NamedTuple):
             max_pressure_MPa=("pressure_MPa", "max"),
         )
         picked = thinned(table)
-        measured = Points.of(picked, keys)
-        guides = guide_points(ranges, fit_alone(measured), limits.boiling_K, limits.critical_K)
-        together = pd.concat([picked, guides]).sort_values(["key", "source"], kind="stable")
-        guided = Points.of(together, keys)
+        points = Points.of(picked, form_of(parameter_set))
+        is_methane = np.array([molecule.formula == "CH4" for molecule in batch.molecules])
         return cls(
             batch.molecules,
-            measured,
-            guided,
-            fit_alone(guided),
+            picked,
+            points,
+            fit_alone(points),
             ranges.round(1),
             terms.names,
             count_matrix(terms),
+            batch.grouping.is_organic & ~is_methane,
         )
+
+
+def with_fixed_sums(table: pd.DataFrame, parameter_set: ParameterSet) -> pd.DataFrame:
+    """Adds the sums that no density is fitted to: `critical_K` and `molecules`."""
+    warmest_K = table.groupby("key")["temperature_K"].max()
+    batch = read_batch(list(warmest_K.index))
+    estimated = estimate_limits(parameter_set, batch)
+    known_K = LimitFinder(parameter_set).with_measured(batch, estimated).limits.critical_K
+    critical_K, molecules = fixed_sums(batch, known_K)
+    lowest_K = np.where(np.isnan(known_K), warmest_K / _NEAREST_TO_UNKNOWN_CRITICAL, 0)
+    sums = {"critical_K": np.maximum(critical_K, lowest_K).round(2), "molecules": molecules}
+    return table.join(pd.DataFrame(sums, warmest_K.index), on="key")

@@ -102,8 +102,11 @@ def liquid(
     pressure = density * 0.14 * np.exp(9 - 9 / t)
     c0, c1, c2, c3 = reference.share
     share = np.exp(c0 + log_u * (c1 + log_u * c2) + c3 * log_size + total.size_curvature / size)
-    g = pressure + share * modulus
+    return through(pressure + share * modulus, density, pressure, modulus)
 
+
+def through(g: Number, density: Number, pressure: Number, modulus: Number) -> Liquid:
+    """The isotherm with this slope at this point, where nρ is g. Each is in mol/L, or over RT."""
     attraction = (modulus + 4 * g - 5 * pressure) / 2  # -Am g³
     repulsion = (modulus + 2 * g - 3 * pressure) / 2  # Bm g⁵
     return Liquid(

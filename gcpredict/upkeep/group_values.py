@@ -16,6 +16,7 @@ from gcpredict.arrays import Floats
 from gcpredict.db.errors import NotFoundError
 from gcpredict.errors import UnsupportedError, quoted
 from gcpredict.groups.ten_groups import TEN_GROUPS
+from gcpredict.model import full_range, mlir
 from gcpredict.model.mlir import Liquid
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.compounds import Columns, catalogue_of
@@ -121,10 +122,8 @@ def _averages(parameter_set: ParameterSet, temperature_K: float) -> dict[str, Li
         return {}
     temperatures = np.full(len(counts), temperature_K)
     with np.errstate(all="ignore"):
-        n, s, r = liquid_of(catalogue_of(parameter_set), columns, temperatures)
+        n, s, r = _with_additive_size(parameter_set, columns, temperatures)
         is_liquid = np.isfinite(n * s * r)
-        if parameter_set.is_full_range:  # towards its critical point, a molecule's n is no sum
-            is_liquid &= ~(temperatures > _DENSE_BELOW * columns.traits.critical_K)
         # Divided by n, so that large molecules do not decide the fit.
         design = (counts / n[:, None])[is_liquid]
         target = np.column_stack([np.ones_like(n), s, r])[is_liquid]
@@ -136,3 +135,18 @@ def _averages(parameter_set: ParameterSet, temperature_K: float) -> dict[str, Li
             for name, (size, size_s, size_r) in zip(compounds, values, strict=True)
             if size
         }
+
+
+def _with_additive_size(
+    parameter_set: ParameterSet, columns: Columns, temperature_K: Floats
+) -> Liquid:
+    """In a full-range set n is no sum over groups. The size is, so it takes n's place, with
+    the s and r that keep the density and compressibility at low pressure."""
+    liquid = liquid_of(catalogue_of(parameter_set), columns, temperature_K)
+    if not parameter_set.is_full_range:
+        return liquid
+    density = mlir.molar_density(liquid, temperature_K, 0 * temperature_K)
+    density[temperature_K > _DENSE_BELOW * columns.traits.critical_K] = np.nan
+    softness = mlir.response(liquid, liquid, temperature_K, density).compressibility_per_MPa
+    modulus = 1 / (softness * mlir.R * temperature_K)
+    return full_range.through(columns.sums[:, 0] * density, density, 0.0, modulus)

@@ -10,9 +10,10 @@ from rdkit import Chem, rdBase
 from gcpredict.errors import GCPredictError, ParameterSetError
 from gcpredict.fitting import mixtures, scoring
 from gcpredict.fitting.build import fit
-from gcpredict.fitting.data import HANDBOOK_SOURCES, LIMIT_COLUMNS, FitData, identified
+from gcpredict.fitting.data import LIMIT_COLUMNS, FitData, identified
 from gcpredict.fitting.outcome import Progress, silent
 from gcpredict.fitting.refit import refit
+from gcpredict.fitting.sources import HANDBOOK_SOURCES
 from gcpredict.parameter_set import Anchor, ParameterSet
 from gcpredict.routing.batch import predict_batch
 from gcpredict.units import ATMOSPHERE_MPA
@@ -41,25 +42,36 @@ def score(parameter_set: ParameterSet, data: FitData, structure_only: bool) -> V
     )
 
 
-def cross_validate(data: FitData, progress: Progress = silent) -> Validation:
-    """Five folds of compounds across all tables at once; for mixtures, of anchored pairs."""
-    density_folds = compound_folds(data.densities)
+def fold_sets(data: FitData, progress: Progress = silent) -> list[ParameterSet]:
+    """A set for pure liquids without each of five folds of compounds, across all tables at once."""
+    density_folds, limit_folds = compound_folds(data.densities), compound_folds(data.phase_limits)
     if density_folds.nunique() < 2:
         raise ParameterSetError(
             "Cross-validation needs more compounds than these.", "nothing_to_fit"
         )
-    limit_folds = compound_folds(data.phase_limits)
-    parts: list[tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]] = []
-    anchors: dict[str, Anchor] = {}
+    sets = []
     for fold in range(FOLDS):
 
         def report(stage: str, finished: float, fold: int = fold) -> None:
-            progress(f"Fold {fold + 1} of {FOLDS}: {stage}", 0.9 * (fold + finished) / FOLDS)
+            progress(f"Fold {fold + 1} of {FOLDS}: {stage}", 0.8 * (fold + finished) / FOLDS)
 
         training = FitData(
             data.densities[density_folds != fold], data.phase_limits[limit_folds != fold]
         )
-        fitted = fit(training, "fold", report).parameter_set
+        sets.append(fit(training, "fold", report).parameter_set)
+    return sets
+
+
+def cross_validate(
+    data: FitData, progress: Progress = silent, sets: list[ParameterSet] | None = None
+) -> Validation:
+    """Each fold of compounds from its one of `fold_sets`; for mixtures, folds of anchored pairs."""
+    sets = sets or fold_sets(data, progress)
+    progress("Predicting what was left out", 0.8)
+    density_folds, limit_folds = compound_folds(data.densities), compound_folds(data.phase_limits)
+    parts: list[tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]] = []
+    anchors: dict[str, Anchor] = {}
+    for fold, fitted in enumerate(sets):
         test = data.densities[density_folds == fold]
         parts.append(
             (

@@ -69,7 +69,8 @@ def test_groups_lists_atoms_and_terms_that_add_up_to_the_size(run):
         "CH2OH": [[6, 7]],
     }
     size = sum(term["count"] * (term["size"] or 0) for term in found["terms"])
-    assert size == pytest.approx(gcpredict.predict("CCCCC(N)CO", structure_only=True).n)
+    at_25_C = gcpredict.predict("CCCCC(N)CO", structure_only=True)
+    assert 0.028 * size == pytest.approx(1 / at_25_C.molar_density_mol_L, rel=0.01)
     assert "middle CH2" in run("groups", "CCCCCN", "--set", "published").stdout
 
 

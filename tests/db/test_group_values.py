@@ -28,12 +28,14 @@ def test_average_values_rebuild_a_molecule_by_the_plain_mixing_rule(smiles):
     sizes = {name: count * groups[name].size for name, count in whole.groups.items()}
     n = sum(sizes.values())
     r = sum(size * groups[name].r for name, size in sizes.items()) / n
-    # r / n is close to the molar density.
-    assert r / n == pytest.approx((-whole.Am / whole.Bm) ** 0.5 / whole.n, rel=0.03)
+    s = sum(size * groups[name].s for name, size in sizes.items()) / n
+    # At zero pressure, 1 - s²r²g² + s²g⁴ = 0 with g = nρ.
+    g = ((r * r + (r**4 - 4 / s**2) ** 0.5) / 2) ** 0.5
+    assert g / n == pytest.approx(whole.molar_density_mol_L, rel=0.02)
 
 
 def test_a_group_of_almost_no_size_shows_no_wild_values():
-    groups = by_name("general", 298.15).values()
+    groups = by_name("general@1", 298.15).values()
     slight = [group for group in groups if group.size is not None and abs(group.size) < 0.1]
     assert slight
     assert {(group.A_ii, group.B_ii) for group in slight} == {(None, None)}

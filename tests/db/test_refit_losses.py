@@ -80,10 +80,10 @@ def test_an_edit_of_a_refit_s_draft_is_told_from_the_refit_and_inherited(databas
 
 def test_an_edit_that_the_fit_overwrites_is_reported(database):
     copy(database, "general")
-    edit(database, r0=0.01)
+    edit(database, r1=0.01)
     publish(database)
     (found,) = lost(refit(database, prior="lab", anchors_only=False))["lab@1"]
-    assert found.after == {"r0": load_current("lab@draft").contributions[KEY].r0} != found.before
+    assert found.after == {"r1": load_current("lab@draft").contributions[KEY].r1} != found.before
 
 
 def test_added_and_removed_rows_count_but_undone_and_discarded_edits_do_not(database):

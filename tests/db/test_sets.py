@@ -51,7 +51,8 @@ def test_publish_choose_and_roll_back(database, draft):
         sets.choose_default(current, "lab")
     second = gcpredict.predict("CCCCCCN")
     assert second.parameter_set == "lab@1"
-    assert second.n == pytest.approx(first.n + 0.08)
+    grown_L_mol = 1 / second.molar_density_mol_L - 1 / first.molar_density_mol_L
+    assert grown_L_mol == pytest.approx(0.08 * 0.028, rel=0.02)
 
     with change(database, "ann") as current:
         drafts.copy(current, "lab", "lab")

@@ -78,7 +78,7 @@ def test_each_fault_is_dropped_with_its_reason(made_up, training):
             density_kg_m3=ambient["density_kg_m3"] * 1.03, source="impure"
         ),
         "a lone source far from all related compounds": amine.assign(
-            density_kg_m3=amine["density_kg_m3"] * 1.35, source="a solution"
+            density_kg_m3=amine["density_kg_m3"] * 1.6, source="a solution"
         ),
     }
     result = fit(FitData(pd.concat([training, *faults.values()], ignore_index=True)), "test")

@@ -60,8 +60,8 @@ def test_a_gross_slip_is_left_out():
 
 
 def test_a_compound_that_the_groups_refuse_can_be_anchored():
-    bromine = measured(NEW, 1).assign(
-        smiles="BrBr", density_kg_m3=3102.8 * (1 - 1.1e-3 * (TEMPERATURES - 298.15))
+    halide = measured(NEW, 1).assign(
+        smiles="ClI", density_kg_m3=3102.8 * (1 - 1.1e-3 * (TEMPERATURES - 298.15))
     )
-    after = refit(load_parameter_set("general"), bromine, anchors_only=True).parameter_set
-    assert density(after, "BrBr") == pytest.approx(bromine["density_kg_m3"], rel=1e-3)
+    after = refit(load_parameter_set("general"), halide, anchors_only=True).parameter_set
+    assert density(after, "ClI") == pytest.approx(halide["density_kg_m3"], rel=1e-3)

@@ -30,7 +30,7 @@ def test_what_is_no_liquid_is_never_ok(case, structure_only):
         (("CCCCCCCCCC[NH3+].[Cl-]",), "may_be_solid"),
         (("CCCCC", 430, 10), "near_critical"),
         (("CCCCCCCCCCNCCO", 298.15, 600), "pressure_outside_data"),
-        (("CCCCCCCCCCN(CCO)CCCCCCCCO", 620, 5), "temperature_outside_data"),
+        (("CCCCCn1cc[n+](C)c1.N#C[N-]C#N", 620, 5), "temperature_outside_data"),
         (("CCCCP(I)I",), "unseen_group"),
     ],
 )

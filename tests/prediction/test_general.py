@@ -116,5 +116,6 @@ def test_a_misprint_copied_between_sources_is_no_anchor():
 
 
 def test_data_of_a_dense_gas_make_no_liquid():
-    with pytest.raises(gcpredict.UnsupportedError, match="no carbon"):
-        gcpredict.predict("N", 298.15, 5)
+    # The tables' ammonia at 450-500 K is supercritical.
+    with pytest.raises(gcpredict.NoLiquidError, match="critical"):
+        gcpredict.predict("N", 450, 100)
