@@ -44,6 +44,11 @@ class Prediction:
     n: float | None
     co2_loading_mol_mol: float | None = None
 
+    def _repr_html_(self) -> str:
+        from gcpredict.prediction.card import card_of  # only a notebook waits for the drawing code
+
+        return card_of(vars(self))
+
 
 FIELDS = tuple(field.name for field in fields(Prediction))
 # What a table of many rows shows: all but the equation's own parameters.
