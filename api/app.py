@@ -14,6 +14,7 @@ from gcpredict.api.jobs.runner import Runner
 from gcpredict.api.predictor import Predictor
 from gcpredict.api.routes import (
     editing,
+    engineering,
     jobs,
     measurements,
     predictions,
@@ -32,7 +33,17 @@ _DESCRIPTION = (
     "Changes need a token from `gcpredict db token create NAME`."
 )
 # Routes are tried in order, so the busiest comes first.
-_VERSION_1 = (predictions, structures, jobs, measurements, sets, editing, service, reference)
+_VERSION_1 = (
+    predictions,
+    structures,
+    engineering,
+    jobs,
+    measurements,
+    sets,
+    editing,
+    service,
+    reference,
+)
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:

@@ -26,7 +26,7 @@ _STATUS_BY_CODE = {
     "body_too_large": 413,
     "busy": 429,
 }
-_UNION_MEMBER = re.compile(r"str|float|int|list\[.*")  # which pydantic puts in the path of a fault
+_UNION_MEMBER = re.compile(r"str|float|int|[a-z-]+\[.*")  # pydantic puts them in a fault's path
 _HEADERS = {
     401: {"WWW-Authenticate": "Bearer"},
     429: {"Retry-After": "30"},

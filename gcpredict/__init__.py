@@ -17,11 +17,15 @@ from gcpredict.errors import (
 )
 
 if TYPE_CHECKING:
+    from gcpredict.engineering.correlation import Correlation, correlate
+    from gcpredict.engineering.solution import SolveResult
+    from gcpredict.engineering.solving import solve
     from gcpredict.library import density, predict
     from gcpredict.prediction.results import Prediction
     from gcpredict.screening.frames import screen
 
 __all__ = [
+    "Correlation",
     "DatabaseError",
     "GCPredictError",
     "GCPredictWarning",
@@ -29,21 +33,28 @@ __all__ = [
     "NoLiquidError",
     "ParameterSetError",
     "Prediction",
+    "SolveResult",
     "StateError",
     "StructureError",
     "TableError",
     "UnsupportedError",
+    "correlate",
     "density",
     "predict",
     "screen",
+    "solve",
 ]
 
 # Imported on first use, so that one prediction does not wait for pandas.
 _HOMES = {
+    "Correlation": "gcpredict.engineering.correlation",
     "Prediction": "gcpredict.prediction.results",
+    "SolveResult": "gcpredict.engineering.solution",
+    "correlate": "gcpredict.engineering.correlation",
     "density": "gcpredict.library",
     "predict": "gcpredict.library",
     "screen": "gcpredict.screening.frames",
+    "solve": "gcpredict.engineering.solving",
 }
 
 

@@ -84,6 +84,10 @@ class Quantity:
                 raise self._too_many()
         return values
 
+    def parse_ends(self, text: str) -> list[float]:
+        """Read 'low:high', or one value. A unit on the last serves for both."""
+        return [self.parse(part, self.typed_unit(text)) for part in text.split(":")]
+
     def typed_unit(self, text: str) -> Unit | None:
         """The last unit that a value or a series states."""
         matches = map(_NUMBER_AND_UNIT.fullmatch, map(str.strip, re.split("[,:]", _signed(text))))

@@ -17,6 +17,8 @@ COMMANDS = (
     "groups",
     "table",
     "screen",
+    "solve",
+    "correlate",
     "transport",
     "heavy-water",
     "fit",

@@ -11,13 +11,15 @@ from gcpredict.tables.source import FORMATS
 pure_option = click.option(
     "--pure", is_flag=True, help="The liquids are pure, whatever a column suggests."
 )
-_OPTIONS = (
+_COMPOUND_OPTIONS = (
     click.option("--structure-column", metavar="NAME", help="Holds SMILES, InChI, names or CAS."),
+    click.option("--solvent", metavar="SMILES", help="Of rows that name none; or its name."),
+)
+_OPTIONS = (
     click.option("--temperature-column", metavar="NAME", help="Holds temperatures, or 'none'."),
     click.option("--temperature-unit", metavar="UNIT", help="Of that column: K, C or F."),
     click.option("--pressure-column", metavar="NAME", help="Holds pressures, or 'none'."),
     click.option("--pressure-unit", metavar="UNIT", help="Of that column: MPa, kPa, bar, psi, …"),
-    click.option("--solvent", metavar="SMILES", help="Of rows that name none; or its name."),
     click.option("--composition-column", metavar="NAME", help="Holds the compound's amount."),
     click.option("--composition-unit", type=click.Choice(list(UNITS)), help="Of that column."),
     click.option("--loading-column", metavar="NAME", help="Holds CO2 in mol/mol amine, or 'none'."),
@@ -34,6 +36,14 @@ _OPTIONS = (
 
 
 def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    command = table_options(command)
+    for option in reversed(_COMPOUND_OPTIONS):
+        command = option(command)
+    return command
+
+
+def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """For a table that names no compounds."""
     for option in reversed(_OPTIONS):
         command = option(command)
     return command

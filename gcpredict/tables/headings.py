@@ -31,6 +31,7 @@ _LETTER = re.compile(r"[^\W\d_]")
 _CARBON_CHAIN = re.compile(r"^CC|CC[A-Z]")
 _REMARKS = frozenset(["no", "not", "bad", "invalid", "missing", "without"])
 _OTHER_HEADINGS = frozenset(["id", "title", "formula", "density"])
+_DENSITY_HEADINGS = frozenset(["density", "dichte", "densite", "densidad", "rho", "ρ"])
 _LABEL_WORDS = frozenset(["abbreviation", "abbrev", "abbr", "acronym", "formula", "symbol"])
 _STRUCTURE = re.compile(
     r"InChI=\S+|\d{2,7}-\d\d-\d"
@@ -64,6 +65,8 @@ def is_heading(cell: Cell) -> bool:
         return False
     if words[0] in TEMPERATURE_WORDS or words[0] in PRESSURE_WORDS:
         return len(words) <= 3 and not any(word.isdigit() or len(word) > 6 for word in words[1:])
+    if words[0] in _DENSITY_HEADINGS:  # with its unit, in a table that may name no compound
+        return True
     kind = structure_kind(cell)
     return kind is not None or (len(words) <= 2 and words[-1] in _OTHER_HEADINGS)
 

@@ -1,0 +1,1 @@
+"""Questions that take many predictions to answer: `solve` and `correlate`."""

@@ -1,0 +1,42 @@
+"""What `solve` and `correlate` share: the predictions that they draw on, and their refusals."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+
+from gcpredict.arrays import Floats
+from gcpredict.errors import GCPredictError
+from gcpredict.parameter_set import ParameterSet
+from gcpredict.prediction.results import Results
+from gcpredict.prediction.states import as_numbers
+from gcpredict.prediction.substance import Substance
+from gcpredict.routing.batch import predict_batch
+
+# Substances, their temperatures in K and their pressures in MPa.
+Predict = Callable[[Sequence[Substance | GCPredictError], Floats, Floats], Results]
+
+
+class ArgumentError(GCPredictError):
+    """The arguments do not make a question. `argument` names the one to change."""
+
+    code = "invalid_option"
+
+    def __init__(self, message: str, code: str | None = None, *, argument: str = "") -> None:
+        super().__init__(message, code)
+        self.argument = argument
+
+
+def predicting_with(
+    parameter_set: ParameterSet, structure_only: bool, model: str | None
+) -> Predict:
+    return partial(
+        predict_batch, parameter_set=parameter_set, structure_only=bool(structure_only), model=model
+    )
+
+
+def as_range(ends: object, argument: str, example: str) -> tuple[float, float]:
+    numbers = as_numbers(ends, argument)
+    if numbers.shape != (2,) or not np.isfinite(numbers).all() or numbers[0] >= numbers[1]:
+        raise ArgumentError(f"Give a range from low to high, such as {example}.", argument=argument)
+    return float(numbers[0]), float(numbers[1])
