@@ -13,6 +13,7 @@ SIZE = {
     "small": 0.027, "salt-first": 0.065, "salt-share": 0.5, "salt-contact": 0.72,
     "geminal": 0.0083, "vicinal": 0.0045, "hydrogen-bond": 0.016, "small-hydrogen-bond": 0.014,
     "small-group": 0.019, "salt-group": 0.042,
+    "cis-bond": 0.015, "cis-ring": 0.02, "cis-fusion": 0.025,
 }  # fmt: skip
 
 # The same for a term's effect on expansion and stiffness, times a form's `shape_scales`.
@@ -32,6 +33,7 @@ MELTING = {
     "across": 8, "ring": 20, "cycle": 19, "member": 9, "first": 32, "share": 52, "contact": 250,
     "small": 14, "symmetry": 80, "geminal": 6, "vicinal": 3, "hydrogen-bond": 20,
     "small-hydrogen-bond": 20, "small-group": 8,
+    "cis-bond": 25, "cis-fusion": 20,
 }  # fmt: skip
 BOILING = {
     "element": 10, "unit": 16, "size": 2.3, "kind": 3.1, "atom": 1.2, "group": 0.6,
