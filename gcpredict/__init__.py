@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from gcpredict.engineering.correlation import Correlation, correlate
     from gcpredict.engineering.solution import SolveResult
     from gcpredict.engineering.solving import solve
-    from gcpredict.library import density, predict
+    from gcpredict.library import density, evidence, predict
     from gcpredict.prediction.results import Prediction
     from gcpredict.screening.frames import screen
 
@@ -40,6 +40,7 @@ __all__ = [
     "UnsupportedError",
     "correlate",
     "density",
+    "evidence",
     "predict",
     "screen",
     "solve",
@@ -52,6 +53,7 @@ _HOMES = {
     "SolveResult": "gcpredict.engineering.solution",
     "correlate": "gcpredict.engineering.correlation",
     "density": "gcpredict.library",
+    "evidence": "gcpredict.library",
     "predict": "gcpredict.library",
     "screen": "gcpredict.screening.frames",
     "solve": "gcpredict.engineering.solving",

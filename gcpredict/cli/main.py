@@ -15,6 +15,7 @@ from gcpredict.errors import GCPredictError
 COMMANDS = (
     "predict",
     "groups",
+    "evidence",
     "table",
     "screen",
     "solve",

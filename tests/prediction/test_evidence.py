@@ -4,8 +4,8 @@ from dataclasses import asdict, replace
 import pytest
 
 import gcpredict
+from gcpredict import evidence
 from gcpredict.db.loading import load_parameter_set
-from gcpredict.library import evidence
 from gcpredict.routing.evidence import gather_evidence
 
 UNMEASURED = "CCCCC(C)CCNCC"
@@ -77,6 +77,15 @@ def test_refusals(smiles, options, code):
     with pytest.raises(gcpredict.GCPredictError) as refusal:
         evidence(smiles, **options)
     assert refusal.value.code == code
+
+
+def test_the_command_prints_the_same(run):
+    nearest = evidence(UNMEASURED).components[0].similar[0]
+    shown = run("evidence", "O", UNMEASURED).stdout
+    (line,) = (line for line in shown.splitlines() if line.startswith(f"{nearest.smiles} "))
+    assert f"{nearest.left_out_error * 100:+.2f} %" in line
+    assert "Reference equation of state" in shown
+    assert json.loads(run("evidence", "O", "NCCO", "--json").stdout)["pairs"][0]["is_measured"]
 
 
 def test_the_api_gives_the_same(service):
