@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 FULL_RANGE = "full range"  # the constant that marks such a set
+_JOINT = " + "
 
 
 class Contribution(NamedTuple):
@@ -102,6 +103,142 @@ class Interaction(NamedTuple):
     pairs: int
 
 
+def pair_key(first: str, second: str) -> str:
+    """From two compounds' keys, in sorted order."""
+    return f"{first}{_JOINT}{second}"
+
+
+def members_of(key: str) -> tuple[str, str]:
+    first, _, second = key.partition(_JOINT)
+    return first, second
+
+
+class Component(NamedTuple):
+    """A compound that was measured in mixtures, and its molar volume as they show it.
+
+    That volume stands in for the pure liquid's where it is the better known, as for a solid.
+    """
+
+    formula: str
+    volume_cm3_mol: float
+    relative_half_width: float
+
+
+class Nature(NamedTuple):
+    """What makes two compounds mix alike. Up to `polarity`, square roots of shares of the bulk."""
+
+    alkyl: float
+    unsaturated: float
+    aromatic: float
+    fluoro: float
+    halogen: float
+    water: float
+    hydroxyl: float
+    acid: float
+    ether: float
+    oxo: float
+    carbonyl: float
+    ester: float
+    amide: float
+    primary_amine: float
+    secondary_amine: float
+    tertiary_amine: float
+    imine: float
+    nitrile: float
+    nitro: float
+    sulfonyl: float
+    ionic: float
+    azolium: float
+    other: float
+    polarity: float
+    rings: float
+    methyls: float
+    basic_nitrogens: float  # this and `methyls` are for each 100 cm³/mol of bulk
+    is_salt: float
+    log_bulk: float
+    log_packing: float
+    log_density: float
+    log_looseness: float
+    expansion_per_kK: float
+
+
+class PairWeights(NamedTuple):
+    """What a measured pair adds to the constants of those like it, and to their wish to split."""
+
+    level0: float
+    level1: float
+    level2: float
+    level3: float
+    warm0: float
+    warm1: float
+    squeeze0: float
+    splitting: float
+
+
+class Pair(NamedTuple):
+    """A measured pair's own constants (`model.excess`), and what they rest on.
+
+    Shares are the first component's. The volumes are the pure liquids' at the time of the fit, so
+    that a later change of either leaves the pair as measured.
+    """
+
+    level0: float
+    level1: float
+    level2: float
+    level3: float
+    level4: float
+    level5: float
+    warm0: float
+    warm1: float
+    warm2: float
+    warm3: float
+    bend0: float
+    bend1: float
+    squeeze0: float
+    squeeze1: float
+    contrast1: float
+    contrast2: float
+    first_offset: float
+    second_offset: float
+    first_volume_cm3_mol: float
+    second_volume_cm3_mol: float
+    relative_half_width: float
+    points: int
+    min_temperature_K: float
+    max_temperature_K: float
+    max_pressure_MPa: float
+    min_share: float
+    max_share: float
+    gap_from: float  # the widest stretch of shares between two measurements
+    gap_to: float
+    # The highest melting points that would leave every measured mixture liquid.
+    first_melts_below_K: float
+    second_melts_below_K: float
+
+
+class Split(NamedTuple):
+    """A pair that was seen to form two liquids, and at which temperatures."""
+
+    min_temperature_K: float
+    max_temperature_K: float
+
+
+class CO2Volumes(NamedTuple):
+    """What a mole of CO2 adds to one amine's solution, in cm³ (`model.carbon_dioxide`)."""
+
+    carbamate: float
+    bicarbonate: float
+    by_loading: float
+    by_strength: float
+    by_temperature: float
+    half_width_cm3_mol: float
+    points: int
+    max_loading: float  # per basic nitrogen
+    max_strength: float
+    min_temperature_K: float
+    max_temperature_K: float
+
+
 class BasicCompound(NamedTuple):
     """The four classic constants: Am = a2 + a1_over_R / T and Bm = b2 + b1_over_R / T."""
 
@@ -122,7 +259,7 @@ class ParameterSet:
     """One version of a set. Nothing changes it: `dataclasses.replace` makes an edited copy.
 
     A set with `basic_compounds` is the ten-group method, and has no contributions.
-    Terms are keyed by name and compounds by SMILES.
+    Terms are keyed by name, compounds by SMILES and pairs by `pair_key`.
     """
 
     name: str
@@ -136,6 +273,12 @@ class ParameterSet:
     interactions: Mapping[str, Interaction] = field(default_factory=dict)
     basic_compounds: Mapping[str, BasicCompound] = field(default_factory=dict)
     constants: Mapping[str, Constant] = field(default_factory=dict)
+    components: Mapping[str, Component] = field(default_factory=dict)
+    natures: Mapping[str, Nature] = field(default_factory=dict)
+    pair_weights: Mapping[str, PairWeights] = field(default_factory=dict)
+    pairs: Mapping[str, Pair] = field(default_factory=dict)
+    splits: Mapping[str, Split] = field(default_factory=dict)
+    co2_volumes: Mapping[str, CO2Volumes] = field(default_factory=dict)
 
     def constant(self, name: str, default: float) -> float:
         return self.constants[name].value if name in self.constants else default
@@ -144,6 +287,11 @@ class ParameterSet:
     def is_full_range(self) -> bool:
         """Whether its sums are those of `model.full_range`, and not of `model.sized`."""
         return self.constant(FULL_RANGE, 0) == 1
+
+    @property
+    def mixes_by_pairs(self) -> bool:
+        """Whether its mixtures follow `model.excess`, and not `model.interactions`."""
+        return bool(self.natures)
 
     @property
     def label(self) -> str:
@@ -160,4 +308,10 @@ TABLES: dict[str, Any] = {
     "interactions": Interaction,
     "basic_compounds": BasicCompound,
     "constants": Constant,
+    "components": Component,
+    "natures": Nature,
+    "pair_weights": PairWeights,
+    "pairs": Pair,
+    "splits": Split,
+    "co2_volumes": CO2Volumes,
 }

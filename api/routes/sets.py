@@ -26,6 +26,12 @@ TableName = Literal[
     "interactions",
     "basic_compounds",
     "constants",
+    "components",
+    "natures",
+    "pair_weights",
+    "pairs",
+    "splits",
+    "co2_volumes",
 ]
 
 

@@ -1,187 +1,190 @@
-"""Fits the group interactions to binary mixtures of anchored compounds."""
+"""Fits a set's tables for mixtures, on top of its pure liquids. The same data give the same set."""
 
+import zlib
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import linalg, sparse
 
-from gcpredict.arrays import Bools, Floats, Ints
-from gcpredict.fitting.data import identified
-from gcpredict.fitting.observations import GOLDEN_STEP
-from gcpredict.fitting.regression import tail_inflation
-from gcpredict.groups.atom_classes import CHARACTERS
-from gcpredict.model import interactions, mlir, sized
-from gcpredict.parameter_set import Constant, Interaction, ParameterSet
-from gcpredict.prediction.components import Blend, blend_of, mixing_risk
-from gcpredict.prediction.compounds import catalogue_of
+from gcpredict.errors import ParameterSetError
+from gcpredict.fitting import like_pairs, mixing_widths, pair_curves
+from gcpredict.fitting.like_pairs import Shared
+from gcpredict.fitting.mixture_points import as_reacted, points_of, thinned
+from gcpredict.fitting.mixture_points import with_keys as with_keys
+from gcpredict.fitting.pair_curves import DEVIATIONS_PER_HALF_WIDTH, Curve, rounded
+from gcpredict.fitting.splitting import splitting_weights
+from gcpredict.parameter_set import (
+    Component,
+    Constant,
+    Nature,
+    Pair,
+    PairWeights,
+    ParameterSet,
+    Split,
+    members_of,
+)
+from gcpredict.prediction.by_pairs import WIDEST_ONE_PHASE_GAP
+from gcpredict.prediction.compounds import Catalogue
+from gcpredict.prediction.ingredients import Ingredient, ingredients_of
+from gcpredict.prediction.recipes import COMMON, LEARNED
 
-# Prior deviations of the strength, asymmetry, curvature and temperature slope.
-_PRIOR = np.array([0.24, 0.16, 0.16, 0.24])
-_OWN_PRIOR = np.array([0.03, 0.03, 0.03, 0.04])
-_NOISE = 1.5e-3
-_POINTS_PER_PAIR = 30
-_WORTH_PER_PAIR = 3  # a pair's points are far from independent
-_FOLDS = 5
-_NOTABLE_CONTACT = 2e-3
-_COVERAGE = 0.93  # the components' own intervals bring it to 95 %
-# A pair gets its own refinement if its data are smooth and credible.
-_MIN_COMPOSITIONS = 4
-_MAX_OWN_SWELLING = 0.025
-_MAX_OWN_MISFIT = 1e-3
-_OWN_ROUNDS = 8
+FOLDS = 5
+MAX_PAIRS = 12_000  # memory grows with the square of their number
+
+_POINTS_PER_PAIR, _CALIBRATING_POINTS = 150, 12
+# A pair gets a row of its own if its data are smooth and credible.
+_MAX_MISFIT = 4e-3
+_MAX_DEPARTURE = 0.02  # from like pairs, beyond the components' own half-widths
+_DOUBT_OF_DEPARTURE = 0.15
+_LEAST_SOLUTE_HALF_WIDTH = 4e-3  # so a well-measured pure liquid keeps its own volume
 
 
-def with_keys(mixtures: pd.DataFrame) -> pd.DataFrame:
-    """Adds `key_1`, `key_2` and `pair`, and keeps the rows with two different, readable parts."""
-    first, second = (
-        identified(pd.DataFrame({"smiles": mixtures[f"smiles_{part}"]}))["key"] for part in (1, 2)
+def with_interactions(
+    parameter_set: ParameterSet, densities: pd.DataFrame, splits: pd.DataFrame | None = None
+) -> ParameterSet:
+    """Both tables come from `with_keys`. `splits` has states on the edge of a miscibility gap."""
+    problem = Problem(parameter_set, densities, splits)
+    fitted = problem.fitted(lambda _: True)
+    misses = [problem.left_out(fold)[1] for fold in range(FOLDS)]
+    return with_widths(fitted, [each for each in misses if each])
+
+
+def with_widths(parameter_set: ParameterSet, misses: list[mixing_widths.Misses]) -> ParameterSet:
+    widths = mixing_widths.width_constants(misses)
+    return replace(parameter_set, constants={**parameter_set.constants, **widths})
+
+
+def fold_of_pair(pair: str) -> int:
+    return zlib.crc32(pair.encode()) % FOLDS
+
+
+def without_mixing(parameter_set: ParameterSet) -> ParameterSet:
+    constants = {k: v for k, v in parameter_set.constants.items() if not k.startswith("mixing ")}
+    return replace(
+        parameter_set,
+        constants=constants,
+        interactions={},
+        components={},
+        natures={},
+        pair_weights={},
+        pairs={},
+        splits={},
+        co2_volumes={},
     )
-    pair = first.where(first < second, second) + " + " + second.where(first < second, first)
-    table = mixtures.assign(key_1=first, key_2=second, pair=pair)
-    is_mixed = table["mole_fraction_1"].between(0, 1, inclusive="neither")
-    return table[(first != "") & (second != "") & (first != second) & is_mixed]
 
 
-def of_anchored(parameter_set: ParameterSet, table: pd.DataFrame) -> pd.DataFrame:
-    """The rows whose components are both anchored, so that any error is the mixing's."""
-    anchored = list(parameter_set.anchors)
-    return table[table["key_1"].isin(anchored) & table["key_2"].isin(anchored)]
+class Problem:
+    """The measurements, made ready once for fits to any of their pairs."""
 
+    def __init__(
+        self, parameter_set: ParameterSet, densities: pd.DataFrame, splits: pd.DataFrame | None
+    ) -> None:
+        self._pure = without_mixing(parameter_set)
+        catalogue = Catalogue(self._pure)
+        densities = as_reacted(catalogue, densities[densities["density_kg_m3"] > 0])
+        self._curves: list[Curve] = []
+        self._ingredients: dict[str, Ingredient] = {}
+        self.does_split: dict[str, bool] = {}
+        self._splits: dict[str, Split] = {}
+        if densities.empty:
+            return
+        _require_room(densities["pair"].nunique())
+        self.points = points = points_of(catalogue, thinned(densities, _POINTS_PER_PAIR))
+        self._ingredients |= points.ingredients
+        for pair, rows in sorted(points.table.groupby("pair").indices.items()):
+            self._curves.append(pair_curves.curve_of(points, str(pair), np.asarray(rows)))
+            low, high = pair_curves.widest_gap(np.append(points.share[rows], (0, 1)))
+            if high - low < WIDEST_ONE_PHASE_GAP:
+                self.does_split[str(pair)] = False
+        if splits is not None:
+            self._add_splits(catalogue, as_reacted(catalogue, splits))
 
-class _Problem(NamedTuple):
-    """The swelling that each row needs, as a linear function of the coefficients."""
+    def _add_splits(self, catalogue: Catalogue, splits: pd.DataFrame) -> None:
+        if keys := sorted({*splits["key_1"], *splits["key_2"]} - set(self._ingredients)):
+            self._ingredients |= zip(keys, ingredients_of(catalogue, keys, False), strict=True)
+        for pair, temperatures in splits.groupby("pair")["temperature_K"]:
+            natures = [self._ingredients[key].nature for key in members_of(str(pair))]
+            if np.isfinite(natures).all():
+                self.does_split[str(pair)] = True
+                self._splits[str(pair)] = Split(
+                    *rounded([temperatures.min(), temperatures.max()], 1)
+                )
 
-    design: sparse.csr_array
-    swelling: Floats
-    pair: Ints
-    noise: Floats
+    def left_out(self, fold: int) -> tuple[ParameterSet, mixing_widths.Misses | None]:
+        """The set without one fold of pairs, and how it misses them."""
+        fitted = self.fitted(lambda pair: fold_of_pair(pair) != fold)
+        if not fitted.mixes_by_pairs:
+            return fitted, None
+        table = self.points.table
+        unseen = thinned(table[table["pair"].map(fold_of_pair) == fold], _CALIBRATING_POINTS)
+        return fitted, mixing_widths.misses_of(fitted, unseen) if len(unseen) else None
 
-    def rows(self, chosen: Bools) -> "_Problem":
-        design = self.design[np.flatnonzero(chosen)]
-        return _Problem(design, self.swelling[chosen], self.pair[chosen], self.noise[chosen])
-
-
-def with_interactions(parameter_set: ParameterSet, table: pd.DataFrame) -> ParameterSet:
-    """`table` comes from `with_keys`."""
-    table = _thinned(of_anchored(parameter_set, table))
-    if not table.empty:
-        table = table[np.isfinite(_needed_swelling(parameter_set, table)[1])]
-    if table.empty:
-        return parameter_set
-    blend, swelling = _needed_swelling(parameter_set, table)
-    tau = sized.reduced_temperature(table["temperature_K"].to_numpy(float))
-    contacts = blend.contacts()
-    used, place = np.unique(contacts.pair, return_inverse=True)
-    is_aqueous = (table["key_1"] == "O") | (table["key_2"] == "O")
-    problem = _Problem(
-        _design(contacts._replace(pair=place), tau),
-        swelling,
-        pd.factorize(table["pair"], sort=True)[0].astype(np.int64),
-        np.where(is_aqueous, 2 * _NOISE, _NOISE),
-    )
-    coefficients = _robust_ridge(problem)
-
-    is_notable = np.abs(contacts.amounts[:, 0]) > _NOTABLE_CONTACT
-    seen = np.unique(np.column_stack([place, problem.pair[contacts.mixture]])[is_notable], axis=0)
-    support = np.bincount(seen[:, 0], minlength=len(used))
-    rows = {
-        interactions.pair_name(*(CHARACTERS[i] for i in divmod(cell, len(CHARACTERS)))): _row(
-            values, pairs
+    def fitted(self, is_used: Callable[[str], bool]) -> ParameterSet:
+        """With half-widths that are not yet calibrated."""
+        curves = [curve for curve in self._curves if is_used(curve.key)]
+        if not curves:
+            return self._pure
+        kernel = like_pairs.kernel_of([curve.key for curve in curves], self._ingredients)
+        widths = np.array([self._ingredients[key].half_width for key in kernel.keys])
+        shared = like_pairs.shared_by(curves, kernel, widths)
+        solutes = dict(
+            zip(kernel.keys, np.c_[shared.offsets, shared.offset_deviations], strict=True)
         )
-        for cell, values, pairs in zip(
-            used.tolist(), coefficients.reshape(-1, 4), support, strict=True
-        )
-    }
-    rows |= _own_rows(blend, tau, swelling - problem.design @ coefficients)
+        del kernel
 
-    other_pairs = np.zeros(len(CHARACTERS) ** 2)
-    other_pairs[used] = np.maximum(support - 1, 0)
-    risk = np.bincount(problem.pair, mixing_risk(blend, contacts, other_pairs))
-    errors = np.bincount(problem.pair, np.abs(_left_out_errors(problem)))
-    width = Constant(round(float(np.quantile(errors / risk, _COVERAGE)), 5))
-    constants = {**parameter_set.constants, "mixing half-width": width}
-    return replace(parameter_set, interactions=rows, constants=constants)
-
-
-def _row(coefficients: Floats, pairs: int) -> Interaction:
-    strength, asymmetry, curvature, slope = (round(c, 6) + 0.0 for c in coefficients.tolist())
-    return Interaction(strength, asymmetry, curvature, slope, int(pairs))
-
-
-def _amounts(contacts: interactions.Contacts, tau: Floats) -> Floats:
-    return np.column_stack([contacts.amounts, contacts.amounts[:, 0] * tau[contacts.mixture]])
-
-
-def _design(contacts: interactions.Contacts, tau: Floats) -> sparse.csr_array:
-    cells = np.repeat(contacts.mixture, 4), (4 * contacts.pair[:, None] + np.arange(4)).ravel()
-    shape = len(tau), 4 * (contacts.pair.max(initial=0) + 1)
-    return sparse.csr_array((_amounts(contacts, tau).ravel(), cells), shape=shape)
-
-
-def _own_rows(blend: Blend, tau: Floats, residuals: Floats) -> dict[str, Interaction]:
-    """Fit what the groups leave over of each pair's own data."""
-    contacts, names = blend.anchored_pairs()
-    amounts, rows = _amounts(contacts, tau), {}
-    for name, entries in pd.Series(names).groupby(names).indices.items():
-        design, values = amounts[entries], residuals[contacts.mixture[entries]]
-        if len(set(design[:, 1].round(4))) < _MIN_COMPOSITIONS:
-            continue
-        fitted = np.zeros(len(values))
-        for _ in range(_OWN_ROUNDS):  # one source's swapped components must not bend the curve
-            weighted = design.T / (
-                _NOISE**2 * tail_inflation(1 + ((values - fitted) / _NOISE) ** 2)
+        labels = {pair: label for pair, label in self.does_split.items() if is_used(pair)}
+        splitting = splitting_weights(labels, self._ingredients)
+        learned = dict(zip((curve.key for curve in curves), shared.weights.tolist(), strict=True))
+        weights = {
+            pair: PairWeights(
+                *(
+                    _short(w)
+                    for w in (*learned.get(pair, [0] * len(LEARNED)), splitting.get(pair, 0))
+                )
             )
-            normal = weighted @ design + np.diag(_OWN_PRIOR**-2)
-            coefficients = np.linalg.solve(normal, weighted @ values)
-            fitted = design @ coefficients
-        largest = np.abs(fitted).max()
-        is_smooth = np.median(np.abs(values - fitted)) < _MAX_OWN_MISFIT + 0.1 * largest
-        if is_smooth and largest < _MAX_OWN_SWELLING:
-            rows[str(name)] = _row(coefficients, 1)
-    return rows
+            for pair in sorted({*learned, *splitting})
+        }
+        keys = sorted({key for pair in weights for key in members_of(pair)})
+        common = zip(COMMON, rounded(shared.common, 4), strict=True)
+        return replace(
+            self._pure,
+            components={key: self._component(key, *solutes.get(key, (0, 1))) for key in keys},
+            natures={key: Nature(*rounded(self._ingredients[key].nature, 4)) for key in keys},
+            pair_weights=weights,
+            pairs=self._own_rows(curves, shared),
+            splits={pair: split for pair, split in self._splits.items() if is_used(pair)},
+            constants={**self._pure.constants, **{f"mixing {k}": Constant(v) for k, v in common}},
+        )
+
+    def _component(self, key: str, offset: float, deviation: float) -> Component:
+        ingredient = self._ingredients[key]
+        half_width = np.hypot(DEVIATIONS_PER_HALF_WIDTH * deviation, _LEAST_SOLUTE_HALF_WIDTH)
+        volume = round(float(ingredient.volume_cm3_mol * (1 + offset)), 3)
+        return Component(ingredient.formula, volume, round(min(float(half_width), 1.0), 5))
+
+    def _own_rows(self, curves: list[Curve], shared: Shared) -> Mapping[str, Pair]:
+        rows = {}
+        for curve, expected, inflation in zip(
+            curves, shared.expected, shared.inflation, strict=True
+        ):
+            constants = pair_curves.refined(curve, expected, inflation)
+            misfit = pair_curves.misfits(self.points, curve.rows, constants)
+            change = pair_curves.misfits(self.points, curve.rows, expected) - misfit
+            departure = float(np.abs(change).max())
+            widths = sum(self._ingredients[key].half_width for key in members_of(curve.key))
+            if np.median(np.abs(misfit)) < _MAX_MISFIT and departure < _MAX_DEPARTURE + widths:
+                doubt = _DOUBT_OF_DEPARTURE * departure
+                rows[curve.key] = pair_curves.row_of(self.points, curve, constants, doubt)
+        return rows
 
 
-def _thinned(table: pd.DataFrame) -> pd.DataFrame:
-    """A spread of each pair's points: one of every composition before a second of any."""
-    columns = ["pair", "key_1", "mole_fraction_1", "temperature_K", "pressure_MPa", "density_kg_m3"]
-    ordered = table.sort_values(columns)
-    ordered = ordered.assign(scatter=(ordered.groupby("pair").cumcount() * GOLDEN_STEP) % 1)
-    turn = ordered.groupby(columns[:3])["scatter"].rank()
-    by_priority = ordered.assign(turn=turn).sort_values(["pair", "turn", "scatter"])
-    return by_priority.groupby("pair").head(_POINTS_PER_PAIR)
+def _require_room(pairs: int) -> None:
+    if pairs > MAX_PAIRS:
+        raise ParameterSetError(
+            f"A fit takes at most {MAX_PAIRS:,} pairs of compounds, not {pairs:,}.", "too_large"
+        )
 
 
-def _needed_swelling(parameter_set: ParameterSet, table: pd.DataFrame) -> tuple[Blend, Floats]:
-    """The relative change of size that would give each measured density; NaN if none can."""
-    catalogue = catalogue_of(parameter_set)
-    state = table["temperature_K"].to_numpy(float), table["pressure_MPa"].to_numpy(float)
-    parts = table[["key_1", "key_2", "mole_fraction_1"]].itertuples(index=False)
-    blend = blend_of(catalogue, [{a: x, b: 1 - x} for a, b, x in parts], *state, False)
-    mass = blend.total(blend.mole_fraction * blend.solved.columns.traits.molar_mass_g_mol)
-    plain = mass * mlir.molar_density(blend.liquid(catalogue.method, state[0]), *state)
-    swelling = plain / table["density_kg_m3"].to_numpy(float) - 1
-    return blend, np.where(np.isfinite(blend.total(blend.volumes_L_mol())), swelling, np.nan)
-
-
-def _robust_ridge(problem: _Problem) -> Floats:
-    design, swelling, pair, noise = problem
-    worth = np.minimum(1, _WORTH_PER_PAIR / np.bincount(pair)[pair]) / noise**2
-    prior = np.diag(np.tile(_PRIOR**-2, design.shape[1] // len(_PRIOR)))
-    weights = worth / 10
-    for _ in range(4):
-        weighted = design.T * weights
-        normal = (weighted @ design).toarray() + prior
-        coefficients: Floats = linalg.solve(normal, weighted @ swelling, assume_a="pos")
-        weights = worth / tail_inflation(1 + ((swelling - design @ coefficients) / noise) ** 2)
-    return coefficients
-
-
-def _left_out_errors(problem: _Problem) -> Floats:
-    errors = problem.swelling.copy()
-    for fold in range(_FOLDS):
-        is_test = problem.pair % _FOLDS == fold
-        if not is_test.all():
-            errors[is_test] -= problem.rows(is_test).design @ _robust_ridge(problem.rows(~is_test))
-    return errors
+def _short(weight: float) -> float:
+    return float(f"{weight:.4g}") + 0.0

@@ -28,11 +28,6 @@ def pair_name(first: str, second: str) -> str:
     return f"{first} / {second}"
 
 
-def compound_pair_name(first: str, second: str) -> str:
-    """From two anchors' SMILES, in sorted order."""
-    return f"{first} + {second}"
-
-
 def new_contacts(mixture: Ints, volume_fractions: Floats, shares: Floats) -> Contacts:
     """The arguments have a row for each component; `mixture` numbers them in rising order."""
     characters = shares.shape[1]

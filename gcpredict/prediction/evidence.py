@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from gcpredict.model.interactions import compound_pair_name
-from gcpredict.parameter_set import ParameterSet
-from gcpredict.prediction.compounds import Compound
+from gcpredict.parameter_set import ParameterSet, pair_key
+from gcpredict.prediction.compounds import Compound, catalogue_of
+from gcpredict.prediction.recipes import mixer_of
 from gcpredict.structures.molecule import read_molecule
 
 # A set stores these short names. Any other source is a DOI, a citation or a user's own words.
@@ -66,12 +66,13 @@ class Evidence:
 
 
 def evidence_of(
-    parameter_set: ParameterSet, compounds: Sequence[Compound], similar: int
+    parameter_set: ParameterSet, compounds: Sequence[Compound], similar: int, structure_only: bool
 ) -> Evidence:
     """For compounds that the set answers for."""
     distinct = list({compound.canonical_smiles: compound for compound in compounds}.values())
     components = tuple(_component(parameter_set, compound, similar) for compound in distinct)
-    pairs = tuple(_pair(parameter_set, *two) for two in combinations(distinct, 2))
+    keyed = _with_mixture_keys(parameter_set, distinct, structure_only) if distinct[1:] else {}
+    pairs = tuple(_pair(parameter_set, keyed, *two) for two in combinations(keyed, 2))
     return Evidence(parameter_set.label, components, pairs, _notes(parameter_set, components))
 
 
@@ -97,11 +98,24 @@ def _measured(parameter_set: ParameterSet, key: str) -> Measured:
     return Measured(key, anchor.points, *anchor.data_range, sources, anchor.left_out_error)
 
 
-def _pair(parameter_set: ParameterSet, one: Compound, other: Compound) -> PairEvidence:
-    keys = sorted(compound.anchor_key or "" for compound in (one, other))
-    row = parameter_set.interactions.get(compound_pair_name(*keys))
-    is_measured = row is not None and row.pairs > 0
-    return PairEvidence(str(one.canonical_smiles), str(other.canonical_smiles), is_measured)
+def _with_mixture_keys(
+    parameter_set: ParameterSet, compounds: Sequence[Compound], structure_only: bool
+) -> dict[str, str | None]:
+    """By canonical SMILES, the key under which the set stores its pairs."""
+    anchored = {str(compound.canonical_smiles): compound.anchor_key for compound in compounds}
+    if not parameter_set.mixes_by_pairs:
+        return anchored
+    ingredients = mixer_of(catalogue_of(parameter_set)).ingredients(anchored, structure_only)
+    return {smiles: ingredient.key for smiles, ingredient in ingredients.items()}
+
+
+def _pair(
+    parameter_set: ParameterSet, keys: dict[str, str | None], one: str, other: str
+) -> PairEvidence:
+    key = pair_key(*sorted(keys[smiles] or "" for smiles in (one, other)))
+    row = parameter_set.interactions.get(key)
+    is_measured = key in parameter_set.pairs or (row is not None and row.pairs > 0)
+    return PairEvidence(one, other, is_measured)
 
 
 def _notes(parameter_set: ParameterSet, components: Sequence[ComponentEvidence]) -> tuple[str, ...]:

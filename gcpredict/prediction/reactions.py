@@ -15,6 +15,11 @@ from gcpredict.structures.reactivity import SALT, Reaction, reaction_between, ro
 # Below this share of the bulk, a reagent moves the density by less than an interval can hold.
 _TRACE = 0.01
 _MAX_REPORTED = 3
+_CO2 = "O=C=O"
+_USE_LOADING = (
+    "For CO2 in an aqueous amine, leave it out of the components and give "
+    "co2_loading_mol_mol (--co2-loading)."
+)
 
 
 class Meeting(NamedTuple):
@@ -64,21 +69,22 @@ def report(results: Results, meetings: dict[int, list[Meeting]]) -> None:
             if meeting.reaction.is_certain and meeting.lesser_share > _TRACE:
                 results.refuse(mixture, _refusal(meeting))
         for reaction, (first, second), _ in found[:_MAX_REPORTED]:
+            hint = f" {_USE_LOADING}" * (reaction.is_certain and _CO2 in (first, second))
             results.warn(
                 mixture,
                 "may_react",
                 f"{quoted(first)} and {quoted(second)} may {reaction.outcome}; "
-                "the value is for the components as given.",
+                f"the value is for the components as given.{hint}",
             )
 
 
 def _refusal(meeting: Meeting) -> UnsupportedError:
     first, second = meeting.smiles
-    remedy = (
-        f"For their 1:1 salt, join them with a dot: {quoted(f'{first}.{second}', 130)}."
-        if meeting.reaction.outcome == SALT and "." not in first + second
-        else "Give the products instead."
-    )
+    remedy = "Give the products instead."
+    if _CO2 in meeting.smiles:
+        remedy = _USE_LOADING
+    elif meeting.reaction.outcome == SALT and "." not in first + second:
+        remedy = f"For their 1:1 salt, join them with a dot: {quoted(f'{first}.{second}', 130)}."
     return UnsupportedError(
         f"{quoted(first)} and {quoted(second)} {meeting.reaction.outcome}, so the liquid is not "
         f"a mixture of the two. {remedy}",

@@ -33,7 +33,7 @@ def gather_evidence(
     for text in texts:
         if (error := known[text].error) is not None:
             raise error.with_traceback(None)
-    return evidence_of(parameter_set, [known[text] for text in texts], similar)
+    return evidence_of(parameter_set, [known[text] for text in texts], similar, structure_only)
 
 
 def _of_metal(smiles: str, is_alone: bool, parameter_set: ParameterSet) -> Evidence:

@@ -6,17 +6,23 @@ from gcpredict.fitting import mixtures, scoring
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.substance import Mixture
 from gcpredict.routing.batch import predict_batch
-from gcpredict.validation.folds import FOLDS, fold_of
 
 
 def with_pair_left_out(parameter_set: ParameterSet, table: pd.DataFrame) -> pd.DataFrame:
-    table = mixtures.of_anchored(parameter_set, mixtures.with_keys(table))
-    folds = table["pair"].map(fold_of)
+    table = mixtures.with_keys(table)
+    problem, folds = (
+        mixtures.Problem(parameter_set, table, None),
+        table["pair"].map(mixtures.fold_of_pair),
+    )
+    sets, misses = zip(*map(problem.left_out, range(mixtures.FOLDS)), strict=True)
     return pd.concat(
         predicted_mixtures(
-            mixtures.with_interactions(parameter_set, table[folds != fold]), table[folds == fold]
+            mixtures.with_widths(
+                made, [m for other, m in enumerate(misses) if m and other != fold]
+            ),
+            table[folds == fold],
         )
-        for fold in range(FOLDS)
+        for fold, made in enumerate(sets)
     )
 
 

@@ -3,7 +3,14 @@
 import sqlalchemy as sa
 from alembic import op
 
-from gcpredict.migrations.columns import between, floats, serial_id, texts
+from gcpredict.migrations.columns import (
+    between,
+    create_set_table,
+    floats,
+    integers,
+    serial_id,
+    texts,
+)
 
 revision = "0002"
 down_revision = "0001"
@@ -12,6 +19,7 @@ down_revision = "0001"
 def upgrade() -> None:
     _widen_anchors()
     _let_measurements_be_of_mixtures()
+    _add_mixture_tables()
 
 
 def _widen_anchors() -> None:
@@ -52,3 +60,32 @@ def _let_measurements_be_of_mixtures() -> None:
         table.create_check_constraint(f"{loading}_is_in_range", f"{loading} BETWEEN 0 AND 1e308")
         table.drop_constraint("measured_once", type_="unique")
         table.create_unique_constraint("measured_once", [*point, "mole_fractions", loading])
+
+
+def _add_mixture_tables() -> None:
+    create_set_table(
+        "components", *texts("formula"), *floats("volume_cm3_mol", "relative_half_width")
+    )
+    create_set_table("splits", *floats("min_temperature_K", "max_temperature_K"))
+    natures = (
+        "alkyl unsaturated aromatic fluoro halogen water hydroxyl acid ether oxo carbonyl ester "
+        "amide primary_amine secondary_amine tertiary_amine imine nitrile nitro sulfonyl ionic "
+        "azolium other polarity rings methyls basic_nitrogens is_salt log_bulk log_packing "
+        "log_density log_looseness expansion_per_kK"
+    )
+    create_set_table("natures", *floats(*natures.split()))
+    pair_weights = "level0 level1 level2 level3 warm0 warm1 squeeze0 splitting"
+    create_set_table("pair_weights", *floats(*pair_weights.split()))
+    pairs = (
+        "level0 level1 level2 level3 level4 level5 warm0 warm1 warm2 warm3 bend0 bend1 squeeze0 "
+        "squeeze1 contrast1 contrast2 first_offset second_offset first_volume_cm3_mol "
+        "second_volume_cm3_mol relative_half_width min_temperature_K max_temperature_K "
+        "max_pressure_MPa min_share max_share gap_from gap_to first_melts_below_K "
+        "second_melts_below_K"
+    )
+    create_set_table("pairs", *floats(*pairs.split()), *integers("points"))
+    co2_volumes = (
+        "carbamate bicarbonate by_loading by_strength by_temperature half_width_cm3_mol "
+        "max_loading max_strength min_temperature_K max_temperature_K"
+    )
+    create_set_table("co2_volumes", *floats(*co2_volumes.split()), *integers("points"))

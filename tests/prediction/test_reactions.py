@@ -1,5 +1,7 @@
 """Components that react are never `ok`, and compounds without carbon need an anchor."""
 
+from functools import partial
+
 import pytest
 
 import gcpredict
@@ -27,7 +29,7 @@ def test_a_certain_reaction_is_refused(first, second):
     for call in (gcpredict.predict, gcpredict.density):
         for pair in ([first, second], [second, first]):
             with pytest.raises(gcpredict.UnsupportedError) as refusal:
-                call(pair, mole_fractions=[0.5])
+                call(pair, mole_fractions=[0.5], parameter_set="general@1")
             assert refusal.value.code == "components_react"
 
 
@@ -42,7 +44,7 @@ def test_co2_in_an_amine_is_refused_for_the_reaction_at_any_state(temperature, p
 
 def test_the_salt_that_the_refusal_points_to_is_as_dense_as_measured():
     with pytest.raises(gcpredict.UnsupportedError, match=r"'CC\(=O\)O\.NCCO'"):
-        gcpredict.predict(["NCCO", "CC(=O)O"], mole_fractions=[0.5])
+        gcpredict.predict(["NCCO", "CC(=O)O"], mole_fractions=[0.5], parameter_set="general@1")
     assert 1115 < gcpredict.density("CC(=O)O.NCCO") < 1155  # ThermoML: 1120-1149
 
 
@@ -63,8 +65,9 @@ def test_a_partial_or_slow_reaction_is_flagged(first, second):
 
 
 def test_a_trace_of_acid_is_flagged_and_widens_the_interval():
-    plain = gcpredict.predict(["NCCO", "O"], mass_fractions=[0.3])
-    soured = gcpredict.predict(["NCCO", "CC(=O)O", "O"], mass_fractions=[0.3, 0.005])
+    predict = partial(gcpredict.predict, parameter_set="general@1")
+    plain = predict(["NCCO", "O"], mass_fractions=[0.3])
+    soured = predict(["NCCO", "CC(=O)O", "O"], mass_fractions=[0.3, 0.005])
     assert soured.flags == ("may_react",)
     assert soured.uncertainty_kg_m3 > plain.uncertainty_kg_m3 + 1
 

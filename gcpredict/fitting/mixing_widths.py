@@ -1,0 +1,68 @@
+"""Calibrates the half-width of unmeasured pairs on pairs that were left out of the fit."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import optimize
+
+from gcpredict.arrays import Floats
+from gcpredict.parameter_set import Constant, ParameterSet
+from gcpredict.prediction import pair_doubts
+from gcpredict.prediction.components import blend_of
+from gcpredict.prediction.compounds import Catalogue
+from gcpredict.prediction.pairing import pairing_of
+from gcpredict.prediction.recipes import WIDTH_TERMS, Mixer, width_factors
+
+_COVERAGE = 0.95
+_LEAST_PAIRS = 50
+_SOFTNESS = 0.1  # of the step from inside to outside, in the logarithm of the error
+_PULL = 0.3  # towards the uncalibrated factors, for terms that few pairs have
+
+
+class Misses(NamedTuple):
+    """A row for each left-out pair, with means over its points."""
+
+    error: Floats
+    settled: Floats
+    unit: Floats  # the unmeasured half-width, if the pair's were 1
+    terms: Floats
+
+
+def misses_of(parameter_set: ParameterSet, table: pd.DataFrame) -> Misses:
+    """`table` holds the points of pairs that the set has not seen."""
+    catalogue = Catalogue(parameter_set)
+    state = tuple(table[["temperature_K", "pressure_MPa"]].to_numpy(float).T)
+    parts = table[["key_1", "key_2", "mole_fraction_1"]].itertuples(index=False)
+    compositions = [{one: x, other: 1 - x} for one, other, x in parts]
+    blend = blend_of(catalogue, compositions, state[0], state[1], False)
+    pairing = pairing_of(Mixer(catalogue), blend, compositions, False)
+    volume = pairing.volume_L_mol(1 / blend.of_parts("molar_density_mol_L"), *state)
+    error = blend.molar_mass_g_mol() / volume / table["density_kg_m3"].to_numpy(float) - 1
+    settled, unmeasured = pair_doubts.doubts_of(pairing)
+    columns = [np.abs(error), settled, unmeasured / pairing.pairs.half_width]
+    by_point = pd.DataFrame(np.column_stack([*columns, pairing.pairs.width_terms]))
+    means = by_point.groupby(table["pair"].to_numpy()).mean().to_numpy()
+    return Misses(means[:, 0], means[:, 1], means[:, 2], means[:, 3:])
+
+
+def width_constants(found: Sequence[Misses]) -> dict[str, Constant]:
+    """By quantile regression, so that each kind of pair that has a term is held to 95 %."""
+    if sum(len(each.error) for each in found) < _LEAST_PAIRS:
+        return {}
+    error, settled, unit, terms = (np.concatenate(column) for column in zip(*found, strict=True))
+    start = width_factors(ParameterSet("uncalibrated"))
+
+    def imbalance(factors: Floats) -> Floats:
+        width = np.hypot(settled, unit * np.exp(terms @ factors))
+        is_outside = (1 + np.tanh(np.log(error / width + 1e-9) / _SOFTNESS)) / 2
+        gradient: Floats = terms.T @ (1 - _COVERAGE - is_outside) + _PULL * (factors - start)
+        gradient /= np.sqrt(np.square(terms).sum(axis=0) + 1)
+        return gradient
+
+    factors = optimize.least_squares(imbalance, start, diff_step=None, max_nfev=200).x
+    return {
+        f"mixing width {name}": Constant(round(factor, 3))
+        for name, factor in zip(WIDTH_TERMS, factors.tolist(), strict=True)
+    }
