@@ -1,5 +1,6 @@
-"""Stored densities of pure liquids. A point is never deleted, only excluded with a reason."""
+"""Stored densities of liquids. A point is never deleted, only excluded with a reason."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -10,19 +11,28 @@ import sqlalchemy as sa
 
 from gcpredict.db.audit import Change
 from gcpredict.db.errors import NotFoundError
-from gcpredict.db.schema import MAX_INTEGER, measurements, now
-from gcpredict.errors import GCPredictError
+from gcpredict.db.schema import MAX_INTEGER, measurements
+from gcpredict.errors import GCPredictError, MixtureError, quoted
 from gcpredict.fitting.data import DENSITY_COLUMNS
+from gcpredict.measurements.samples import MAX_COMPONENTS, SEPARATOR, place_in_mixture
 from gcpredict.structures.identity import CompoundIndex, compound_key
-from gcpredict.structures.molecule import read_molecule
+from gcpredict.structures.molecule import Molecule, read_molecule
 
-_IMPORTED = [*DENSITY_COLUMNS, "uncertainty_kg_m3", "name", "as_given"]
+MAX_RANGES = 200
+_IDENTITY = [*DENSITY_COLUMNS, "mole_fractions", "co2_loading_mol_mol"]
+_IMPORTED = [*_IDENTITY, "mass_fractions", "uncertainty_kg_m3", "name", "as_given"]
+_FRACTIONS = ("mole_fractions", "mass_fractions")
+_IDS = re.compile(r"(-?[0-9]{1,40})(?:\s*[-–]\s*([0-9]{1,40}))?")
 _stored = measurements.c
 
 
 @dataclass(frozen=True)
 class Measurement:
-    """`uncertainty_kg_m3` is the half-width of a 95 % interval; `as_given` has the file's units."""
+    """`uncertainty_kg_m3` is the half-width of a 95 % interval; `as_given` has the file's units.
+
+    A mixture's `smiles` has its components joined by ' + '. Its fractions are in their order, and
+    are those of the CO2-free solvent. A pure liquid has none.
+    """
 
     id: int
     smiles: str
@@ -37,55 +47,77 @@ class Measurement:
     imported_by: str
     imported_at: str
     excluded_because: str | None
+    mole_fractions: tuple[float, ...] = ()
+    mass_fractions: tuple[float, ...] = ()
+    co2_loading_mol_mol: float = 0.0
 
 
 @dataclass(frozen=True)
 class Selection:
-    """Which measurements. `text` is looked for in the name, source, formula and SMILES."""
+    """Which measurements. `text` is looked for in the name, source, formula and SMILES.
+
+    `smiles` is a pure compound, or all of a mixture's components joined by ' + ', in any order.
+    """
 
     smiles: str | None = None
     source: str | None = None
     text: str | None = None
     is_excluded: bool | None = None
+    is_mixture: bool | None = None
+    ids: range | None = None
 
 
 class _Spelling(NamedTuple):
     formula: str
 
 
-def new_rows(connection: sa.Connection, points: pd.DataFrame) -> list[dict[str, Any]]:
-    """The points not yet stored. One source's value for a compound and state counts once."""
-    index = _index(connection)
-    molecules = {smiles: read_molecule(smiles) for smiles in points["smiles"].unique()}
-    spellings = {
-        smiles: index.stored_smiles(molecule.formula, molecule.canonical_smiles)
-        or compound_key(molecule.canonical_smiles)
-        for smiles, molecule in molecules.items()
-    }
-    identity = sa.select(*(_stored[name] for name in DENSITY_COLUMNS))
-    seen = {tuple(row) for row in connection.execute(identity)}
+class _Speller:
+    """Spells a compound as it was stored, even if an earlier RDKit spelled it otherwise."""
+
+    def __init__(self, connection: sa.Connection, *conditions: Any) -> None:
+        query = sa.select(_stored.smiles, _stored.formula).where(*conditions).distinct()
+        self._index = CompoundIndex(
+            {
+                smiles: _Spelling(formula)
+                for row in connection.execute(query)
+                for smiles, formula in zip(*(text.split(SEPARATOR) for text in row), strict=True)
+            }
+        )
+
+    def spelled(self, smiles: str) -> tuple[str, str, list[int]]:
+        """The stored `smiles` and `formula`, and where each of their components was."""
+        molecules = _molecules(smiles)
+        spellings = [
+            self._index.stored_smiles(each.formula, each.canonical_smiles)
+            or compound_key(each.canonical_smiles)
+            for each in molecules
+        ]
+        order = sorted(range(len(molecules)), key=lambda place: place_in_mixture(spellings[place]))
+        formula = SEPARATOR.join(molecules[place].formula for place in order)
+        return SEPARATOR.join(spellings[place] for place in order), formula, order
+
+
+def new_rows(connection: sa.Connection, points: pd.DataFrame) -> tuple[list[dict[str, Any]], int]:
+    """The points not yet stored, and how many of the others are excluded.
+
+    One source's value for a substance and state counts once.
+    """
+    speller = _Speller(connection)
+    spellings = {smiles: speller.spelled(smiles) for smiles in points["smiles"].unique()}
+    identity = sa.select(*(_stored[name] for name in _IDENTITY), _stored.excluded_because)
+    is_excluded = {tuple(row[:-1]): row[-1] is not None for row in connection.execute(identity)}
     table = points[_IMPORTED].astype(object).where(points[_IMPORTED].notna(), None)
-    rows = []
+    rows, excluded = [], 0
     for values in table.itertuples(index=False):
         row = dict(zip(_IMPORTED, values, strict=True))
-        row |= {"smiles": spellings[row["smiles"]], "formula": molecules[row["smiles"]].formula}
-        if (key := tuple(row[name] for name in DENSITY_COLUMNS)) not in seen:
-            seen.add(key)
+        row["smiles"], row["formula"], order = spellings[row["smiles"]]
+        for name in _FRACTIONS:
+            row[name] = ";".join(repr(row[name][place]) for place in order if row[name])
+        if (key := tuple(row[name] for name in _IDENTITY)) not in is_excluded:
+            is_excluded[key] = False
             rows.append(row)
-    return rows
-
-
-def add(change: Change, points: pd.DataFrame, file_name: str) -> int:
-    """Stores the new ones among the points of `gcpredict.measurements`, and counts them."""
-    connection = change.connection
-    if rows := new_rows(connection, points):
-        before = count(connection, Selection())
-        stamp = {"imported_by": change.actor, "imported_at": now()}
-        connection.execute(measurements.insert(), [row | stamp for row in rows])
-        last = connection.scalars(sa.select(sa.func.max(_stored.id))).one()
-        after = {"measurements": before + len(rows), "ids": f"{last - len(rows) + 1}-{last}"}
-        change.record("import measurements", file_name, {"measurements": before}, after)
-    return len(rows)
+        excluded += is_excluded[key]
+    return rows, excluded
 
 
 def count(connection: sa.Connection, selection: Selection) -> int:
@@ -96,56 +128,115 @@ def count(connection: sa.Connection, selection: Selection) -> int:
 def search(
     connection: sa.Connection, selection: Selection, limit: int | None = None, offset: int = 0
 ) -> list[Measurement]:
+    """A mixture that is asked for comes with its components in the order that they were asked."""
     query = measurements.select().where(*_conditions(connection, selection)).order_by(_stored.id)
-    return [Measurement(*row[:13]) for row in connection.execute(query.limit(limit).offset(offset))]
+    places = None
+    if selection.smiles and SEPARATOR in selection.smiles:
+        _, _, order = _spelled(connection, selection.smiles)
+        places = [order.index(place) for place in range(len(order))]
+    found = []
+    for stored in connection.execute(query.limit(limit).offset(offset)).mappings():
+        row = {**stored, **{name: _numbers(stored[name]) for name in _FRACTIONS}}
+        if places:
+            for name in ("smiles", "formula"):
+                row[name] = SEPARATOR.join(row[name].split(SEPARATOR)[place] for place in places)
+            row |= {name: tuple(row[name][place] for place in places) for name in _FRACTIONS}
+        found.append(Measurement(**row))
+    return found
 
 
 def included(
     connection: sa.Connection, smiles: str | None = None, source: str | None = None
 ) -> pd.DataFrame:
-    """The points that are not excluded, as a fit takes them."""
-    names = [*DENSITY_COLUMNS, "uncertainty_kg_m3", "id"]
+    """The points that are not excluded, as a fit takes them. A mixture's have `mole_fractions`."""
+    names = [*_IDENTITY, "uncertainty_kg_m3", "id"]
     conditions = _conditions(connection, Selection(smiles, source, is_excluded=False))
     query = sa.select(*(_stored[name] for name in names)).where(*conditions).order_by(_stored.id)
     table = pd.DataFrame(connection.execute(query).all(), columns=names)
+    table["mole_fractions"] = table["mole_fractions"].astype(object).map(_numbers)
     return table.astype({"uncertainty_kg_m3": float})
 
 
-def set_excluded(change: Change, ids: Sequence[int], reason: str | None) -> int:
+def ids_in(texts: Sequence[str | int]) -> list[int | range]:
+    """From numbers, and texts such as '21-35' or '3,5,8-12'."""
+    found: list[int | range] = []
+    for part in (part for text in texts for part in str(text).split(",") if part.strip()):
+        if not (match := _IDS.fullmatch(part.strip())) or int(match[1]) > int(match[2] or match[1]):
+            raise GCPredictError(
+                f"{quoted(part)} is no id or range of ids, such as 21-35.", "invalid_request"
+            )
+        found.append(range(int(match[1]), int(match[2]) + 1) if match[2] else int(match[1]))
+    if not found or sum(isinstance(each, range) for each in found) > MAX_RANGES:
+        raise GCPredictError(f"Give some ids, in at most {MAX_RANGES} ranges.", "invalid_request")
+    return found
+
+
+def set_excluded(change: Change, ids: Sequence[int | range], reason: str | None) -> int:
     """Excludes points for a reason, or restores them if it is None. Counts those that changed."""
-    if reason is not None and not reason.strip():
-        raise GCPredictError("Give a reason for the exclusion.", "invalid_request")
-    chosen = _stored.id.in_([each for each in ids if 0 < each <= MAX_INTEGER])
+    require_reason(reason)
+    ranges = [each for each in ids if isinstance(each, range)]
+    named = {each for each in ids if isinstance(each, int)}
+    named |= {end for each in ranges for end in (each[0], each[-1])}
+    chosen = sa.or_(
+        _stored.id.in_([each for each in named if 0 < each <= MAX_INTEGER]),
+        *(among(each) for each in ranges if each[-1] <= MAX_INTEGER and each[0] > 0),
+    )
     query = sa.select(_stored.id, _stored.excluded_because).where(chosen).order_by(_stored.id)
     earlier: dict[int, str | None] = {row[0]: row[1] for row in change.connection.execute(query)}
-    if missing := sorted(set(ids) - set(earlier)):
+    if missing := sorted(named - set(earlier)):
         raise NotFoundError(f"There is no measurement {missing[0]}; nothing was changed.")
     change.connection.execute(measurements.update().where(chosen).values(excluded_because=reason))
     changed = [each for each in earlier if earlier[each] != reason]
     for before, alike in groupby(changed, earlier.get):
         change.record(
             "include" if reason is None else "exclude",
-            "measurement " + ", ".join(map(str, alike)),
+            f"measurement {_listed(list(alike))}",
             {"excluded_because": before},
             {"excluded_because": reason},
         )
     return len(changed)
 
 
-def _index(connection: sa.Connection, *conditions: Any) -> CompoundIndex[_Spelling]:
-    """Finds a compound as it was stored, even if an earlier RDKit spelled it otherwise."""
-    query = sa.select(_stored.smiles, _stored.formula).where(*conditions).distinct()
-    return CompoundIndex({row[0]: _Spelling(row[1]) for row in connection.execute(query)})
+def require_reason(reason: str | None) -> None:
+    if reason is not None and not reason.strip():
+        raise GCPredictError("Give a reason for the exclusion.", "invalid_request")
+
+
+def among(ids: range) -> sa.ColumnElement[bool]:
+    return _stored.id.between(ids[0], ids[-1])
+
+
+def _listed(ids: list[int]) -> str:
+    runs = ([id for _, id in run] for _, run in groupby(enumerate(ids), lambda p: p[1] - p[0]))
+    return ", ".join(f"{r[0]}-{r[-1]}" if r[2:] else ", ".join(map(str, r)) for r in runs)
+
+
+def _numbers(text: str) -> tuple[float, ...]:
+    return tuple(map(float, text.split(";"))) if text else ()
+
+
+def _molecules(smiles: str) -> list[Molecule]:
+    if len(components := smiles.split(SEPARATOR)) > MAX_COMPONENTS:
+        raise MixtureError(f"A measured mixture has at most {MAX_COMPONENTS} components.")
+    return [*map(read_molecule, components)]
+
+
+def _spelled(connection: sa.Connection, smiles: str) -> tuple[str, str, list[int]]:
+    """Reads only the spellings of the compound's isomers, or of mixtures with them."""
+    formulas = [each.formula for each in _molecules(smiles)]
+    if len(formulas) == 1:
+        return _Speller(connection, _stored.formula == formulas[0]).spelled(smiles)
+    alike = (_stored.formula.contains(formula, autoescape=True) for formula in formulas)
+    return _Speller(connection, _stored.mole_fractions != "", *alike).spelled(smiles)
 
 
 def _conditions(connection: sa.Connection, selection: Selection) -> list[sa.ColumnElement[bool]]:
     conditions = []
+    is_mixture = _stored.mole_fractions != ""
     if selection.smiles is not None:
-        molecule = read_molecule(selection.smiles)
-        is_isomer = _stored.formula == molecule.formula
-        index = _index(connection, is_isomer)
-        spelling = index.stored_smiles(molecule.formula, molecule.canonical_smiles)
-        conditions += [is_isomer, _stored.smiles == (spelling or "")]
+        smiles, formula, order = _spelled(connection, selection.smiles)
+        conditions += [_stored.formula == formula, _stored.smiles == smiles]
+        conditions += [] if order[1:] else [~is_mixture]  # a neat amine may be loaded
     if selection.source is not None:
         conditions.append(_stored.source == selection.source)
     if selection.text:
@@ -154,4 +245,8 @@ def _conditions(connection: sa.Connection, selection: Selection) -> list[sa.Colu
     if selection.is_excluded is not None:
         is_included = _stored.excluded_because.is_(None)
         conditions.append(~is_included if selection.is_excluded else is_included)
+    if selection.is_mixture is not None:
+        conditions.append(is_mixture if selection.is_mixture else ~is_mixture)
+    if selection.ids is not None:
+        conditions.append(among(selection.ids))
     return conditions

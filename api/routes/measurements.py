@@ -9,11 +9,14 @@ from gcpredict.api.dependencies import Limit, Limits, Offset, Store, Writer
 from gcpredict.api.errors import blaming
 from gcpredict.api.jobs.uploads import TableFields, name_of
 from gcpredict.api.shapes import Body, Note, Page
-from gcpredict.db import measurements
+from gcpredict.db import imports, measurements
 from gcpredict.db.audit import change
+from gcpredict.db.database import Database
+from gcpredict.errors import GCPredictError
 from gcpredict.fitting.classic import ClassicFit, fit_classic
 from gcpredict.measurements.options import ImportOptions, structures_from
 from gcpredict.measurements.reading import read_densities
+from gcpredict.measurements.samples import SEPARATOR
 from gcpredict.structures.molecule import read_molecule
 from gcpredict.upkeep import importing
 
@@ -32,7 +35,12 @@ class MeasurementUpload(TableFields):
 
 
 class Ids(Body):
-    ids: list[int] = Field(min_length=1, max_length=5000)
+    """Either `ids` or `import_id`."""
+
+    ids: list[int | str] | None = Field(
+        None, min_length=1, max_length=5000, examples=[[3, 5, "21-35"]]
+    )
+    import_id: int | None = None
 
 
 class Exclusion(Ids):
@@ -46,18 +54,25 @@ class Changed(BaseModel):
 @router.get("")
 def search(
     database: Store,
-    smiles: Annotated[str | None, Query(description="This compound, however spelled.")] = None,
+    smiles: Annotated[
+        list[str] | None,
+        Query(description="This compound, however spelled. Repeat it for a mixture's components."),
+    ] = None,
     source: str | None = None,
     text: Annotated[
         str | None, Query(max_length=200, description="In the name, source, formula or SMILES.")
     ] = None,
     excluded: Annotated[bool | None, Query(description="Both kinds if left out.")] = None,
+    mixtures: Annotated[bool | None, Query(description="Both kinds if left out.")] = None,
+    import_id: int | None = None,
     limit: Limit = 100,
     offset: Offset = 0,
 ) -> Page[measurements.Measurement]:
     """Measurements in the order of their import."""
-    selection = measurements.Selection(smiles, source, text, excluded)
+    substance = None if smiles is None else SEPARATOR.join(smiles)
     with database.reading() as connection:
+        ids = None if import_id is None else imports.find(connection, import_id).ids
+        selection = measurements.Selection(substance, source, text, excluded, mixtures, ids)
         rows = measurements.search(connection, selection, limit, offset)
         return Page(total=measurements.count(connection, selection), rows=rows)
 
@@ -83,22 +98,39 @@ def import_file(
     )
     name = name_of(upload.file.filename)
     with blaming("file"):
-        read = read_densities(upload.file.file, options, name=name)
+        read = read_densities(upload.file.file, options, name=name, mixtures=True)
         return importing.store(database, actor, read, name, upload.dry_run, upload.skip_bad_rows)
+
+
+@router.get("/imports")
+def list_imports(database: Store, limit: Limit = 100, offset: Offset = 0) -> Page[imports.Import]:
+    """The imports that stored something, newest first."""
+    with database.reading() as connection:
+        total, rows = imports.page(connection, limit, offset)
+    return Page(total=total, rows=rows)
 
 
 @router.post("/exclude")
 def exclude(body: Exclusion, database: Store, actor: Writer) -> Changed:
     """Keep measurements out of fits and comparisons."""
-    with change(database, actor) as current:
-        return Changed(changed=measurements.set_excluded(current, body.ids, body.reason))
+    return _set_excluded(body, body.reason, database, actor)
 
 
 @router.post("/include")
 def include(body: Ids, database: Store, actor: Writer) -> Changed:
     """Restore excluded measurements."""
+    return _set_excluded(body, None, database, actor)
+
+
+def _set_excluded(body: Ids, reason: str | None, database: Database, actor: str) -> Changed:
+    with blaming("ids"):
+        if (body.ids is None) == (body.import_id is None):
+            raise GCPredictError("Give either ids or import_id.", "invalid_request")
+        ids = measurements.ids_in(body.ids) if body.ids else []
     with change(database, actor) as current:
-        return Changed(changed=measurements.set_excluded(current, body.ids, None))
+        if body.import_id is not None:
+            return Changed(changed=imports.set_excluded(current, body.import_id, reason))
+        return Changed(changed=measurements.set_excluded(current, ids, reason))
 
 
 @router.get("/classic-fit")

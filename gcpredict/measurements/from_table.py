@@ -10,12 +10,19 @@ from gcpredict.measurements.density_columns import (
     find_density_column,
     find_uncertainty_column,
 )
-from gcpredict.measurements.measured_compound import find_measured_compound
+from gcpredict.measurements.measured_compound import (
+    find_measured_compound,
+    find_measured_mixture,
+    require_pure_liquids,
+)
 from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.points import UNSTATED_SOURCE, Collector, Point
 from gcpredict.measurements.row_kinds import RowKinds
+from gcpredict.measurements.samples import Molarities, Sample, described
 from gcpredict.measurements.structures import Structures
-from gcpredict.tables.composition import require_pure
+from gcpredict.prediction.substance import substance_of
+from gcpredict.tables.composition import LaterSigns
+from gcpredict.tables.compounds import CompoundColumns
 from gcpredict.tables.headings import structure_kind, words_of
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.states import StateColumn, find_state_column
@@ -31,7 +38,7 @@ def read_table(
 ) -> list[str]:
     """Gives the notes on how it was read."""
     _refuse_other_tables(table)
-    layout = _Layout(table, options)
+    layout = _Layout(table, options, collector.takes_mixtures)
     for line, cells, problem in table.records:
         collector.require_room()
         try:
@@ -40,28 +47,35 @@ def read_table(
             if other := layout.kinds.what_else(cells):
                 collector.pass_over(other)
             else:
-                collector.add(layout.point(cells, structures))
+                collector.add(line, *layout.point(cells, structures))
         except GCPredictError as error:
             collector.refuse(line, error)
     return [*table.notes, *layout.notes()]
 
 
 class _Layout:
-    def __init__(self, table: Table, options: ImportOptions) -> None:
+    def __init__(self, table: Table, options: ImportOptions, takes_mixtures: bool) -> None:
         numbers = NumberStyle.of(table, options.decimal)
         self._header, self._default_source = table.header, (options.source or "").strip()
-        self._compound = compound = find_measured_compound(table, options)
         self._defined_names = options.structures
         self._remarks: Counter[str] = Counter()
         self._default_structure = (options.smiles or "").strip()
-        self.kinds = RowKinds(table.header)
         self._density = find_density_column(
             table, numbers, options.density_column, options.density_unit
         )
-        if not options.pure:
-            own, ions = (compound.places[:1], compound.ions) if compound else ((), ())
-            require_pure(table, own, [self._density.index, *ions])
         self._uncertainty = find_uncertainty_column(table, numbers)
+        known = [column.index for column in (self._density, self._uncertainty) if column]
+        self._compound: CompoundColumns | None = None
+        self._later_signs: LaterSigns | None = None
+        self._mixture = (
+            find_measured_mixture(table, numbers, options, known) if takes_mixtures else None
+        )
+        if self._mixture is None:
+            self._compound = find_measured_compound(table, options)
+            self._later_signs = require_pure_liquids(
+                table, self._compound, options, known, takes_mixtures
+            )
+        self.kinds = RowKinds(table.header, takes_solutions=self._mixture is not None)
         heading = options.temperature_column or density_temperature_heading(table)
         temperature = find_state_column(
             table, TEMPERATURE, numbers, heading, options.temperature_unit
@@ -80,15 +94,26 @@ class _Layout:
         self._sources = [headings.index(name) for name in _SOURCE_HEADINGS if name in headings]
         self._names = [p for p, name in enumerate(table.header) if structure_kind(name) == "name"]
 
-    def point(self, cells: Sequence[Cell], structures: Structures) -> Point:
-        smiles, molar_mass = structures.identify(self._named(cells) or self._default_structure)
+    def point(
+        self, cells: Sequence[Cell], structures: Structures
+    ) -> tuple[Point, Sample | Molarities]:
+        sample = self._sample(cells, structures)
+        molar_mass = sample.molar_mass_g_mol if isinstance(sample, Sample) else math.nan
         value, unit = self._density.read(cells)
         density = unit.to_kg_m3(value, molar_mass)
         if math.isnan(density):
-            raise TableError("A molar density needs a structure that can be read.")
+            raise TableError(
+                "A molar density needs a structure that can be read, and no molarity or CO2 "
+                "loading: give a mass density."
+            )
         states = [column for column in (self._temperature, self._pressure) if column]
-        return Point(
-            smiles,
+        amounts = [
+            f"{self._header[place]}: {text}"[:_MAX_NAME]
+            for place in (self._mixture.amount_places if self._mixture else ())
+            if (text := text_of(cells[place]))
+        ]
+        point = Point(
+            "",
             _required(self._temperature, cells),
             _required(self._pressure, cells) if self._pressure else ATMOSPHERE_MPA,
             density,
@@ -97,8 +122,11 @@ class _Layout:
             if self._uncertainty
             else math.nan,
             _first(self._names, cells)[:_MAX_NAME],
-            "; ".join([f"{value:.12g} {unit.name}", *(_as_given(c, cells) for c in states)]),
+            "; ".join(
+                [f"{value:.12g} {unit.name}", *(_as_given(c, cells) for c in states), *amounts]
+            ),
         )
+        return point, sample
 
     def notes(self) -> list[str]:
         header, unit = self._header, self._density.unit
@@ -111,7 +139,10 @@ class _Layout:
             roles[self._uncertainty.index] = f"{kind} uncertainty"
         roles |= dict.fromkeys(self.kinds.phases, "phase") | dict.fromkeys(self._sources, "source")
         notes = ["Read " + ", ".join(f"{quoted(header[p])} as {r}" for p, r in roles.items()) + "."]
-        if self._default_structure:
+        if self._mixture:
+            notes.append(f"Mixtures: {self._mixture.describe()}.")
+            roles |= dict.fromkeys([*self._mixture.places, *self._mixture.amount_places], "")
+        elif self._default_structure:
             rows = "Every row is" if self._compound is None else "Only rows that name none are"
             notes.append(
                 f"{rows} of the compound {quoted(self._default_structure)}."
@@ -125,6 +156,15 @@ class _Layout:
         if unused := [quoted(name) for place, name in enumerate(header) if place not in used]:
             notes.append(f"Passed over {', '.join(unused[:20])}{', …' * (len(unused) > 20)}.")
         return notes
+
+    def _sample(self, cells: Sequence[Cell], structures: Structures) -> Sample | Molarities:
+        if self._mixture is None:
+            if self._later_signs:
+                self._later_signs.check(cells)
+            return Sample(*structures.identify(self._named(cells) or self._default_structure))
+        recipe = self._mixture.read(cells, self._defined_names)
+        substance = substance_of(**recipe.keywords())
+        return described(substance, [*map(structures.identify, recipe.components)])
 
     def _named(self, cells: Sequence[Cell]) -> str:
         if self._compound is None:

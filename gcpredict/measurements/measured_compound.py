@@ -1,8 +1,15 @@
-"""Finds the columns that say which compound was measured, if the table has any."""
+"""Finds the columns that say which compound or mixture was measured, if the table has any."""
+
+from collections.abc import Collection, Sequence
 
 from gcpredict.measurements.options import ImportOptions
+from gcpredict.tables.composition import LaterSigns, refuse_signs
 from gcpredict.tables.compounds import CompoundColumns, find_compound_columns
 from gcpredict.tables.headings import looks_like_structure, structure_kind, words_of
+from gcpredict.tables.mixture_columns import ADVICE, find_mixture_columns, require_no_mixture
+from gcpredict.tables.numbers import NumberStyle
+from gcpredict.tables.recipes import MixtureColumns
+from gcpredict.tables.second_compound import holds_other_structures
 from gcpredict.tables.states import NO_COLUMN
 from gcpredict.tables.table import AmbiguityError, Table
 
@@ -28,6 +35,48 @@ def find_measured_compound(table: Table, options: ImportOptions) -> CompoundColu
         "structure_column",
         table.header,
     )
+
+
+def find_measured_mixture(
+    table: Table, numbers: NumberStyle, options: ImportOptions, known: Collection[int]
+) -> MixtureColumns | None:
+    found = find_mixture_columns(
+        table,
+        numbers,
+        options,
+        known,
+        find_compound=_unnamed,
+        default_compound=(options.smiles or "").strip(),
+        defined=options.structures,
+    )
+    if found and not options.pure:
+        plain = [] if found.compound is None else [found.compound]
+        _refuse_other_structures(table, [*found.places, *plain], "")
+    return found
+
+
+def require_pure_liquids(
+    table: Table,
+    compound: CompoundColumns | None,
+    options: ImportOptions,
+    known: Collection[int],
+    takes_mixtures: bool,
+) -> LaterSigns | None:
+    """Raises an `AmbiguityError` at a sign of a composition. Gives the judge of further records."""
+    advice = ADVICE * takes_mixtures
+    require_no_mixture(table, compound, options, known, advice)
+    if options.pure:
+        return None
+    own = [*compound.places, *compound.ions] if compound else []
+    if compound and not compound.ions:
+        _refuse_other_structures(table, own, advice)
+    return LaterSigns.of(table, {*known, *own})
+
+
+def _refuse_other_structures(table: Table, own: Sequence[int], advice: str) -> None:
+    """Stricter than a screen, since a solution stored as a pure liquid spoils every refit."""
+    others = (place for place in range(len(table.header)) if place not in own)
+    refuse_signs(table, [p for p in others if holds_other_structures(table, p, own)], advice)
 
 
 def _unnamed(table: Table) -> CompoundColumns | None:

@@ -8,14 +8,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from gcpredict.errors import GCPredictError, TableError, quoted
+from gcpredict.errors import GCPredictError, MixtureError, TableError, quoted
+from gcpredict.measurements.samples import Molarities, Sample
 from gcpredict.prediction.states import is_possible, state_error
 from gcpredict.text import storable
+from gcpredict.units import STANDARD_TEMPERATURE_K
 
 MAX_LISTED = 100
 UNSTATED_SOURCE = "unstated"
 DENSITY_RANGE_KG_M3 = (200, 4500)
 _MAX_TEXT = 300
+_MAX_REASONS = 20
+# Within this of 25 °C and below this pressure, a density serves to convert a molarity.
+_ROOM_K, _ROOM_MPA = 10.5, 1.0
 
 # Why values are passed over, in either kind of file.
 OTHER_PHASE = "for other phases than the liquid"
@@ -24,7 +29,10 @@ NOT_MEASURED = "marked as predicted or evaluated, not measured"
 
 
 class Point(NamedTuple):
-    """`uncertainty_kg_m3` is the half-width of a 95 % interval, or NaN."""
+    """`uncertainty_kg_m3` is the half-width of a 95 % interval, or NaN.
+
+    The last three fields and `smiles` are those of a `Sample`.
+    """
 
     smiles: str
     temperature_K: float
@@ -34,11 +42,22 @@ class Point(NamedTuple):
     uncertainty_kg_m3: float
     name: str
     as_given: str
+    mole_fractions: tuple[float, ...] = ()
+    mass_fractions: tuple[float, ...] = ()
+    co2_loading_mol_mol: float = 0.0
+
+    def of(self, sample: Sample) -> "Point":
+        return self._replace(
+            smiles=sample.smiles,
+            mole_fractions=sample.mole_fractions,
+            mass_fractions=sample.mass_fractions,
+            co2_loading_mol_mol=sample.co2_loading_mol_mol,
+        )
 
 
 @dataclass(frozen=True)
 class RowProblem:
-    """`row` is a table's line, or counts the pure-liquid densities of a ThermoML file."""
+    """`row` is a table's line, or counts the liquid densities of a ThermoML file."""
 
     row: int
     code: str
@@ -68,30 +87,44 @@ class RefusedRowsError(TableError):
 class Collector:
     """Gathers a file's rows. Without `checked`, any point that has its numbers is kept."""
 
-    def __init__(self, max_rows: int | None, checked: bool) -> None:
-        self._max_rows, self._checked = max_rows, checked
+    def __init__(self, max_rows: int | None, checked: bool, takes_mixtures: bool) -> None:
+        self._max_rows, self._checked, self.takes_mixtures = max_rows, checked, takes_mixtures
+        self._by_molarity: list[tuple[int | None, Point, Molarities]] = []
         self._points: list[Point] = []
         self._problems: list[RowProblem] = []
         self._passed_over: Counter[str] = Counter()
 
-    def add(self, point: Point) -> None:
+    def add(self, row: int | None, point: Point, sample: Sample | Molarities) -> None:
+        """`row` is as in `refuse`, for a molarity that turns out to be of no use."""
         if self._checked:
             _check(point)
-        self._points.append(point)
+        if isinstance(sample, Molarities):
+            self._by_molarity.append((row, point, sample))
+        else:
+            self._points.append(point.of(sample))
 
-    def refuse(self, row: int, error: GCPredictError) -> None:
-        self._problems.append(RowProblem(row, error.code, str(error)))
+    def refuse(self, row: int | None, error: GCPredictError) -> None:
+        """With no `row`, the value does not stop the import."""
+        if row is not None:
+            self._problems.append(RowProblem(row, error.code, str(error)))
+        else:
+            reason = f"{MIXTURE} that cannot be used: {str(error).removesuffix('.')}"
+            self.pass_over(reason if len(self._passed_over) < _MAX_REASONS else MIXTURE)
 
     def pass_over(self, what: str) -> None:
         self._passed_over[what] += 1
 
     def require_room(self) -> None:
-        if self._max_rows is not None and len(self._points) + len(self._problems) >= self._max_rows:
+        rows = len(self._points) + len(self._problems) + len(self._by_molarity)
+        if self._max_rows is not None and rows >= self._max_rows:
             raise TableError(
                 f"The file is over the limit of {self._max_rows:,} rows: split it.", "too_large"
             )
 
     def densities(self, notes: list[str]) -> Densities:
+        if self._by_molarity:
+            self._convert_molarities()
+            notes = [*notes, "Molarities were converted with their densities nearest to 25 °C."]
         points = pd.DataFrame(self._points, columns=list(Point._fields))
         notes = notes + [
             f"Passed over {count:,} value{'s' * (count > 1)} {what}."
@@ -99,7 +132,31 @@ class Collector:
         ]
         if (points["source"] == UNSTATED_SOURCE).any():
             notes = [*notes, f"Rows that name no source have the source '{UNSTATED_SOURCE}'."]
-        return Densities(points, self._problems, notes)
+        return Densities(points, sorted(self._problems, key=lambda each: each.row), notes)
+
+    def _convert_molarities(self) -> None:
+        """A solution is made up at room temperature, before it is heated or loaded."""
+
+        def distance_K(point: Point) -> float:
+            return abs(point.temperature_K - STANDARD_TEMPERATURE_K)
+
+        at_room = {
+            (point.source, *solution[:2]): point.density_kg_m3
+            for _, point, solution in sorted(self._by_molarity, key=lambda e: -distance_K(e[1]))
+            if distance_K(point) < _ROOM_K
+            and point.pressure_MPa < _ROOM_MPA
+            and not solution.co2_loading_mol_mol
+        }
+        for row, point, solution in self._by_molarity:
+            try:
+                if (density := at_room.get((point.source, *solution[:2]))) is None:
+                    raise MixtureError(
+                        "A molarity needs the density of that solution at 15-35 °C and no CO2 "
+                        "loading: add that row, or give a mass fraction or molality."
+                    )
+                self._points.append(point.of(solution.sample(density)))
+            except GCPredictError as error:
+                self.refuse(row, error)
 
 
 def _check(point: Point) -> None:

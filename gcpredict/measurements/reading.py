@@ -21,8 +21,9 @@ def read_densities(
     *,
     name: str | None = None,
     checked: bool = True,
+    mixtures: bool = False,
 ) -> Densities:
-    """The densities of pure liquids in a table or a ThermoML file, gzipped or not.
+    """The densities of pure liquids, and of `mixtures`, in a table or a ThermoML file.
 
     A row that cannot be used is in `problems`; a fault of the whole file raises `TableError`.
     Without `checked`, rows with an unusable structure or an impossible value stay in `points`,
@@ -31,7 +32,7 @@ def read_densities(
     options = options or ImportOptions()
     name = name or (source.name if isinstance(source, Path) else "")
     structures = Structures(options.structures, checked)
-    collector = Collector(options.max_rows, checked)
+    collector = Collector(options.max_rows, checked, mixtures)
     with seekable(source) as file:
         # Opened as text just to unpack it: the table reader itself refuses XML.
         with open_source(file, name, replace(options, input_format="txt")) as opened:
@@ -41,6 +42,12 @@ def read_densities(
                     raise TableError(
                         "ThermoML names its own compounds: leave out --smiles (smiles), or use "
                         "--compound NAME=SMILES (compound).",
+                        "invalid_option",
+                    )
+                if options.solvent or options.composition_column or options.composition_unit:
+                    raise TableError(
+                        "ThermoML gives its own compositions: leave out the solvent and the "
+                        "composition's column and unit.",
                         "invalid_option",
                     )
                 read_thermoml(opened.stream, options, structures, collector)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from gcpredict.errors import TableError, quoted
 from gcpredict.measurements.points import MIXTURE, NOT_MEASURED, OTHER_PHASE
 from gcpredict.tables.headings import words_of
-from gcpredict.tables.table import Cell, text_of
+from gcpredict.tables.table import Cell, is_blank, text_of
 
 _PHASE_HEADING = re.compile(r"(?:e?prop|property|sample)?phases?(?:id|name|type|state)?|fase")
 # These may hold a phase, or something else, such as a status.
@@ -27,16 +27,20 @@ _COMPUTED = re.compile(
     r"(?:predict|estimat|simulat)(?:ed|ion|e)\b.*|calculated|calculation|computed|calc|pred|est"
     r"|molecular dynamics|group contribution|cosmo.*|qspr"
 )
+_SUMMARY = re.compile(
+    r"(?:(?:grand |sub)?totals?|summe?|mean|average|avg|mittelwert|std\.? ?dev|sd)\.?:?", re.I
+)
 _YES = ("yes", "y", "true", "1")
 
 
 class RowKinds:
-    def __init__(self, header: Sequence[str]) -> None:
+    def __init__(self, header: Sequence[str], takes_solutions: bool) -> None:
         def headed(pattern: re.Pattern[str]) -> list[int]:
             return [
                 p for p, name in enumerate(header) if pattern.fullmatch("".join(words_of(name)))
             ]
 
+        self._takes_solutions = takes_solutions
         self.phases, self._states = headed(_PHASE_HEADING), headed(_STATE_HEADING)
         self._origins, self._predicted = headed(_ORIGIN_HEADING), headed(_PREDICTED_HEADING)
 
@@ -46,11 +50,16 @@ class RowKinds:
         def said(place: int) -> str:
             return " ".join(words_of(cells[place]))
 
+        label = next((cell for cell in cells if not is_blank(cell)), "")
+        if isinstance(label, str) and _SUMMARY.fullmatch(text_of(label)):
+            return "in rows of totals or averages"
         for place in (*self.phases, *self._states):
             phase = said(place)
             if _NOT_LIQUID.search(phase):
                 return OTHER_PHASE
             if _SOLUTION.search(phase):
+                if self._takes_solutions:
+                    continue
                 return MIXTURE
             if phase and place in self.phases and not _LIQUID.fullmatch(phase):
                 raise TableError(

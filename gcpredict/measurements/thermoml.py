@@ -1,6 +1,6 @@
-"""Densities of pure liquids from ThermoML, the IUPAC format of the NIST ThermoML Archive.
+"""Densities of liquids from ThermoML, the IUPAC format of the NIST ThermoML Archive.
 
-Points that are something else (mixtures, other phases, predictions) are counted in the notes.
+Points that are something else (other phases, predictions) are counted in the notes.
 """
 
 import math
@@ -12,7 +12,14 @@ from xml.etree.ElementTree import Element
 
 from defusedxml import DefusedXmlException, ElementTree
 
-from gcpredict.errors import GCPredictError, StateError, StructureError, TableError, quoted
+from gcpredict.errors import (
+    GCPredictError,
+    MixtureError,
+    StateError,
+    StructureError,
+    TableError,
+    quoted,
+)
 from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.points import (
     MIXTURE,
@@ -22,11 +29,13 @@ from gcpredict.measurements.points import (
     Collector,
     Point,
 )
+from gcpredict.measurements.samples import MAX_COMPONENTS, SEPARATOR, Molarities, Sample
 from gcpredict.measurements.structures import Compound, Structures
+from gcpredict.measurements.thermoml_compositions import Statement, composition_of
 from gcpredict.units import PRESSURE, TEMPERATURE, Quantity
 
 _NAMESPACE = "{http://www.iupac.org/namespaces/ThermoML}"
-_LIQUID_PHASES = ("Liquid", "Metastable liquid")
+_LIQUID_PHASES = ("Liquid", "Metastable liquid", "Solution")
 _NOT_ONE_MOLECULE = {
     "polymer": "for polymers",
     "biomaterial": "for biomaterials",
@@ -55,10 +64,20 @@ _DENSITIES = {
 class _Value(NamedTuple):
     """One density, with the text of each condition by its name, such as 'Pressure, kPa'."""
 
-    compound: Element | None
+    compounds: list[Element | None]
     name: str
     element: Element
     conditions: dict[str, str]
+    amounts: list[tuple["_Amount", str]]
+
+
+class _Amount(NamedTuple):
+    """What a variable or constraint says of the composition. A place is None if it is unknown."""
+
+    name: str
+    component: int | None
+    solvent: tuple[int | None, ...]
+    phase: str
 
 
 def read_thermoml(
@@ -69,10 +88,12 @@ def read_thermoml(
     source = _text(root, "Citation/sDOI") or options.source or title or UNSTATED_SOURCE
     for row, value in zip(count(1), _densities(root, collector)):
         collector.require_room()
+        # An article's mixtures often hold what we cannot, and must not stop its pure liquids.
+        blamed = None if value.compounds[1:] else row
         try:
-            collector.add(_point(value, source, structures))
+            collector.add(blamed, *_point(value, source, structures))
         except GCPredictError as error:
-            collector.refuse(row, error)
+            collector.refuse(blamed, error)
 
 
 def _parsed(stream: IO[bytes]) -> Element:
@@ -96,9 +117,10 @@ def _parsed(stream: IO[bytes]) -> Element:
 def _densities(root: Element, collector: Collector) -> Iterator[_Value]:
     compounds = {key: each for each in root.iterfind("Compound") for key in _identifiers(each)}
     for block in root.iterfind("PureOrMixtureData"):
-        components = block.findall("Component")
-        keys = _identifiers(components[0]) if components else []
-        compound = next((compounds[key] for key in keys if key in compounds), None)
+        components = [
+            next((compounds[key] for key in _identifiers(each) if key in compounds), None)
+            for each in block.iterfind("Component")
+        ] or [None]
         properties = {_text(each, "nPropNumber"): each for each in block.iterfind("Property")}
         variables = {
             _text(each, "nVarNumber"): _text(each, "VariableID/VariableType/*")
@@ -108,43 +130,103 @@ def _densities(root: Element, collector: Collector) -> Iterator[_Value]:
             _text(each, "ConstraintID/ConstraintType/*"): _text(each, "nConstraintValue")
             for each in block.iterfind("Constraint")
         }
-        substance = _other_substance(block, compound)
+        substance = _other_substance(block, components, collector.takes_mixtures)
+        varied, held = ({}, []) if substance else _amounts(block, components)
         for values in block.iterfind("NumValues"):
             conditions = fixed | {
                 variables.get(_text(each, "nVarNumber"), ""): _text(each, "nVarValue")
                 for each in values.iterfind("VariableValue")
             }
+            amounts = held + [
+                (varied[number], _text(each, "nVarValue"))
+                for each in values.iterfind("VariableValue")
+                if (number := _text(each, "nVarNumber")) in varied
+            ]
             for element in values.iterfind("PropertyValue"):
                 about = properties.get(_text(element, "nPropNumber"), Element("Property"))
-                if other := _what_else(about, element, substance, conditions):
+                if other := _what_else(about, element, substance, conditions, len(components) > 1):
                     collector.pass_over(other)
                 else:
-                    yield _Value(compound, _text(about, ".//ePropName"), element, conditions)
+                    name = _text(about, ".//ePropName")
+                    yield _Value(components, name, element, conditions, amounts)
 
 
-def _other_substance(block: Element, compound: Element | None) -> str | None:
-    """What the block is about, if not one pure compound."""
-    has_solvent = block.find(".//Solvent") is not None or any(
+def _amounts(
+    block: Element, components: list[Element | None]
+) -> tuple[dict[str, _Amount], list[tuple[_Amount, str]]]:
+    """The variables of the composition by their numbers, and its constraints with their values."""
+    places = {
+        key: place
+        for place, compound in enumerate(components)
+        if compound is not None
+        for key in _identifiers(compound)
+    }
+
+    # The archive names the solvent once, with the property.
+    named = block.find("Property/Solvent")
+    of_property = [] if named is None else list(named)
+
+    def read(element: Element, kind: str, phase: str) -> _Amount | None:
+        name = _text(element, f"{kind}ID/{kind}Type/eComponentComposition") or _text(
+            element, f"{kind}ID/{kind}Type/eSolventComposition"
+        )
+        if not name or (about := element.find(f"{kind}ID")) is None:
+            return None
+        own = next((places[key] for key in _identifiers(about) if key in places), None)
+        solvent = [
+            places.get(("nCompIndex", _text(each, ".")))
+            if each.tag == "nCompIndex"
+            else next((places[k] for k in _registered(each) if k in places), None)
+            for each in element.findall("Solvent/*") or of_property
+            if each.tag in ("nCompIndex", "RegNum")
+        ]
+        return _Amount(name, own, tuple(solvent), _text(element, phase))
+
+    varied = {
+        _text(each, "nVarNumber"): amount
+        for each in block.iterfind("Variable")
+        if (amount := read(each, "Variable", "VarPhaseID/eVarPhase"))
+    }
+    held = [
+        (amount, _text(each, "nConstraintValue"))
+        for each in block.iterfind("Constraint")
+        if (amount := read(each, "Constraint", "ConstraintPhaseID/eConstraintPhase"))
+    ]
+    return varied, held
+
+
+def _other_substance(
+    block: Element, components: list[Element | None], takes_mixtures: bool
+) -> str | None:
+    """What the block is about, if not compounds that we can take."""
+    has_other_solvent = any(
         _text(each, "eFunction") == "Solvent" for each in block.iterfind("AuxiliarySubstance")
-    )
-    if len(block.findall("Component")) > 1 or has_solvent:
+    ) or (len(components) == 1 and block.find(".//Solvent") is not None)
+    if has_other_solvent or len(components) > (MAX_COMPONENTS if takes_mixtures else 1):
         return MIXTURE
-    kinds = (child.tag.lower() for child in ([] if compound is None else compound))
+    kinds = (child.tag.lower() for each in components if each is not None for child in each)
     return next((_NOT_ONE_MOLECULE[kind] for kind in kinds if kind in _NOT_ONE_MOLECULE), None)
 
 
 def _what_else(
-    about: Element, value: Element, substance: str | None, conditions: dict[str, str]
+    about: Element,
+    value: Element,
+    substance: str | None,
+    conditions: dict[str, str],
+    is_mixture: bool,
 ) -> str | None:
     if _text(about, ".//ePropName") not in _DENSITIES:
         return "of other properties"
     if substance:
         return substance
+    if is_mixture and about.find("Property-MethodID/RegNum") is not None:
+        return "of one component of a mixture"
     if about.find(".//Prediction") is not None or about.find(".//CriticalEvaluation") is not None:
         return NOT_MEASURED
     if value.find("PropLimit") is not None:
         return "given only as an upper or lower limit"
-    if _text(about, "PropPhaseID/ePropPhase") not in _LIQUID_PHASES:
+    phase = _text(about, "PropPhaseID/ePropPhase")
+    if phase not in _LIQUID_PHASES or (phase == "Solution" and not is_mixture):
         return OTHER_PHASE
     if _text(about, "ePresentation") != "Direct value, X":
         return "that are not direct values, such as differences"
@@ -153,27 +235,49 @@ def _what_else(
     return None
 
 
-def _point(value: _Value, source: str, structures: Structures) -> Point:
-    if (compound := value.compound) is None:
+def _point(value: _Value, source: str, structures: Structures) -> tuple[Point, Sample | Molarities]:
+    elements = [compound for compound in value.compounds if compound is not None]
+    if len(elements) < len(value.compounds):
         raise StructureError("The data refer to a compound that the file does not describe.")
-    names = _names(compound)
-    smiles, molar_mass = _identified(compound, names, structures)
+    names = [*map(_names, elements)]
+    compounds = [_identified(*pair, structures) for pair in zip(elements, names, strict=True)]
+    sample: Sample | Molarities = Sample(*compounds[0])
+    statements = [_statement(*pair) for pair in value.amounts] if compounds[1:] else []
+    if compounds[1:]:
+        sample = composition_of(compounds, statements)
+    molar_mass = sample.molar_mass_g_mol if isinstance(sample, Sample) else math.nan
     number, measure = _number(_text(value.element, "nPropValue")), _DENSITIES[value.name]
     if number < 1e-30:
         raise TableError(f"{value.name} cannot be {number:g}.", "invalid_density")
     density = number**measure.power * (molar_mass / 1000 if measure.is_molar else 1)
     temperature, given_temperature = _condition(value, TEMPERATURE)
     pressure, given_pressure = _condition(value, PRESSURE)
-    return Point(
-        smiles,
+    given = [
+        f"{number:.12g} {value.name.partition(', ')[2]}",
+        given_temperature,
+        given_pressure,
+        *(f"{s.name} of {compounds[s.component].smiles}: {s.value:.12g}" for s in statements),
+    ]
+    point = Point(
+        "",
         temperature,
         pressure,
         float(f"{density:.12g}"),
         source,
         float(f"{_half_width(value.element) / number * density:.6g}"),
-        names[0][:300] if names else "",
-        f"{number:.12g} {value.name.partition(', ')[2]}; {given_temperature}; {given_pressure}",
+        SEPARATOR.join(own[0] for own in names if own)[:300],
+        "; ".join(given),
     )
+    return point, sample
+
+
+def _statement(amount: _Amount, text: str) -> Statement:
+    solvent = tuple(place for place in amount.solvent if place is not None)
+    if amount.component is None or len(solvent) < len(amount.solvent):
+        raise MixtureError("An amount refers to a compound that is not a component.")
+    if amount.phase not in ("", *_LIQUID_PHASES):
+        raise MixtureError(f"The composition is that of the phase {quoted(amount.phase)}.")
+    return Statement(amount.name, amount.component, solvent, _number(text))
 
 
 def _names(compound: Element) -> list[str]:
@@ -215,8 +319,12 @@ def _half_width(element: Element) -> float:
 
 
 def _identifiers(element: Element) -> list[tuple[str, str]]:
-    paths = ("nCompIndex", "RegNum/nOrgNum", "RegNum/nCASRNum")
-    return [(path, text) for path in paths if (text := _text(element, path))]
+    own = [("nCompIndex", text)] if (text := _text(element, "nCompIndex")) else []
+    return own + [key for number in element.iterfind("RegNum") for key in _registered(number)]
+
+
+def _registered(number: Element) -> list[tuple[str, str]]:
+    return [(tag, text) for tag in ("nOrgNum", "nCASRNum") if (text := _text(number, tag))]
 
 
 def _text(element: Element, path: str) -> str:

@@ -52,7 +52,7 @@ _TOKENS = (
     ("", _token(r"(?:co2[ -]free|unloaded)(?: basis)?")),
     ("mol/kg", _token(rf"mol{_PER}kg(?:\^?-1)?(?: solvent)?|molalit(?:y|ies)|molal")),
     ("mmol/L", _token(rf"mmol{_PER}{_LITRE}|mol{_PER}m\^?-?3|(?-i:mM)")),
-    ("mol/L", _token(rf"mol{_PER}{_LITRE}|kmol{_PER}m\^?-?3|(?-i:(?<!^)M(?=[\])]?$)|^M$)")),
+    ("mol/L", _token(rf"mol{_PER}{_LITRE}|kmol{_PER}m\^?-?3|(?-i:(?<!^)M(?=[\])]|$| in )|^M$)")),
     ("molarity", _token(r"molarit(?:y|ies)|molar conc(?:entration)?")),
     ("mass fraction", _token(r"(?:mass|weight|wt)frac(?:tion)?|massenanteil|g/g|kg/kg")),
     ("mole fraction", _token(r"mole?frac(?:tion)?|molenbruch|stoffmengenanteil")),

@@ -52,7 +52,8 @@ _AMOUNT = _words(
     rf"|(?:{_BASIS}|mixing) ?(?:frac|fractions?|ratio)|fraction (?:molaire|massique)"
     rf"|(?:{_BASIS}) ?(?:{_PERCENT})|(?:{_PERCENT}) (?:by )?(?:{_BASIS})|^(?:{_PERCENT})$"
     rf"|(?:{_COMPONENTS}) (?:in )?(?:{_PERCENT})|(?:{_PERCENT}) (?:in |of )?(?:{_COMPONENTS})"
-    r"|[kmμu]?mol (?:per )?(?:l|dm|m 3)|^c (?:m|mm)$"
+    r"|[kmμu]?mol (?:per )?(?:l|dm|m 3)"
+    rf"|^(?:c|{_COMPONENTS}|c (?:{_COMPONENTS})) mm?(?= in |$)"
     rf"|^(?:(?:c|{_COMPONENTS}) )?(?:in )?(?:m?g (?:per )?l|mg (?:per )?ml)(?: 1)?$"
 )
 _FRACTION = _words(r"frac|fractions?|^(?:100 )?[xwφ](?: \S+){0,3}$|^[xw](?:il|mea|water)$")

@@ -1,5 +1,6 @@
 """Finds the header among the first rows of a grid, and fits the other rows to it."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, pairwise
 
@@ -22,11 +23,12 @@ from gcpredict.tables.unit_row import is_row_of_units, with_units
 MAX_TITLE_ROWS = 50
 _MAX_WIDE_ROWS = 3
 _ROWS_BELOW = 5
+_FENCE = re.compile(r"```\w{0,12}\s*")
 
 
 def table_of(rows: Iterable[Record], header_line: int | None, notes: list[str]) -> Table:
     """A table from rows that may begin with titles and a header. Blank rows are no records."""
-    rows = (row for row in rows if not all(map(is_blank, row.cells)))
+    rows = (row for row in rows if not _is_void(row.cells))
     if header_line:
         rows = (row for row in rows if row.line >= header_line)
     first = _first_rows(rows)
@@ -55,6 +57,13 @@ def table_of(rows: Iterable[Record], header_line: int | None, notes: list[str]) 
     header = distinct_names((names + [None] * width)[:width])
     sample = list(_fitted(first, width))
     return Table(header, chain(sample, _fitted(rows, width)), sample[:SAMPLE_RECORDS], notes)
+
+
+def _is_void(cells: list[Cell]) -> bool:
+    """Blank, or the fence around a table that was copied from Markdown."""
+    if cells and isinstance(cells[0], str) and _FENCE.fullmatch(cells[0]):
+        cells = cells[1:]
+    return all(map(is_blank, cells))
 
 
 def _first_rows(rows: Iterator[Record]) -> list[Record]:

@@ -96,7 +96,11 @@ def find_mixture_columns(
 
 
 def require_no_mixture(
-    table: Table, compound: CompoundColumns | None, options: MixtureOptions, known: Collection[int]
+    table: Table,
+    compound: CompoundColumns | None,
+    options: MixtureOptions,
+    known: Collection[int],
+    advice: str = ADVICE,
 ) -> None:
     """For a table in which `find_mixture_columns` found no amounts."""
     if options.loading_column and options.loading_column.lower() != NO_COLUMN:
@@ -104,7 +108,7 @@ def require_no_mixture(
         raise AmbiguityError(question, "composition_column", table.header)
     if not options.pure:
         own, ions = (compound.places[:1], compound.ions) if compound else ((), ())
-        require_pure(table, own, {*known, *ions}, ADVICE)
+        require_pure(table, own, {*known, *ions}, advice)
 
 
 def _refuse_what_is_left(

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gcpredict.measurements.stored import substances_of, systems_of
 from gcpredict.parameter_set import TABLES, ParameterSet
 from gcpredict.prediction.results import Results
 from gcpredict.routing.batch import predict_batch
@@ -39,6 +40,7 @@ class Shift:
 class CompoundErrors:
     """Mean absolute errors against stored measurements; null where a set gives no answer.
 
+    A mixture's `smiles` has its components joined by ' + ', and ends in ' with CO2' if loaded.
     The error of a set that was fitted to these points is not its predictive accuracy.
     """
 
@@ -80,16 +82,16 @@ def compare(
 
 
 def errors_of(parameter_set: ParameterSet, measurements: pd.DataFrame) -> pd.DataFrame:
-    """By compound: the mean absolute error in `percent`, and the `basis`."""
+    """By compound or mixture: the mean absolute error in `percent`, and the `basis`."""
     columns = predict_batch(
-        list(measurements["smiles"]),
+        substances_of(measurements),
         measurements["temperature_K"].to_numpy(float),
         measurements["pressure_MPa"].to_numpy(float),
         parameter_set=parameter_set,
     ).columns
     ratio = columns["density_kg_m3"] / measurements["density_kg_m3"].to_numpy(float)
     points = measurements.assign(percent=100 * np.abs(ratio - 1), basis=columns["basis"])
-    found = points.groupby("smiles").agg(
+    found = points.groupby(systems_of(measurements)).agg(
         points=("percent", "size"), percent=("percent", "mean"), basis=("basis", "first")
     )
     return found.astype(object).where(found.notna(), None)

@@ -11,6 +11,7 @@ from gcpredict.db.database import Database
 from gcpredict.errors import GCPredictError, ParameterSetError
 from gcpredict.fitting.outcome import Progress, silent
 from gcpredict.fitting.refit import refit
+from gcpredict.measurements.stored import are_mixtures
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.upkeep import hand_edits
 from gcpredict.upkeep.comparison import Comparison, RowChange, compare, errors_of
@@ -109,6 +110,7 @@ def run(database: Database, request: RefitRequest, progress: Progress = silent) 
         edits = {each: hand_edits.originals_of(connection, each, prior) for each in earlier}
         points = measurements.included(connection, request.smiles, request.source)
         everything = measurements.included(connection)
+    points = points[~are_mixtures(points)]
     fitted = refit(
         prior,
         points,

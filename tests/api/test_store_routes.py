@@ -138,3 +138,25 @@ def test_predictions_ride_out_an_outage_and_the_rest_heals(api, backend, url, mo
 
 def test_every_table_of_a_set_can_be_reached():
     assert get_args(TableName) == tuple(TABLES)
+
+
+def test_mixtures_are_imported_listed_and_excluded(api, token):
+    api.headers.update(token)
+    rows = "".join(f"NCCO,30,{loading},25,{1011 + 210 * loading}\n" for loading in (0, 0.1, 0.2))
+    file = {"file": ("mea.csv", f"SMILES,wt% amine,CO2 loading,T/°C,density kg/m3\n{rows}")}
+    assert api.post("/v1/measurements", files=file).json()["error"]["field"] == "pure"
+    report = api.post("/v1/measurements", files=file, data={"solvent": "water"}).json()
+    assert (report["added"], report["mixtures"], report["import_id"]) == (3, 1, 1)
+
+    last = api.get("/v1/measurements", params={"smiles": ["O", "OCCN"]}).json()["rows"][-1]
+    assert (last["mass_fractions"], last["co2_loading_mol_mol"]) == ([0.7, 0.3], 0.2)
+    assert api.get("/v1/measurements", params={"smiles": "NCCO"}).json()["total"] == 0
+
+    def changed(action, **body):
+        return api.post(f"/v1/measurements/{action}", json=body).json().get("changed")
+
+    assert changed("exclude", import_id=1, reason="old sample") == 3
+    assert changed("include", ids=["1-2"]) == 2
+    assert changed("include") is changed("include", ids=[1], import_id=1) is None
+    (listed,) = api.get("/v1/measurements/imports").json()["rows"]
+    assert (listed["file"], listed["points"], listed["excluded"]) == ("mea.csv", 3, 1)

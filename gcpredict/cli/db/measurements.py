@@ -10,14 +10,18 @@ from gcpredict.cli import options
 from gcpredict.cli.db import common
 from gcpredict.cli.db.common import counted, number
 from gcpredict.cli.reading_options import reading_options
-from gcpredict.db import measurements
+from gcpredict.db import imports, measurements
 from gcpredict.db.opening import open_database
+from gcpredict.errors import GCPredictError
 from gcpredict.measurements.options import ImportOptions, structures_from
 from gcpredict.measurements.points import RefusedRowsError, RowProblem
 from gcpredict.measurements.reading import read_densities
 from gcpredict.upkeep import importing
 
-_ids = click.argument("ids", nargs=-1, required=True, type=int)
+_ids = click.argument("ids", nargs=-1)
+_import_option = click.option(
+    "--import", "import_id", type=int, metavar="N", help="All of this import; see db imports."
+)
 
 
 @click.command("import")
@@ -39,12 +43,13 @@ def import_(
     as_json: bool,
     **choices: Any,
 ) -> None:
-    """Store the densities in a table or ThermoML file.
+    """Store the densities of liquids and mixtures in a table or ThermoML file.
 
     Either every row is stored or none is. Points that are already stored are not added again.
     """
     source = sys.stdin.buffer if str(file) == "-" else file
-    read = read_densities(source, ImportOptions(structures=structures_from(compound), **choices))
+    chosen = ImportOptions(structures=structures_from(compound), **choices)
+    read = read_densities(source, chosen, mixtures=True)
     name = common.printable(file.name)
     try:
         report = importing.store(
@@ -56,32 +61,39 @@ def import_(
     if as_json:
         return common.print_json(report)
     _explain(report.notes, report.problems)
+    contents = [counted(report.compounds, "compound")] * bool(report.compounds)
+    contents += [counted(report.mixtures, "mixture")] * bool(report.mixtures)
     return click.echo(
         f"{'Would add' if dry_run else 'Added'} {counted(report.added, 'measurement')} "
-        f"({counted(report.compounds, 'compound')} in the file, "
+        f"({' and '.join(contents)} in the file, "
         f"{counted(report.duplicates, 'duplicate')}, {report.skipped:,} skipped)."
     )
 
 
 @click.command("measurements")
-@click.option("--smiles", help="This compound, however it is spelled.")
+@click.option("--smiles", help="This compound, however spelled; or a mixture, as 'NCCO + O'.")
 @click.option("--source", help="This source.")
 @click.option("--search", "text", metavar="TEXT", help="In the name, source, formula or SMILES.")
 @click.option("--excluded/--included", "is_excluded", default=None, help="[default: both]")
+@click.option("--mixtures/--pure", "is_mixture", default=None, help="[default: both]")
+@_import_option
 @common.limit_option
 @options.json_option
-def list_(limit: int, as_json: bool, **wanted: Any) -> None:
+def list_(limit: int, as_json: bool, import_id: int | None, **wanted: Any) -> None:
     """List or search the stored measurements."""
-    selection = measurements.Selection(**wanted)
     with common.reading() as connection:
+        ids = None if import_id is None else imports.find(connection, import_id).ids
+        selection = measurements.Selection(**wanted, ids=ids)
         total = measurements.count(connection, selection)
         found = measurements.search(connection, selection, limit)
     if as_json:
         return common.print_json({"total": total, "rows": found})
+    has_mixtures = any(each.mole_fractions for each in found)
     rows = (
         (
             each.id,
             each.smiles,
+            *(_composition(each) if has_mixtures else ()),
             number(each.temperature_K),
             number(each.pressure_MPa),
             number(each.density_kg_m3, ".7g"),
@@ -91,27 +103,69 @@ def list_(limit: int, as_json: bool, **wanted: Any) -> None:
         )
         for each in found
     )
-    headers = ("Id", "Compound", "T, K", "P, MPa", "ρ, kg/m³", "± 95 %", "Source", "Excluded")
+    substance = ["Compound", *["Mass fractions", "CO2, mol/mol"] * has_mixtures]
+    headers = ("Id", *substance, "T, K", "P, MPa", "ρ, kg/m³", "± 95 %", "Source", "Excluded")
+    return common.print_rows(rows, headers, total)
+
+
+@click.command("imports")
+@common.limit_option
+@options.json_option
+def list_imports(limit: int, as_json: bool) -> None:
+    """List the imports of measurements, newest first."""
+    with common.reading() as connection:
+        total, found = imports.page(connection, limit)
+    if as_json:
+        return common.print_json({"total": total, "rows": found})
+    rows = (
+        (
+            i.id,
+            i.file,
+            i.imported_at,
+            i.imported_by,
+            f"{i.first_id}-{i.last_id}",
+            i.points,
+            i.excluded,
+        )
+        for i in found
+    )
+    headers = ("Import", "File", "When", "Who", "Ids", "Points", "Excluded")
     return common.print_rows(rows, headers, total)
 
 
 @click.command("exclude")
 @_ids
+@_import_option
 @click.option("--reason", required=True, help="Kept with the points, and in the audit log.")
-def exclude(ids: tuple[int, ...], reason: str) -> None:
-    """Keep measurements out of fits."""
-    with common.changing() as change:
-        changed = measurements.set_excluded(change, ids, reason)
-    click.echo(f"Excluded {counted(changed, 'measurement')}.")
+def exclude(ids: tuple[str, ...], import_id: int | None, reason: str) -> None:
+    """Keep measurements out of fits: 3 5 21-35, or a whole import."""
+    click.echo(f"Excluded {counted(_set_excluded(ids, import_id, reason), 'measurement')}.")
 
 
 @click.command("include")
 @_ids
-def include(ids: tuple[int, ...]) -> None:
-    """Restore excluded measurements."""
+@_import_option
+def include(ids: tuple[str, ...], import_id: int | None) -> None:
+    """Restore excluded measurements: 3 5 21-35, or a whole import."""
+    click.echo(f"Restored {counted(_set_excluded(ids, import_id, None), 'measurement')}.")
+
+
+def _set_excluded(texts: tuple[str, ...], import_id: int | None, reason: str | None) -> int:
+    if bool(texts) == (import_id is not None):
+        raise click.UsageError("Give either ids, such as 3 5 21-35, or --import.")
+    try:
+        ids = measurements.ids_in(texts) if texts else []
+    except GCPredictError as error:
+        raise click.UsageError(str(error)) from None
     with common.changing() as change:
-        changed = measurements.set_excluded(change, ids, None)
-    click.echo(f"Restored {counted(changed, 'measurement')}.")
+        if import_id is not None:
+            return imports.set_excluded(change, import_id, reason)
+        return measurements.set_excluded(change, ids, reason)
+
+
+def _composition(point: measurements.Measurement) -> tuple[str | None, str | None]:
+    fractions = ", ".join(f"{fraction:.4g}" for fraction in point.mass_fractions)
+    return fractions or None, number(point.co2_loading_mol_mol or None, ".4g")
 
 
 def _explain(notes: list[str], problems: list[RowProblem]) -> None:
@@ -119,4 +173,4 @@ def _explain(notes: list[str], problems: list[RowProblem]) -> None:
         click.echo(line, err=True)
 
 
-COMMANDS = (import_, list_, exclude, include)
+COMMANDS = (import_, list_, list_imports, exclude, include)
