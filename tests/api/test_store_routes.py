@@ -10,7 +10,7 @@ from gcpredict.db.audit import change
 from gcpredict.parameter_set import TABLES
 
 ROWS = "/v1/parameter-sets/lab@draft/tables/contributions"
-OPEN_TO_ALL = r"/v1/(predict|grid|screen|groups|inspect|jobs|reference)"
+OPEN_TO_ALL = r"/v1/(predict|grid|screen|groups|inspect|jobs|reference|solve|correlate|evidence)"
 
 
 def answering_set(api):
