@@ -15,7 +15,9 @@ from gcpredict.prediction.amounts import Amounts
 from gcpredict.prediction.compositions import Compositions, compositions_of
 from gcpredict.prediction.compounds import catalogue_of
 from gcpredict.prediction.evidence import Evidence
+from gcpredict.prediction.output_units import Names
 from gcpredict.prediction.results import Prediction
+from gcpredict.prediction.selection import select
 from gcpredict.prediction.states import as_numbers, as_pressures
 from gcpredict.prediction.substance import substance_of
 from gcpredict.routing.batch import predict_batch
@@ -40,6 +42,8 @@ def predict(
     parameter_set: str | None = None,
     structure_only: bool = False,
     model: str | None = None,
+    columns: Names = None,
+    output_units: Names = None,
 ) -> Prediction:
     """Predict the density of a compound, or of a mixture given as a list with its composition.
 
@@ -52,6 +56,9 @@ def predict(
     ignores what was fitted to this very compound. `model` chooses the reference model for a
     liquid metal, such as '[Cs]', and leaves other substances alone. Raises a `GCPredictError`
     when there is no answer; read `status` and `flags` before relying on one.
+
+    `columns` and `output_units`, such as 'g/mL,C', decide what the answer prints and what its
+    `as_dict` holds. Its attributes, such as `density_g_mL`, are there in any case.
 
     >>> round(predict("CCCCCCN", 323.15, 50).density_kg_m3, -1)
     770.0
@@ -68,7 +75,7 @@ def predict(
         molality_mol_kg=molality_mol_kg,
         molarity_mol_L=molarity_mol_L,
     )
-    return predict_batch(
+    answer = predict_batch(
         [substance],
         temperatures.reshape(1),
         pressures.reshape(1),
@@ -76,6 +83,7 @@ def predict(
         structure_only=bool(structure_only),
         model=model,
     ).only()
+    return answer.showing(columns, output_units) if columns or output_units else answer
 
 
 def density(
@@ -92,8 +100,11 @@ def density(
     parameter_set: str | None = None,
     structure_only: bool = False,
     model: str | None = None,
+    output_units: Names = None,
 ) -> Any:
-    """The density in kg/m³: a float, or an array of the broadcast shape of the states.
+    """The density: a float, or an array of the broadcast shape of the states.
+
+    It is in kg/m³, or in the unit of density among `output_units`, such as 'g/mL'.
 
     Loadings broadcast with the states, and so do compositions, whose last axis runs over the
     components: `mass_fractions=[[0.1], [0.2], [0.3]]` is three strengths of a binary mixture.
@@ -129,6 +140,8 @@ def density(
         structure_only=bool(structure_only),
         model=model,
     )
+    if output_units:
+        densities = select(["density_kg_m3"], None, output_units)[0].numbers(densities)
     if missing := int(np.isnan(densities).sum()):
         warnings.warn(
             f"There is no liquid at {missing} of {densities.size} states, which are NaN; "

@@ -10,7 +10,9 @@ import numpy as np
 from gcpredict.arrays import Floats
 from gcpredict.errors import TableError, quoted
 from gcpredict.extras import require
+from gcpredict.prediction.output_units import OutputUnits
 from gcpredict.prediction.results import Results
+from gcpredict.prediction.selection import Column
 from gcpredict.units import SATURATION
 
 _FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
@@ -38,20 +40,38 @@ class Swept(NamedTuple):
 
 
 def plot_grid(
-    results: Results, asked_MPa: Floats, title: str, path: Path, swept: Sequence[Swept] = ()
+    results: Results,
+    asked_MPa: Floats,
+    title: str,
+    path: Path,
+    swept: Sequence[Swept],
+    units: OutputUnits,
 ) -> None:
     """Density with its interval, against whichever of T, P and the `swept` has most values."""
     columns = results.columns
-    temperatures = columns["temperature_K"]
-    pressures = ["saturated" if P == SATURATION else f"{P:g} MPa" for P in asked_MPa]
+
+    def converted(field: str, values: Floats | None = None) -> Floats:
+        return Column.of(field, units).numbers(columns[field] if values is None else values)
+
+    temperatures = [units.text("temperature_K", T) for T in columns["temperature_K"]]
+    pressures = [
+        "saturated" if P == SATURATION else units.text("pressure_MPa", P) for P in asked_MPa
+    ]
     actual_MPa = np.where(asked_MPa == SATURATION, columns["pressure_MPa"], asked_MPa)
     variables = [
-        Swept("", "Temperature, K", temperatures, [f"{T:g} K" for T in temperatures]),
-        Swept("", "Pressure, MPa", actual_MPa, pressures),
+        Swept(
+            "", f"Temperature, {units.temperature.symbol}", converted("temperature_K"), temperatures
+        ),
+        Swept(
+            "",
+            f"Pressure, {units.pressure.symbol}",
+            converted("pressure_MPa", actual_MPa),
+            pressures,
+        ),
         *(each._replace(texts=[f"{each.heading}: {t}" for t in each.texts]) for each in swept),
     ]
     along, *held = sorted(variables, key=lambda each: -len(set(each.texts)))
-    x, density, width = along.values, columns["density_kg_m3"], columns["uncertainty_kg_m3"]
+    x, density, width = along.values, converted("density_kg_m3"), converted("uncertainty_kg_m3")
     labels = np.array(["; ".join(texts) for texts in zip(*(h.texts for h in held), strict=True)])
 
     figure = new_figure()
@@ -67,7 +87,9 @@ def plot_grid(
     flagged = (columns["status"] == "warning") & np.isin(labels, levels)
     if flagged.any():
         axes.plot(x[flagged], density[flagged], "kx", label="has a warning")
-    axes.set(xlabel=along.axis_label, ylabel="Density, kg/m³ (shaded: 95 % interval)")
+    axes.set(
+        xlabel=along.axis_label, ylabel=f"Density, {units.density.symbol} (shaded: 95 % interval)"
+    )
     axes.set_title(title, parse_math=False)
     axes.legend()
     save_figure(figure, path)

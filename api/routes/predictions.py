@@ -17,7 +17,9 @@ from gcpredict.api.predictor import Method, Predictor, Question
 from gcpredict.api.shapes import Body, Pressure, ResultRow, as_json
 from gcpredict.errors import GCPredictError, MixtureError, NoLiquidError, StateError
 from gcpredict.prediction.amounts import SCALES, one_scale
+from gcpredict.prediction.output_units import OutputUnits
 from gcpredict.prediction.results import TABLE_FIELDS, Prediction, Results
+from gcpredict.prediction.selection import records_with, select
 from gcpredict.prediction.states import is_possible
 from gcpredict.prediction.substance import Substance, substance_of
 from gcpredict.routing.batch import predict_batch
@@ -36,6 +38,18 @@ class Choices(Body):
     parameter_set: str | None = Field(None, description="NAME or NAME@VERSION; else the default.")
     structure_only: bool = Field(False, description="Ignore what was fitted to this very compound.")
     model: str | None = Field(None, description="The reference model, for a liquid metal.")
+    columns: list[str] | str | None = Field(None, description="Answer with only these fields.")
+    output_units: list[str] | str | None = Field(
+        None, description="Such as 'g/mL,C,bar'. The answer's names change to match."
+    )
+
+    def shown(self, records: list[dict[str, Any]], fields: Sequence[str]) -> list[dict[str, Any]]:
+        if not (self.columns or self.output_units):
+            return records
+        with blaming("output_units"):
+            units = OutputUnits().changed(self.output_units)
+        with blaming("columns"):
+            return records_with(select(fields, self.columns, units), records)
 
 
 class Sample(Body):
@@ -140,7 +154,7 @@ async def predict(body: PredictRequest, request: Request) -> Response:
         answer = error
     if isinstance(answer, GCPredictError):
         raise _blamed(answer, body, body.temperature_K)
-    return as_json(answer)
+    return as_json(body.shown([answer], list(answer))[0])
 
 
 router.add_api_route(
@@ -182,7 +196,7 @@ def grid(body: GridRequest, limits: Limits, load_set: SetLoader) -> Response:
     )
     if len(results.errors) == len(results):
         raise _blamed(results.errors[0], body, body.temperature_K[0])
-    return as_json({"rows": results.records(TABLE_FIELDS)})
+    return as_json({"rows": body.shown(results.records(TABLE_FIELDS), TABLE_FIELDS)})
 
 
 @router.post("/screen", response_model=Rows)
@@ -199,7 +213,7 @@ def screen(body: ScreenRequest, limits: Limits, load_set: SetLoader) -> Response
     temperatures = [row.temperature_K for row in body.rows]
     pressures = [row.pressure_MPa for row in body.rows]
     results = _predicted(body, load_set, substances, temperatures, pressures)
-    return as_json({"rows": results.records(TABLE_FIELDS)})
+    return as_json({"rows": body.shown(results.records(TABLE_FIELDS), TABLE_FIELDS)})
 
 
 def _predicted(

@@ -1,11 +1,12 @@
 """Options that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
 
-from gcpredict.errors import MixtureError
+from gcpredict.errors import MixtureError, TableError
 from gcpredict.prediction.amounts import numbers_of
 from gcpredict.units import PRESSURE, TEMPERATURE
 
@@ -80,6 +81,15 @@ def sweep_arguments(command: Command) -> Command:
     meaning = "Mol of CO2 per mol of amine, as a list or range: 0.2,0.4, 0:0.5:0.1."
     command = click.option("--co2-loading", metavar="MOL/MOL", help=meaning)(command)
     return _with_scales(command, list(_SCALES), multiple=True)
+
+
+@contextmanager
+def as_usage() -> Iterator[None]:
+    """A fault in the columns, units or format is one of the command line."""
+    try:
+        yield
+    except TableError as error:
+        raise click.UsageError(str(error)) from None
 
 
 def warn_of_missed_ends(temperatures: str, pressures: str) -> None:

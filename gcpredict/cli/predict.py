@@ -8,8 +8,11 @@ from typing import Any
 import click
 
 from gcpredict.cli import options
+from gcpredict.cli.wording import cell_text, density_unit, echoing_state, fixed, message_in
 from gcpredict.library import predict
-from gcpredict.prediction.results import Prediction
+from gcpredict.prediction.output_units import OutputUnits, typed_units
+from gcpredict.prediction.results import FIELDS, Prediction
+from gcpredict.prediction.selection import records_with, select
 from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE
 
 _BASIS = {
@@ -20,13 +23,13 @@ _MIXTURE_BASIS = {
     "groups": "a component is predicted from its groups",
     "anchored": "each component is refined by its own measurements",
 }
+# With the unit, unless the user can choose it.
 _NUMBERS = (
     ("Molar density", "molar_density_mol_L", ".4f", "mol/L"),
     ("Excess volume", "excess_volume_cm3_mol", ".3f", "cm³/mol"),
-    ("Compressibility", "isothermal_compressibility_per_MPa", ".3g", "1/MPa"),
-    ("Expansivity", "thermal_expansion_per_K", ".3g", "1/K"),
-    ("Thermal pressure", "thermal_pressure_MPa_K", ".3g", "MPa/K"),
-    ("Internal pressure", "internal_pressure_MPa", ".0f", "MPa"),
+    ("Compressibility", "isothermal_compressibility_per_MPa", ".3g", None),
+    ("Expansivity", "thermal_expansion_per_K", ".3g", None),
+    ("Thermal pressure", "thermal_pressure_MPa_K", ".3g", None),
 )
 _LIMITS = (
     ("Melting point", "melting_point_K"),
@@ -48,6 +51,8 @@ _LIMITS = (
 @options.parameter_set_option
 @options.structure_only_option
 @options.model_option
+@options.columns_option
+@options.output_units_option
 @options.json_option
 def command(
     smiles: tuple[str, ...],
@@ -56,6 +61,8 @@ def command(
     parameter_set: str | None,
     structure_only: bool,
     model: str | None,
+    columns: str | None,
+    output_units: str | None,
     as_json: bool,
     **composition: Any,
 ) -> None:
@@ -66,45 +73,70 @@ def command(
     gcpredict predict NCCO O --mass-fractions 30% --co2-loading 0.4 -T 40C
     gcpredict predict "[Cs]" -T 800 -P 50 --model mgma
     """
-    prediction = predict(
-        smiles,
-        TEMPERATURE.parse(temperature),
-        LIQUID_PRESSURE.parse(pressure),
-        **composition,
-        parameter_set=parameter_set,
-        structure_only=structure_only,
-        model=model,
-    )
+    typed = OutputUnits().changed(typed_units(temperature, pressure))
+    with options.as_usage():
+        units, shown = typed.changed(output_units), select(FIELDS, columns, output_units)
+    state = TEMPERATURE.parse(temperature), LIQUID_PRESSURE.parse(pressure)
+    with echoing_state(typed, *state):
+        prediction = predict(
+            smiles,
+            *state,
+            **composition,
+            parameter_set=parameter_set,
+            structure_only=structure_only,
+            model=model,
+        )
+    (record,) = records_with(shown, [asdict(prediction)])
     if as_json:
-        click.echo(json.dumps(asdict(prediction), indent=2))
+        click.echo(json.dumps(record, indent=2))
+    elif columns:
+        for name, value in record.items():
+            click.echo(f"{name:<{max(map(len, record)) + 2}}{cell_text(value)}".rstrip())
+        if prediction.message and "message" not in record:  # fewer columns must not hide it
+            click.echo(message_in(units, vars(prediction)), err=True)
     else:
-        for label, text in _lines(prediction):
+        for label, text in _lines(prediction, units, typed):
             click.echo(f"{label:<19}{text}")
 
 
-def _lines(answer: Prediction) -> Iterator[tuple[str, str]]:
+def _state(answer: Prediction, *choices: OutputUnits) -> str:
+    """In the first choice of units, with the next that differs in brackets."""
+    parts = []
+    for name, last in (("temperature_K", "C"), ("pressure_MPa", "MPa")):
+        units = [*choices, OutputUnits(), OutputUnits().changed(last)]
+        value, symbol = getattr(answer, name), units[0].symbol(name)
+        others = [each.text(name, value) for each in units if each.symbol(name) != symbol]
+        parts.append(units[0].text(name, value) + "".join(f" ({text})" for text in others[:1]))
+    return ", ".join(parts)
+
+
+def _lines(answer: Prediction, units: OutputUnits, typed: OutputUnits) -> Iterator[tuple[str, str]]:
     yield "Mixture" if answer.mole_fractions else "Compound", answer.canonical_smiles
     if answer.mole_fractions:
         yield "Mole fractions", ", ".join(f"{fraction:.4g}" for fraction in answer.mole_fractions)
     if answer.co2_loading_mol_mol is not None:
         yield "CO2 loading", f"{answer.co2_loading_mol_mol:g} mol per mol of amine"
-    celsius = answer.temperature_K - 273.15
-    yield "State", f"{answer.temperature_K:g} K ({celsius:.4g} °C), {answer.pressure_MPa:g} MPa"
-    yield "Density", f"{answer.density_kg_m3:.1f} ± {answer.uncertainty_kg_m3:.1f} kg/m³ (95 %)"
+    yield "State", _state(answer, units, typed)
+    density = fixed(units, "density_kg_m3", answer.density_kg_m3, 1)
+    width = fixed(units, "uncertainty_kg_m3", answer.uncertainty_kg_m3, 1)
+    yield "Density", f"{density} ± {width} {density_unit(units)} (95 %)"
     yield "Status", answer.status + (f" ({', '.join(answer.flags)})" if answer.flags else "")
     if answer.message:
-        yield "", answer.message
+        yield "", message_in(units, vars(answer))
     meaning = (_MIXTURE_BASIS if answer.mole_fractions else _BASIS).get(answer.basis)
     yield "Basis", f"{answer.basis}: {meaning or 'a reference model for liquid metals'}"
     for label, name, style, unit in _NUMBERS:
         if (value := getattr(answer, name)) is not None:
-            yield label, f"{value:{style}} {unit}"
+            yield label, f"{value:{style}} {unit}" if unit else units.text(name, value, style)
+    if (value := answer.internal_pressure_MPa) is not None:
+        name = "internal_pressure_MPa"
+        yield "Internal pressure", f"{fixed(units, name, value, 0)} {units.symbol(name)}"
     for label, name in _LIMITS:
         if (value := getattr(answer, name)) is not None:
             origin = "measured" if name in answer.measured_limits else "estimated"
-            yield label, f"{value:.0f} K ({origin})"
+            yield label, f"{units.text(name, value, 'z.0f')} ({origin})"
     if answer.groups:
-        yield "Groups", ", ".join(f"{count:.3g} × {name}" for name, count in answer.groups.items())
+        yield "Groups", cell_text(answer.groups)
     if answer.Am is not None:
         yield "MLIR", f"Am {answer.Am:.5g} L²/mol², Bm {answer.Bm:.5g} L⁴/mol⁴, n {answer.n:.4g}"
     if meaning:

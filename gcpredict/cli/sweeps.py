@@ -56,6 +56,13 @@ class Sweep:
             if len(set(texts)) > 1
         ]
 
+    def asked(self, rows: int) -> dict[str, list[str]]:
+        """For a file, a column of the compositions, unless the mole fractions say as much."""
+        if self.scale in (None, "mole_fractions"):
+            return {}
+        texts = [";".join(_shown(amounts)) for amounts in self.amounts]
+        return {str(self.scale): np.repeat(texts, rows // len(texts)).tolist()}
+
     def label(self, rows: list[dict[str, Any]]) -> None:
         """Gives JSON rows the composition as it was asked for. They have the mole fractions."""
         if self.scale in (None, "mole_fractions") or all(
@@ -84,6 +91,16 @@ def sweep_of(smiles: Sequence[str], co2_loading: str | None, **scales: Sequence[
         for amounts, loading in pairs
     ]
     return Sweep(substances, scale, [pair[0] for pair in pairs], [pair[1] for pair in pairs])
+
+
+def missed_ends(co2_loading: str | None, **scales: Sequence[str]) -> list[str]:
+    """For texts that `sweep_of` has read."""
+    sentences = _LOADING.missed_ends(co2_loading or "")
+    for scale, texts in scales.items():
+        for text in texts if scale != "mole_ratio" else ():
+            quantity = _FRACTION if scale.endswith("fractions") else _CONCENTRATION
+            sentences += quantity.missed_ends(text)
+    return sentences
 
 
 def _compositions(text: str, scale: str) -> list[list[float]]:

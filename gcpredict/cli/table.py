@@ -1,37 +1,44 @@
 """`gcpredict table`"""
 
 import json
+import sys
 from pathlib import Path
 
 import click
 import numpy as np
 
 from gcpredict.cli import options
-from gcpredict.cli.display import print_table
-from gcpredict.cli.sweeps import sweep_of
+from gcpredict.cli.sweeps import missed_ends, sweep_of
+from gcpredict.cli.table_output import file_content, print_rows
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import StateError
 from gcpredict.plots import plot_grid
+from gcpredict.prediction.output_units import OutputUnits, typed_units
 from gcpredict.prediction.results import TABLE_FIELDS
+from gcpredict.prediction.selection import records_with, select
 from gcpredict.routing.batch import predict_batch
+from gcpredict.screening.workbook_columns import key_columns_first
+from gcpredict.tables.writing import OUTPUT_FORMATS, OutputFormat
 from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE
 
 MAX_STATES = 100_000
-_COLUMNS = {
-    "temperature_K": "g",
-    "pressure_MPa": "g",
-    "density_kg_m3": ".2f",
-    "uncertainty_kg_m3": ".1f",
-    "isothermal_compressibility_per_MPa": ".3e",
-    "thermal_expansion_per_K": ".3e",
-}
-_HEADERS = ("T, K", "P, MPa", "ρ, kg/m³", "± 95 %", "κ, 1/MPa", "α, 1/K")
 
 
 @click.command("table")
 @options.sweep_arguments
 @click.option("-T", "--temperature", default="298.15", help="A list or range: 290:350:10, 20,40C.")
 @click.option("-P", "--pressure", default="0.101325", help="A list or range: sat,50, 1:500:50bar.")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(dir_okay=False, allow_dash=True, path_type=Path),
+    help="Write a file, such as table.csv or table.xlsx.",
+)
+@click.option(
+    "--format", type=click.Choice(OUTPUT_FORMATS), help="[default: by extension, or text]"
+)
+@options.columns_option
+@options.output_units_option
 @click.option("--plot", type=click.Path(dir_okay=False, path_type=Path), help="A PNG, SVG or PDF.")
 @options.parameter_set_option
 @options.structure_only_option
@@ -42,6 +49,10 @@ def command(
     co2_loading: str | None,
     temperature: str,
     pressure: str,
+    output: Path | None,
+    format: str | None,
+    columns: str | None,
+    output_units: str | None,
     plot: Path | None,
     parameter_set: str | None,
     structure_only: bool,
@@ -56,7 +67,13 @@ def command(
     \b
     gcpredict table CCCCCCN -T 290:350:10 -P 0.1,50,100 --plot hexylamine.png
     gcpredict table NCCO O --mass-fractions 20:40:10% --co2-loading 0:0.5:0.1 -T 40C
+    gcpredict table CCO -T 0:70:10C --output-units g/mL,C -o ethanol.xlsx
     """
+    path = None if output == Path("-") else output
+    if as_json and (output or format):
+        raise click.UsageError("Give --json, or -o and --format, but not both.")
+    if path is None and format in ("xlsx", "parquet") and sys.stdout.isatty():
+        raise click.UsageError(f"A terminal cannot show {format}: name a file with -o.")
     temperatures, pressures = (
         TEMPERATURE.parse_series(temperature),
         LIQUID_PRESSURE.parse_series(pressure),
@@ -65,6 +82,14 @@ def command(
     each = len(temperatures) * len(pressures)
     if (states := each * len(sweep.substances)) > MAX_STATES:
         raise StateError(f"A table has at most {MAX_STATES:,} states, not {states:,}.", "too_large")
+    asked = sweep.asked(states)
+    with options.as_usage():
+        units = OutputUnits().changed(typed_units(temperature, pressure)).changed(output_units)
+        shown = select(TABLE_FIELDS, columns, output_units, list(asked))
+        file_format = OutputFormat.of(path, format) if output or format else None
+    options.warn_of_missed_ends(temperature, pressure)
+    for sentence in missed_ends(co2_loading, **scales):
+        click.echo(sentence, err=True)
     asked_MPa, swept = np.resize(pressures, states), sweep.swept(each)
     results = predict_batch(
         [substance for substance in sweep.substances for _ in range(each)],
@@ -82,36 +107,16 @@ def command(
     sources = [*bases, answered["parameter_set"]] if answered["groups"] else bases
     title = f"{answered['canonical_smiles']} ({', '.join(sources)})"
     if plot:
-        plot_grid(results, asked_MPa, title, plot, swept)
-    if as_json:
-        sweep.label(rows)
-        click.echo(json.dumps(rows, indent=2))
-        return
-
-    click.echo(title + "\n")
-    shows_basis = len(bases) > 1  # a metal's model may change with the state
-    print_table(
-        (
-            [column.texts[place] for column in swept]
-            + [
-                None if row[name] is None else f"{row[name]:{style}}"
-                for name, style in _COLUMNS.items()
-            ]
-            + [row["basis"]] * shows_basis
-            + [row["status"], ", ".join(row["flags"])]
-            for place, row in enumerate(rows)
-        ),
-        [
-            *(column.heading for column in swept),
-            *_HEADERS,
-            *["Basis"] * shows_basis,
-            "Status",
-            "Flags",
-        ],
-    )
-    first_with_flags = {row["flags"]: place for place, row in reversed(list(enumerate(rows)))}
-    for place in sorted(place for flags, place in first_with_flags.items() if flags):
-        row = rows[place]
-        state = f"{row['temperature_K']:g} K, {row['pressure_MPa']:g} MPa"
-        amounts = "".join(f"; {column.heading}: {column.texts[place]}" for column in swept)
-        click.echo(f"\nAt {state}{amounts}: {row['message']}")
+        plot_grid(results, asked_MPa, title, plot, swept, units)
+    own = [column for column in shown if column.place is None]
+    if file_format:
+        is_reordered = file_format.name == "xlsx" and not columns
+        order = key_columns_first(shown) if is_reordered else shown
+        content = file_content(results, asked, order, file_format)
+        (path.write_bytes if path else sys.stdout.buffer.write)(content)
+    elif as_json:
+        sweep.label(records := records_with(own, rows))
+        click.echo(json.dumps(records, indent=2))
+    else:
+        click.echo(title + "\n")
+        print_rows(rows, swept, units, own if columns else ())

@@ -1,19 +1,27 @@
 """Answers: `Results` for a batch, column by column, and `Prediction` for one row of it."""
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from dataclasses import dataclass, fields
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gcpredict.arrays import Floats, Ints
 from gcpredict.errors import GCPredictError
+from gcpredict.prediction.output_units import Names
+from gcpredict.prediction.selection import Column, column_named, records_with, select
 
 
 @dataclass(frozen=True, kw_only=True)
 class Prediction:
-    """One answer. A quantity that the answering model does not give is None."""
+    """One answer. A quantity that the answering model does not give is None.
+
+    Each is also there in any output unit, under that unit's name: `density_g_mL`, `temperature_C`.
+    """
+
+    _shown: ClassVar[tuple[Column, ...]] = ()  # an answer's own, if `showing` chose them
 
     temperature_K: float
     pressure_MPa: float
@@ -44,10 +52,31 @@ class Prediction:
     n: float | None
     co2_loading_mol_mol: float | None = None
 
-    def _repr_html_(self) -> str:
+    def showing(self, columns: Names = None, output_units: Names = None) -> "Prediction":
+        """The same answer, whose `as_dict` and printed form have these columns in these units."""
+        twin = copy(self)
+        object.__setattr__(twin, "_shown", select(FIELDS, columns, output_units))
+        return twin
+
+    def as_dict(self) -> dict[str, Any]:
+        """As `gcpredict predict --json` gives it."""
+        return records_with(self._shown or select(FIELDS), [vars(self)])[0]
+
+    def __repr__(self) -> str:
+        return f"Prediction({', '.join(f'{k}={v!r}' for k, v in self.as_dict().items())})"
+
+    if not TYPE_CHECKING:  # which would then let any misspelt name pass
+
+        def __getattr__(self, name):
+            column = None if name in FIELDS else column_named(name, FIELDS)
+            if column is None or column.name != name:  # such as 'density', which has no unit
+                raise AttributeError(f"'Prediction' object has no attribute {name!r}")
+            return column.cells([getattr(self, column.field)])[0]
+
+    def _repr_html_(self) -> str | None:
         from gcpredict.prediction.card import card_of  # only a notebook waits for the drawing code
 
-        return card_of(vars(self))
+        return None if self._shown else card_of(vars(self))
 
 
 FIELDS = tuple(field.name for field in fields(Prediction))

@@ -69,7 +69,7 @@ def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSe
     for record, remark in remarks.items():
         messages[record] = [(message + remark).lstrip() for message in messages[record]]
     rows, unknown_melting = _passing(results, options)
-    columns = {column: _shown(column, results.columns[column.field][rows]) for column in asked}
+    columns = {column: cells_of(column, results.columns[column.field][rows]) for column in asked}
     tally = Tally(len(records), len(rows), unknown_melting=unknown_melting)
     outcomes = Counter(zip(results.columns["status"], results.columns["flags"], strict=True))
     for (status, flags), count in outcomes.items():
@@ -95,7 +95,8 @@ def _passing(results: Results, options: ScreenOptions) -> tuple[Ints, int]:
     return np.flatnonzero(passes & ~may_be_solid), sum(UNKNOWN_MELTING in m for m in messages)
 
 
-def _shown(column: Column, values: NDArray[Any]) -> Floats | list[str]:
+def cells_of(column: Column, values: NDArray[Any]) -> Floats | list[str]:
+    """From one of `Results.columns`."""
     flat = _flat(column.field, values)
     return column.cells(flat) if isinstance(flat, list) else column.numbers(flat)
 

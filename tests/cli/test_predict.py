@@ -10,7 +10,7 @@ import gcpredict
 def test_predict_converts_and_echoes_the_state(run):
     done = run("predict", "CCCCCCN", "-T", "50C", "-P", "500bar")
     assert done.exit_code == 0
-    assert "323.15 K (50 °C), 50 MPa" in done.stdout
+    assert "50 °C (323.15 K), 500 bar (50 MPa)" in done.stdout
     assert f"{gcpredict.density('CCCCCCN', 323.15, 50):.1f} ± " in done.stdout
 
 
