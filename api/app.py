@@ -17,6 +17,7 @@ from gcpredict.api.routes import (
     engineering,
     jobs,
     measurements,
+    names,
     predictions,
     reference,
     service,
@@ -36,6 +37,7 @@ _DESCRIPTION = (
 _VERSION_1 = (
     predictions,
     structures,
+    names,
     engineering,
     jobs,
     measurements,

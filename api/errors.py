@@ -41,6 +41,9 @@ class Problem(BaseModel):
         default=None, description="The input at fault, or one that would settle it."
     )
     choices: list[str] = Field(default=[], description="Values of `field` that would settle it.")
+    refused: str | None = Field(
+        default=None, description="Only with choices of names: the text that one replaces."
+    )
     rows: list[RowProblem] = Field(
         default=[], description="The first faulty rows of a refused import."
     )
@@ -78,6 +81,7 @@ def problem_of(error: GCPredictError) -> Problem:
     problem = Problem(code=error.code, message=str(error))
     if isinstance(error, FieldError):
         problem.field = error.field
+        problem.choices, problem.refused = list(error.cause.choices), error.cause.refused
     elif isinstance(error, AmbiguityError):
         problem.message, problem.field = error.question, error.option
         problem.choices = list(error.choices)
@@ -137,5 +141,6 @@ def _first_fault(error: RequestValidationError) -> Problem:
 
 def _response(status: int, problem: Problem, headers: Mapping[str, str] | None = None) -> Response:
     # ASCII escapes can carry any text that the message quotes, even half a surrogate pair.
-    content = json.dumps({"error": problem.model_dump()})
+    absent = {"refused"} if problem.refused is None else None
+    content = json.dumps({"error": problem.model_dump(exclude=absent)})
     return Response(content, status, headers or _HEADERS.get(status), "application/json")

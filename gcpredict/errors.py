@@ -1,15 +1,34 @@
 """Refusals. Each has a stable code and a sentence that names the cause and the remedy."""
 
+from collections.abc import Sequence
+from typing import Self
+
 
 class GCPredictError(Exception):
-    """No answer can be given. `code` is stable; the wording of the message is not."""
+    """No answer can be given. `code` is stable; the wording of the message is not.
+
+    Where a name is ambiguous or misspelt, any of `choices` can be given in place of the text
+    `refused`.
+    """
 
     code = "error"
+    choices: tuple[str, ...] = ()
+    refused: str | None = None
 
-    def __init__(self, message: str, code: str | None = None) -> None:
+    def __init__(
+        self, message: str, code: str | None = None, *, choices: Sequence[str] = ()
+    ) -> None:
         super().__init__(message)
         if code is not None:
             self.code = code
+        if choices:
+            self.choices = tuple(choices)
+
+    def copied(self, remark: str = "") -> Self:
+        """Without its traceback and cause, whose frames keep much alive."""
+        copy = type(self).__new__(type(self), f"{self} {remark}".rstrip())
+        vars(copy).update(vars(self))
+        return copy
 
 
 class StructureError(GCPredictError):

@@ -1,7 +1,6 @@
 """The service itself: its health, what it offers, and its audit log."""
 
 from importlib.metadata import version
-from importlib.util import find_spec
 from typing import Literal
 
 from fastapi import APIRouter
@@ -34,7 +33,7 @@ class Conversion(BaseModel):
 
 class About(BaseModel):
     version: str
-    name_lookup: bool = Field(description="Whether names and CAS numbers can be looked up.")
+    name_lookup: bool = Field(description="Names and CAS numbers can be looked up: always true.")
     models: list[str] = Field(description="The values of `model`, for liquid metals.")
     limits: dict[str, float]
     units: dict[str, dict[str, Conversion]] = Field(description="For a form to offer.")
@@ -70,7 +69,7 @@ def about(limits: Limits) -> About:
     }
     return About(
         version=version("gcpredict"),
-        name_lookup=find_spec("chemicals") is not None,
+        name_lookup=True,
         models=list(MODELS),
         limits=limits.model_dump(),
         units=units,

@@ -1,34 +1,47 @@
-"""The SMILES for text that is none: an InChI, a CAS number or a name."""
+"""The compound for text that is no SMILES: an InChI, a CAS number or a name."""
 
 import re
 
 from gcpredict.errors import StructureError, quoted
+from gcpredict.structures.names.built_in import Named
+from gcpredict.structures.names.spelling import tidied
 
 _CAS = re.compile(r"(?:CAS(?: ?RN| ?No\.?)?[ :#]*)?0*([1-9][0-9]{1,6})-([0-9]{2})-([0-9])", re.I)
 _INCHI_KEY = re.compile(r"(?:InChIKey=)?[A-Z]{14}-[A-Z]{10}-[A-Z]")
 _SMILES_ATOMS = re.compile(r"\[[A-Za-z0-9@+\-:]{1,12}\]|Cl|Br|[BCNOPSFIbcnops]")
-_MAX_NAME_CHARACTERS = 300
+_ION_IN_BRACKETS = re.compile(r"\[(?:\w*(?:[a-z]{3}|[A-Z]{3}|[NP]\d{4})[\w,-]*|Ch)\]")
+MAX_NAME_CHARACTERS = 300
 
 
-def smiles_for(text: str, fault: StructureError) -> str:
+def identified(text: str, fault: StructureError) -> Named:
     """`fault` is why the text is no SMILES. It is raised unless the text is something else."""
-    text = text.strip().translate(dict.fromkeys(map(ord, "‐‑–−"), "-"))
+    try:
+        return _identified(tidied(text), fault)
+    except StructureError as error:
+        if error.choices:
+            error.refused = text
+        raise
+
+
+def _identified(text: str, fault: StructureError) -> Named:
     if text[:6].lower() == "inchi=":
         from gcpredict.structures.inchi import smiles_of_inchi
 
-        return smiles_of_inchi("InChI=" + text[6:])
+        return Named(smiles_of_inchi("InChI=" + text[6:]), None)
     if _INCHI_KEY.fullmatch(text):
         raise StructureError(
             f"{quoted(text)} is an InChIKey, which holds no structure: give the InChI or a SMILES."
         )
+    if not 2 <= len(text) <= MAX_NAME_CHARACTERS or "|" in text:
+        raise fault
+    from gcpredict.structures.names import lookup
+
     if match := _CAS.fullmatch(text):
-        from gcpredict.structures import name_tables
-
-        return name_tables.smiles_of_cas(_checked_cas(*match.groups()))
+        return lookup.compound_of_cas(_checked_cas(*match.groups()))
+    if found := lookup.built_in_compound(text):
+        return found
     if _looks_like_name(text):
-        from gcpredict.structures import name_tables
-
-        return name_tables.smiles_of_name(text, fault)
+        return lookup.rare_compound(text)
     raise fault
 
 
@@ -49,7 +62,10 @@ def _checked_cas(first: str, second: str, check_digit: str) -> str:
 
 def _looks_like_name(text: str) -> bool:
     """Its first word has letters that no SMILES has, so a mistyped SMILES is not looked up."""
-    if not 3 <= len(text) <= _MAX_NAME_CHARACTERS:
-        return False
+    if _ION_IN_BRACKETS.match(text):
+        return True
     foreign = re.sub(r"[\W\d_H]", "", _SMILES_ATOMS.sub("", text.split()[0]))
-    return len(foreign) > 1 or (bool(foreign) and text.replace(" ", "").isalpha() and len(text) > 3)
+    is_word = text.replace(" ", "").isalpha() and len(text) > 3
+    return len(text) > 2 and (
+        len(foreign) > 1 or (bool(foreign) and (is_word or foreign == text[0]))
+    )

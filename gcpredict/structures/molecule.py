@@ -76,8 +76,7 @@ def read_molecules(
                     try:
                         step(draft)
                     except GCPredictError as error:
-                        # A copy, since its frames and its cause's would keep the molecules alive.
-                        draft.error = type(error)(str(error), error.code)
+                        draft.error = error.copied()
                     except (RuntimeError, ValueError) as error:  # one must not end a long list
                         draft.error = StructureError(
                             f"RDKit fails on {quoted(draft.text)}: {quoted(error)}."

@@ -47,7 +47,7 @@ def looked_up(text: str) -> tuple[str, Chem.Mol]:
     except StructureError as error:
         if error.code == "too_large":
             raise
-        return parsed(identifiers.smiles_for(text, error))
+        return parsed(identifiers.identified(text, error).smiles)
 
 
 def parsed(text: str) -> tuple[str, Chem.Mol]:

@@ -1,4 +1,4 @@
-"""Names and CAS numbers, from the identifier tables of the optional `chemicals` package.
+"""Rarer names and CAS numbers, from the identifier tables of the optional `chemicals` package.
 
 Its files are read here, and not through its search, which takes several hundred megabytes and
 answers loosely: petroleum ether is benzene there, and polyethylene glycol is ethylene glycol.
@@ -15,14 +15,18 @@ from pathlib import Path
 import numpy as np
 
 from gcpredict.errors import StructureError, UnsupportedError, quoted
-from gcpredict.structures.name_checks import (
+from gcpredict.structures.names.built_in import Named
+from gcpredict.structures.names.long_tail_checks import (
     Entry,
     has_doubtful_ions,
+    is_misfiled,
     is_product,
     names_a_product,
     spells_structure,
+    with_hydrides,
 )
-from gcpredict.structures.named_isomers import isomer_of_cas, isomer_of_name
+from gcpredict.structures.names.long_tail_isomers import isomer_of_cas, isomer_of_name
+from gcpredict.structures.names.spelling import with_capitals
 
 # The common compounds come first, and the large table is opened only if they lack a name.
 _FILES = (
@@ -33,7 +37,7 @@ _FILES = (
 )
 _CAS_FIELD, _SMILES_FIELD, _FIRST_NAME_FIELD = 1, 4, 7
 _MAX_ABBREVIATION = 5
-_INSTALL = "the 'names' extra: run pip install \".[names]\" in the gcpredict checkout"
+EXTRA = "the 'names' extra: run pip install \".[names]\" in the gcpredict checkout"
 
 # Synonyms are trade names, abbreviations and mistakes too. These spell out one structure.
 _SYSTEMATIC = re.compile(
@@ -72,51 +76,80 @@ class _Table:
         for start in sorted(self._starts[first:last]):
             with self._path.open("rb") as file:
                 file.seek(start)
-                fields = file.readline().decode().rstrip("\r\n").split("\t")
-            names = [name.lower() for name in fields[_FIRST_NAME_FIELD:]]
-            if fields[_SMILES_FIELD]:
-                yield Entry(fields[_CAS_FIELD], fields[_SMILES_FIELD], names)
+                entry = _entry(file.readline())
+            if entry:
+                yield entry
 
 
-def smiles_of_cas(number: str) -> str:
-    if not _paths():
-        raise UnsupportedError(f"The CAS number {number} needs {_INSTALL}.", "missing_extra")
+def is_installed() -> bool:
+    return bool(_paths())
+
+
+def compound_of_cas(number: str) -> Named:
+    if not is_installed():
+        raise UnsupportedError(
+            f"The CAS number {number} is not built in, and needs {EXTRA}.", "missing_extra"
+        )
     for path in _paths():
         for entry in _table(path).candidates(number):
             if entry.cas == number:
-                return _structure_of_cas(entry)
+                return Named(_structure_of_cas(entry), _reliable_name(entry))
     raise StructureError(
         f"The CAS number {number} is not in the table: give the SMILES.", "unknown_cas"
     )
 
 
-def smiles_of_name(text: str, fault: StructureError) -> str:
-    """`fault` is why the text is no SMILES, and stands if it is no known name either."""
-    no_smiles = f"{quoted(text)} is not a valid SMILES." if " " in text else str(fault)
-    if not _paths():
-        raise StructureError(f"{no_smiles} If it is a name, that needs {_INSTALL}.")
-    name = " ".join(text.lower().replace("’", "'").replace("′", "'").split())
-    is_systematic = _SYSTEMATIC.search(name) and not names_a_product(name)
+def compound_of_name(text: str) -> Named | None:
+    """None if the tables lack the name. Raises if they have it, but it fixes no one structure."""
+    name = text.lower()
     loose: list[Entry] = []
     for path in _paths():
-        entries = [entry for entry in _table(path).candidates(name) if name in entry.names]
         # Among rare compounds a short name is an abbreviation: MDEA is an amphetamine there.
-        is_abbreviation = path.name == _FILES[-1] and len(name) <= _MAX_ABBREVIATION
-        own = [entry for entry in entries if name in entry.names[:2] and not is_abbreviation]
-        found = own or (entries if is_systematic else [])
+        if path.name == _FILES[-1] and len(name) <= _MAX_ABBREVIATION:
+            break
+        entries = [entry for entry in _table(path).candidates(name) if name in entry.names]
+        sound = [entry for entry in entries if not is_misfiled(entry, name)]
+        own = [entry for entry in sound if name in entry.names[:2]]
+        found = own or (sound if is_systematic(name) else [])
         if len({entry.smiles for entry in found}) == 1:
-            return _structure_of_name(found[0], name)
+            return Named(_structure_of_name(found[0], name), text)
         loose += found or entries
         if found:
             break
     if not loose:
-        raise StructureError(f"{no_smiles} Nor is it a name in the table.")
+        return None
     meanings = " or ".join(f"{e.names[1]} ({e.smiles}, CAS {e.cas})" for e in loose[:3])
     raise StructureError(
         f"The name {quoted(text)} does not fix one structure. The table lists it under "
         f"{meanings}; give the SMILES or the CAS number of what you mean.",
         "ambiguous_name",
+        choices=[] if names_a_product(name) else [entry.smiles for entry in loose[:3]],
     )
+
+
+def is_systematic(name: str) -> bool:
+    return _SYSTEMATIC.search(name) is not None and not names_a_product(name)
+
+
+def entries() -> Iterator[Entry]:
+    """All of them, for the scripts that make and check the built-in tables."""
+    for path in _paths():
+        with path.open("rb") as file:
+            yield from filter(None, map(_entry, file))
+
+
+def _entry(line: bytes) -> Entry | None:
+    fields = line.decode().rstrip("\r\n").split("\t")
+    names = [name.lower() for name in fields[_FIRST_NAME_FIELD:]]
+    if not fields[_SMILES_FIELD]:
+        return None
+    return Entry(fields[_CAS_FIELD], with_hydrides(fields[_SMILES_FIELD]), names)
+
+
+def _reliable_name(entry: Entry) -> str | None:
+    """The tables have their names in lower case, and some with marks of their own."""
+    sound = (n for n in entry.names[1::-1] if n and "$" not in n and not is_misfiled(entry, n))
+    return next(map(with_capitals, sound), None)
 
 
 def _structure_of_cas(entry: Entry) -> str:

@@ -9,7 +9,7 @@ from itertools import combinations
 
 from rdkit import Chem
 
-from gcpredict.structures.name_checks import Entry
+from gcpredict.structures.names.long_tail_checks import Entry
 
 _SIDE = re.compile(r"\b(?:cis|trans)\b|(?:(?<![a-z]\()(?<=[(,])|^)\d*([ez])(?=[,)]|-[\da-z])")
 _EITHER_SIDE = re.compile(r"\bcis ?(?:[/+&]|and|or) ?-?trans\b|\be ?/ ?z\b")

@@ -5,11 +5,15 @@ salts with one ion of each kind. An entry's other names usually give that away.
 """
 
 import re
+import zlib
 from collections import Counter
+from functools import cache
 from math import gcd
 from typing import NamedTuple
 
 from rdkit import Chem
+
+from gcpredict.structures.names.tables import lines_of
 
 
 class Entry(NamedTuple):
@@ -46,6 +50,44 @@ _RATIO = re.compile(r"\((\d):([\d?])\)")
 _NOT_ONE_TO_ONE = re.compile(r"\b(?:hemi|sesqui)|(?:di|tri|tetra)hydro(?:chlor|brom|iod)ide")
 _SAYS_ONE_TO_ONE = re.compile(r"hydrogen|\bbi(?:sul|carb|tart)|\bmono|\(1:1\)|\bacid\b")
 _ACID_SITE = Chem.MolFromSmarts("[OX2H,OX1-;$(O[C,S,P]=O)]")
+_NO_HYDRIDE = Chem.MolFromSmarts("[$([#5]~[#5]),$([#5,#14;D0]),$([#5,#14]=,#*)]")
+_HYDRIDE_ATOM = re.compile(r"\[(?:Si|B)\]")
+
+
+def has_metal(smiles: str) -> bool:
+    return _METAL.search(smiles) is not None
+
+
+def with_hydrides(smiles: str) -> str:
+    """The tables lost the hydrogens on silicon and boron: triethylsilane is a radical there."""
+    if not _HYDRIDE_ATOM.search(smiles) or "." in smiles or has_metal(smiles):
+        return smiles
+    mol = Chem.MolFromSmiles(smiles, sanitize=False)
+    if mol is None or Chem.SanitizeMol(mol, catchErrors=True):
+        return smiles
+    bare = [atom for atom in mol.GetAtoms() if atom.GetNumRadicalElectrons()]
+    # Boranes have bridging hydrogens, and a lone atom or SiO is just that.
+    if not bare or mol.HasSubstructMatch(_NO_HYDRIDE):
+        return smiles
+    for atom in bare:
+        if atom.GetSymbol() in ("Si", "B"):
+            atom.SetNumExplicitHs(atom.GetNumRadicalElectrons())
+            atom.SetNumRadicalElectrons(0)
+    return str(Chem.MolToSmiles(mol))
+
+
+def fingerprint(entry: Entry, name: str) -> str:
+    return f"{zlib.crc32(f'{entry.cas} {name}'.encode()):08x}"
+
+
+def is_misfiled(entry: Entry, name: str) -> bool:
+    """OPSIN reads the name as another compound than the entry is."""
+    return fingerprint(entry, name) in _misfiled()
+
+
+@cache
+def _misfiled() -> frozenset[str]:
+    return frozenset(" ".join(lines_of("misfiled")).split())
 
 
 def names_a_product(name: str) -> bool:
@@ -68,7 +110,7 @@ def is_product(entry: Entry) -> bool:
     if block in _BLOCK_OF_PRODUCTS:
         return True
     if block in _BLOCK_OF_UNSTATED_ISOMERS:
-        return _CARBON.search(entry.smiles) is not None and not _METAL.search(entry.smiles)
+        return _CARBON.search(entry.smiles) is not None and not has_metal(entry.smiles)
     if block < _BLOCK_OF_PRODUCTS.start:  # styrene has the names of its polymer too
         return False
     systematic, common = entry.names[:2]
@@ -83,7 +125,7 @@ def is_product(entry: Entry) -> bool:
 
 def has_doubtful_ions(entry: Entry, name: str | None) -> bool:
     """The structure may lack an ion, or have another ratio. Without `name`, for the CAS number."""
-    if _METAL.search(entry.smiles):  # refused for its element
+    if has_metal(entry.smiles):  # refused for its element
         return False
     names = [name] if name else entry.names[:2]
     pieces = Counter(entry.smiles.split("."))

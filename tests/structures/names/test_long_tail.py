@@ -1,4 +1,4 @@
-"""InChI, names and CAS numbers. The pairs are those of PubChem's compound pages."""
+"""InChI, and the `names` extra. The pairs are those of PubChem's compound pages."""
 
 import subprocess
 import sys
@@ -7,8 +7,10 @@ import pytest
 from rdkit import Chem
 
 import gcpredict
-from gcpredict.structures import name_tables
 from gcpredict.structures.molecule import read_molecule, read_molecules
+from gcpredict.structures.names import long_tail
+
+pytestmark = pytest.mark.usefixtures("no_opsin")
 
 
 @pytest.mark.parametrize(
@@ -28,6 +30,10 @@ from gcpredict.structures.molecule import read_molecule, read_molecules
         ("monoethanolamine", "NCCO"),
         ("N,N-dimethylformamide", "CN(C)C=O"),
         ("trichloromethane", "ClC(Cl)Cl"),
+        ("Caffeine, anhydrous", "Cn1cnc2c1c(=O)n(C)c(=O)n2C"),
+        ("58-08-2", "Cn1cnc2c1c(=O)n(C)c(=O)n2C"),
+        ("triphenylsilane", "c1ccccc1[SiH](c1ccccc1)c1ccccc1"),  # filed as a radical
+        ("789-25-3", "c1ccccc1[SiH](c1ccccc1)c1ccccc1"),
     ],
 )
 def test_the_structure_is_found(text, smiles):
@@ -57,7 +63,7 @@ def test_a_valid_smiles_wins_over_a_name():
         ("9999999-99-5", "unknown_cas"),
         ("petroleum ether", "ambiguous_name"),  # listed under benzene
         ("polyethylene glycol", "ambiguous_name"),  # under ethylene glycol
-        ("MDEA", "ambiguous_name"),  # under an amphetamine
+        ("MDMA", "invalid_smiles"),  # among rare compounds, short names are not looked up
         ("xylene", "ambiguous_name"),
         ("ethanoll", "invalid_smiles"),
         ("InChI=1S/C2H6O/c1-2-3/h3H,2H2", "invalid_inchi"),
@@ -72,21 +78,21 @@ def test_what_does_not_fix_one_structure_is_refused(text, code):
 
 
 def test_a_bad_smiles_keeps_its_error_and_opens_no_table(monkeypatch):
-    monkeypatch.setattr(name_tables, "_paths", lambda: pytest.fail("looked up"))
+    monkeypatch.setattr(long_tail, "_paths", lambda: pytest.fail("looked up"))
     errors = read_molecules(["C1CC", "CC(C", "CCO ethanol", "CCX", "C2H6O", "[Xx]C"])
     reasons = ["never closed", "unbalanced", "text after", "'X' is not", "formula", "not an atom"]
     assert all(reason in str(error) for reason, error in zip(reasons, errors, strict=True))
 
 
 def test_without_the_extra_the_error_names_it(monkeypatch):
-    monkeypatch.setattr(name_tables, "_paths", tuple)
-    assert all("[names]" in str(error) for error in read_molecules(["ethanol", "64-17-5"]))
+    monkeypatch.setattr(long_tail, "_paths", tuple)
+    assert all("[names]" in str(error) for error in read_molecules(["caffeine", "58-08-2"]))
 
 
 def test_a_lookup_does_not_import_chemicals():
     script = (
         "import sys; from gcpredict.structures.molecule import read_molecule;"
-        "read_molecule('ethanol');"
+        "read_molecule('caffeine');"
         "sys.exit('chemicals' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
@@ -113,9 +119,8 @@ def test_rdkit_prints_nothing_of_its_own(capfd):
         ("26761-40-0", "mixture"),  # diisodecyl phthalate
         ("25154-52-3", "mixture"),  # nonylphenol
         ("dipropylene glycol", "mixture"),  # filed as a hemiacetal
-        ("493-01-6", "stereoisomer"),  # cis-decalin, filed with no marks
-        ("13269-52-8", "stereoisomer"),  # trans-3-hexene, filed as cis-3-hexene
-        ("4050-45-7", "stereoisomer"),  # trans-2-hexene
+        ("706-31-0", "stereoisomer"),  # one cyclododecatriene, filed with no marks
+        ("6434-78-2", "stereoisomer"),  # trans-2-nonene
         ("guanidinium sulfate", "salt"),
         ("594-14-9", "salt"),
         ("cyclohexylamine sulfate", "salt"),
@@ -130,6 +135,9 @@ def test_an_entry_that_is_another_substance_is_refused(text, words):
 @pytest.mark.parametrize(
     ("text", "smiles"),
     [
+        ("493-01-6", "C1CC[C@H]2CCCC[C@H]2C1"),  # cis-decalin, filed with no marks
+        ("13269-52-8", "CC/C=C/CC"),  # filed as cis-3-hexene
+        ("4050-45-7", "C/C=C/CCC"),
         ("cis-decalin", "C1CC[C@H]2CCCC[C@H]2C1"),
         ("trans-decalin", "C1CC[C@H]2CCCC[C@@H]2C1"),
         ("cis-2-pentene", "C/C=C\\CC"),

@@ -1,0 +1,19 @@
+import pytest
+
+from gcpredict.structures.names import long_tail, opsin
+
+
+@pytest.fixture
+def no_opsin(monkeypatch):
+    monkeypatch.setattr(opsin, "_command", tuple)
+
+
+@pytest.fixture
+def no_extras(monkeypatch, no_opsin):
+    monkeypatch.setattr(long_tail, "_paths", tuple)
+
+
+@pytest.fixture
+def with_opsin():
+    if not opsin.is_installed():
+        pytest.skip("needs Java and the opsin extra")

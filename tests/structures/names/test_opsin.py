@@ -1,0 +1,85 @@
+"""Systematic names that no table has."""
+
+import multiprocessing
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from rdkit import Chem
+
+import gcpredict
+from gcpredict.structures.molecule import read_molecule
+from gcpredict.structures.names import long_tail, opsin
+
+pytestmark = pytest.mark.usefixtures("with_opsin")
+ALKANES = {"methane": "C", "xyz": "", "propane": "CCC", "ethane": "CC"}
+
+
+@pytest.fixture(autouse=True)
+def without_the_long_tail(monkeypatch):
+    monkeypatch.setattr(long_tail, "_paths", tuple)
+
+
+@pytest.mark.parametrize(
+    ("name", "smiles"),
+    [
+        ("5-ethyl-2-fluorononan-3-ol, 99%", "CCCCC(CC)CC(O)C(C)F"),
+        ("(Z)-7-fluorohept-3-ene", "CC/C=C\\CCCF"),
+        ("γ-fluorobutyric acid", "FCCCC(=O)O"),
+        ("1-(5-fluoropentyl)pyridinium tetrazolide", "FCCCCC[n+]1ccccc1.c1nn[n-]n1"),
+    ],
+)
+def test_a_systematic_name_is_read(name, smiles):
+    assert read_molecule(name).canonical_smiles == read_molecule(smiles).canonical_smiles
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "difluorotridecane",  # it would guess the places
+        "polyethylene",
+        "diisotridecyl adipate",
+        "pentylene glycol",
+        "tridecyl sulfate",  # an anion
+        "1-butyl-3-methylimidazolium 5-propyltriazolide",
+    ],
+)
+def test_a_doubtful_reading_is_not_believed(name):
+    with pytest.raises(gcpredict.StructureError):
+        read_molecule(name)
+
+
+def alkane(name):
+    return Chem.CanonSmiles(opsin.read(name).smiles)
+
+
+def test_each_thread_gets_its_own_answer():
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(alkane, [*ALKANES] * 20)) == [*ALKANES.values()] * 20
+
+
+def test_a_line_break_in_a_name_does_not_shift_the_answers():
+    opsin.read("methane\npropane")
+    assert alkane("ethane") == "CC"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="forks")
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_forked_worker_has_a_parser_of_its_own():
+    alkane("methane")
+    child = multiprocessing.get_context("fork").Process(
+        target=lambda: sys.exit(alkane("propane") != "CCC")
+    )
+    child.start()
+    assert {alkane("ethane") for _ in range(200)} == {"CC"}
+    child.join()
+    assert child.exitcode == 0
+
+
+def test_a_parser_that_dies_is_reported_and_started_again(monkeypatch):
+    opsin._parser.stop()
+    with monkeypatch.context() as patch:
+        patch.setattr(opsin, "_command", lambda: (sys.executable, "-c", "pass"))
+        with pytest.raises(gcpredict.UnsupportedError, match="java -version"):
+            opsin.read("ethane")
+    assert alkane("ethane") == "CC"
