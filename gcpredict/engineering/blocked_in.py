@@ -14,9 +14,10 @@ from gcpredict.arrays import Floats
 
 Columns = Mapping[str, NDArray[Any]]
 
-# Relative errors at 95 %: for a liquid with measurements of its own, and for any other.
-_EXPANSION_ERROR = 0.05, 0.12
-_COMPRESSION_ERROR = 0.15, 0.25
+# Relative errors at 95 %: within a liquid's own measurements, and from its groups.
+_EXPANSION_ERROR = 0.04, 0.10
+_COMPRESSION_ERROR = 0.10, 0.20
+_GROWTH_SHARE = 1.5
 _LEAST_EXPANSION_PER_K = 3e-4  # water's is near zero, but its error is not
 
 
@@ -31,13 +32,17 @@ def half_width_kg_m3(filled: Columns, final: Columns) -> Floats:
         size: Floats = np.abs(final[name] + filled[name]) / 2
         return size
 
-    is_anchored = final["basis"] == "anchored"
     expansion = np.maximum(mean("thermal_expansion_per_K"), _LEAST_EXPANSION_PER_K)
-    compressibility = mean("isothermal_compressibility_per_MPa")
-    usual = filled["density_kg_m3"] * np.hypot(
-        np.where(is_anchored, *_EXPANSION_ERROR) * expansion * change("temperature_K"),
-        np.where(is_anchored, *_COMPRESSION_ERROR) * compressibility * change("pressure_MPa"),
+    compression = mean("isothermal_compressibility_per_MPa") * change("pressure_MPa")
+    measured, unmeasured = (
+        filled["density_kg_m3"]
+        * np.hypot(warming * expansion * change("temperature_K"), squeezing * compression)
+        for warming, squeezing in zip(_EXPANSION_ERROR, _COMPRESSION_ERROR, strict=True)
     )
-    # Far from the data, or near the critical point, the prediction's own interval grows faster.
+    # An anchor's own interval grows between the states as far as they lie beyond its data.
+    growth = np.sqrt(2 * mean("uncertainty_kg_m3") * np.abs(change("uncertainty_kg_m3")))
+    anchored = np.clip(_GROWTH_SHARE * growth, measured, unmeasured)
+    usual = np.where(final["basis"] == "anchored", anchored, unmeasured)
+    # Far from all data, or near the critical point, that growth is larger still.
     width: Floats = np.maximum(usual, np.abs(change("uncertainty_kg_m3")))
     return width

@@ -24,7 +24,7 @@ MAX_DEGREE = 6
 _DEFAULT_DEGREE = 3
 _NARROWEST_K = 1.0
 _STATES_ON_A_LINE, _STATES_ON_A_SURFACE = (401, 1), (61, 31)
-# A deviation up to this share of the interval widens it by a tenth at most, in quadrature.
+# A deviation up to this share of the mean interval widens it by a tenth at most, in quadrature.
 _TOLERATED_SHARE = 0.45
 
 
@@ -126,7 +126,7 @@ def correlation_of(
         )
     flags = dict.fromkeys(flag for own in columns["flags"] for flag in own)
     sentences = list(_passed_on(results))
-    if (deviation > _TOLERATED_SHARE * uncertainty).any():
+    if deviation.max() > _TOLERATED_SHARE * uncertainty.mean():
         flags["poor_fit"] = None
         sentences.append(
             f"The equation strays by up to {deviation.max():.2g} kg/m³, which adds to the "

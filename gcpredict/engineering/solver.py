@@ -18,6 +18,7 @@ from gcpredict.prediction.results import Results
 from gcpredict.prediction.substance import Substance
 
 _READINGS_AT_ONCE = 256
+_DEEP_COLD_K = 250.0
 _LIGHTEST_KG_M3 = 25.0  # more than any density in g/cm³
 
 
@@ -75,6 +76,13 @@ def _refused(unknown: Unknown, error: GCPredictError, **known: Any) -> Answer:
     return Answer(SolveResult(**blank | known), error)
 
 
+def _refuse_deep_cold(results: Results) -> None:
+    """Frozen, and far from any data, the equation may turn in ways that no liquid does."""
+    for row in np.flatnonzero(results.columns["temperature_K"] < _DEEP_COLD_K).tolist():
+        if {"may_be_solid", "temperature_outside_data"} <= {*results.columns["flags"][row]}:
+            results.refuse(row, NoLiquidError("It is frozen.", "frozen"))
+
+
 class _Search:
     def __init__(self, unknown: Unknown, readings: Sequence[Reading], predict: Predict) -> None:
         self._unknown, self._readings, self._predict = unknown, readings, predict
@@ -124,6 +132,8 @@ class _Search:
         """How far the predictions lie above the readings, and how far they may."""
         trials, trial = np.unique([self._twin[rows], values], axis=1, return_inverse=True)
         results = self._at(trials[0].astype(int), trials[1])
+        if self._unknown.name == "temperature":
+            _refuse_deep_cold(results)
         final = {name: column[trial.ravel()] for name, column in results.columns.items()}
         width = final["uncertainty_kg_m3"]
         if self._filled is not None:

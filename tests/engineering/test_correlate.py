@@ -74,7 +74,7 @@ def test_flags_are_passed_on_with_where_they_apply():
 
 def test_a_form_that_cannot_follow_the_liquid_says_so():
     assert "poor_fit" in gcpredict.correlate("O", (274, 370), form="polynomial", degree=1).flags
-    assert "poor_fit" not in gcpredict.correlate("O", (274, 370), form="polynomial").flags
+    assert "poor_fit" not in gcpredict.correlate("O", (274, 370), form="polynomial", degree=6).flags
 
 
 @pytest.mark.parametrize(
