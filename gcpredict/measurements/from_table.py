@@ -163,6 +163,8 @@ class _Layout:
                 self._later_signs.check(cells)
             return Sample(*structures.identify(self._named(cells) or self._default_structure))
         recipe = self._mixture.read(cells, self._defined_names)
+        if self._mixture.loading and recipe.scale and recipe.co2_loading_mol_mol is None:
+            self._remarks["A mixture with a blank CO2 loading is taken to have none."] += 1
         substance = substance_of(**recipe.keywords())
         return described(substance, [*map(structures.identify, recipe.components)])
 

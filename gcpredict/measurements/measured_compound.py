@@ -3,10 +3,11 @@
 from collections.abc import Collection, Sequence
 
 from gcpredict.measurements.options import ImportOptions
+from gcpredict.tables.amount_owners import ADVICE
 from gcpredict.tables.composition import LaterSigns, refuse_signs
 from gcpredict.tables.compounds import CompoundColumns, find_compound_columns
 from gcpredict.tables.headings import looks_like_structure, structure_kind, words_of
-from gcpredict.tables.mixture_columns import ADVICE, find_mixture_columns, require_no_mixture
+from gcpredict.tables.mixture_columns import find_mixture_columns, require_no_mixture
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.recipes import MixtureColumns
 from gcpredict.tables.second_compound import holds_other_structures

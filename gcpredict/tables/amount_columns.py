@@ -61,6 +61,7 @@ def find_amounts(
             or (holds_amounts(table, place) and not is_loading_heading(name))
         )
         is_label = unit is None and not has_own_units and not any(len(text) < 2 for text in units)
+        is_label &= not (options.composition_unit or "").endswith("ratio")
         if is_chosen or (is_amount and not (units and is_label) and name != options.loading_column):
             if place == chosen and options.composition_unit:
                 unit = UNITS[options.composition_unit]

@@ -84,7 +84,7 @@ class ComponentColumns:
             self._compound = self._unnamed(labelled, find or find_compound_columns)
             if self._compound is None and not labelled:
                 place = self._first(_SOLUTE.fullmatch)
-                if place is None and keeps_solvent and self._options.solvent is None:
+                if place is None and keeps_solvent:
                     place = self._solvent
                 if place is not None:
                     self._compound = find_compound_columns(self._table, self._table.header[place])
@@ -142,8 +142,10 @@ class ComponentColumns:
 
     def _numbered(self) -> dict[int, int]:
         found: dict[int, int] = {}
-        for place, label in self._labels.items():
-            heading = self._table.header[place]
+        headings = {place: "".join(words_of(self._table.header[place])) for place in self._labels}
+        standard = [place for place in headings if re.fullmatch(r"smiles\d+", headings[place])]
+        for place in standard if len(standard) > 1 else headings:
+            heading, label = self._table.header[place], self._labels[place]
             if (number := self._number(label)) >= 0 and not looks_like_number(heading):
                 earlier = found.setdefault(number, place)
                 if self._sureness(earlier) == 3 and label != self._labels[earlier]:

@@ -41,7 +41,7 @@ _OTHER_QUANTITY = _words(
     r"purity|purities|impurity|impurities|assay|reinheit|purete|pureza|gc|hplc|ppm|ppb|yield"
     r"|solubility|soluble|sol in|density|dens|rho|ρ|dichte|uncertainty|error|deviation|limits?"
     r"|lel|uel|lfl|ufl|lethal|exposure|threshold|micelle|[eil][cd] 50|henry|henrys|azeotrope"
-    r"|stabili[sz]er|inhibitor|residue|loss|c?sp 3|unbound|elemental|humidity"
+    r"|stabili[sz]er|inhibitor|residue|loss|c?sp 3|^u(?= )|unbound|elemental|humidity"
 )
 _DISSOLVED = _words(
     r"molal\w*|loading|salinity|brix|m?mol (?:per )?(?:kg|mol)|mol co 2|(?:α|alpha) co 2"
@@ -114,6 +114,10 @@ def holds_amounts(table: Table, place: int) -> bool:
 def names_dissolved(name: str) -> bool:
     heading = " ".join(words_of(name))
     return bool(_DISSOLVED.search(heading)) and not _OTHER_QUANTITY.search(heading)
+
+
+def is_common_component(name: str) -> bool:
+    return re.fullmatch(_COMPONENTS, " ".join(words_of(name))) is not None
 
 
 def is_unused(table: Table, place: int) -> bool:

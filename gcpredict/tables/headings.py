@@ -29,6 +29,8 @@ STRUCTURE_HEADINGS = {
 }
 _LETTER = re.compile(r"[^\W\d_]")
 _CARBON_CHAIN = re.compile(r"^CC|CC[A-Z]")
+_AMOUNT_HEADING = re.compile(r"(?:wt|mass|mol)\.?[ -]?%|(?:mass|mole?)[ _]frac|mola[lr]ity", re.I)
+_STATED_NUMBER = re.compile(r"(?<![\w,-])\d[\d.,]*\s*(?:wt|mass|mol|%)", re.I)  # '30 wt%' is data
 _REMARKS = frozenset(["no", "not", "bad", "invalid", "missing", "without"])
 _OTHER_HEADINGS = frozenset(["id", "title", "formula", "density"])
 _DENSITY_HEADINGS = frozenset(["density", "dichte", "densite", "densidad", "rho", "ρ"])
@@ -66,6 +68,8 @@ def is_heading(cell: Cell) -> bool:
     if words[0] in TEMPERATURE_WORDS or words[0] in PRESSURE_WORDS:
         return len(words) <= 3 and not any(word.isdigit() or len(word) > 6 for word in words[1:])
     if words[0] in _DENSITY_HEADINGS:  # with its unit, in a table that may name no compound
+        return True
+    if _AMOUNT_HEADING.search(text := text_of(cell)[:200]) and not _STATED_NUMBER.search(text):
         return True
     kind = structure_kind(cell)
     return kind is not None or (len(words) <= 2 and words[-1] in _OTHER_HEADINGS)

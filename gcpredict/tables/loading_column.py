@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from gcpredict.errors import MixtureError, TableError, quoted
 from gcpredict.tables.columns import column_named
-from gcpredict.tables.composition import is_unused
+from gcpredict.tables.composition import holds_amounts, is_unused
 from gcpredict.tables.headings import words_of
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.states import NO_COLUMN
@@ -21,6 +21,7 @@ _HEADING = (
 )
 # In a blend, 'per mol of MDEA' may leave the other amine out.
 _SOLE_AMINE = "|mea|dea|mdea|amp|dga|dipa|tea"
+_ABOVE_A_HUNDREDTH = re.compile(r"0?[.,]0?[1-9]\d*|[1-9]\d*(?:[.,]\d*)?")
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,14 @@ def is_loading_heading(heading: str) -> bool:
     return bool(re.search("loading|beladung|co2", "".join(words_of(heading))))
 
 
+def may_be_loading(table: Table, place: int) -> bool:
+    """Amine chemists call the loading α, which is also the far smaller expansivity."""
+    name = table.header[place]
+    if "".join(words_of(name)) in ("α", "alpha", "co2"):
+        return any(_ABOVE_A_HUNDREDTH.fullmatch(text_of(cell)) for cell in table.sampled(place))
+    return is_loading_heading(name) and holds_amounts(table, place)
+
+
 def find_loading_column(
     table: Table, numbers: NumberStyle, name: str | None, results: Collection[int], is_binary: bool
 ) -> tuple[LoadingColumn | None, list[int]]:
@@ -57,7 +66,7 @@ def find_loading_column(
     headings = ["".join(words_of(heading)) for heading in table.header]
     found = [place for place, heading in enumerate(headings) if pattern.fullmatch(heading)]
     if name is not None:
-        settled = [*found, *(p for p, heading in enumerate(headings) if "loading" in heading)]
+        settled = [*found, *(p for p in range(len(headings)) if may_be_loading(table, p))]
         if name.lower() == NO_COLUMN:
             return None, settled
         place = column_named(table, name, "loading_column")

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import gcpredict
+from gcpredict.screening.inspection import inspect_file
 from gcpredict.tables.table import AmbiguityError
 
 pytest.importorskip("chemicals")
@@ -58,6 +59,8 @@ def screened(text, **options):
             MEA_30,
         ),
         ("smiles_1;smiles_2;x1|NCCO;O;0.3", {}, MEA_X),
+        ("SMILES;solvent;wt%;u(wt%);α|NCCO;water;30;0.1;4.6e-4", {}, MEA_30),
+        ("Solvent;wt% amine|ethanolamine;30", {"solvent": "water"}, MEA_30),
         ("SMILES;mol% in water|NCCO;30", {}, MEA_X),
         ("SMILES;solvent;m / mol·kg⁻¹|NCCO;water;7", {}, MEA_7M),
         ("SMILES;mol/kg water|NCCO;7", {}, MEA_7M),
@@ -100,6 +103,9 @@ def test_a_sure_composition_is_read(text, options, expected):
         ("SMILES;solvent;wt%;additive|NCCO;water;30;methanol", "pure"),
         ("SMILES;solvent;wt%;H2S loading|NCCO;water;30;0.1", "pure"),
         ("SMILES;solvent;wt%;CO2 loading (g/L)|NCCO;water;30;50", "pure"),
+        ("SMILES;solvent;wt%;α|NCCO;water;30;0.4", "pure"),
+        ("smiles_1;smiles_2;mass_fraction_1;CO2|NCCO;O;0.3;0.4", "pure"),
+        (f"SMILES;solvent;wt%;PZ|{MDEA};water;40;5", "pure"),
         ("SMILES;solvent;ratio|NCCO;water;1:2", "pure"),
         ("solvent;SMILES;mole ratio|water;NCCO;1:2", "pure"),
         ("smiles_1;smiles_2;wt%|NCCO;O;30", "pure"),
@@ -170,3 +176,8 @@ def test_a_column_of_loadings(heading):
 def test_a_sign_far_down_a_list_is_that_rows_error(heading, first, later):
     frame = gcpredict.screen({"smiles": ["NCCO"] * 251, heading: [first] * 250 + [later]})
     assert frame["flags"].tolist() == [""] * 250 + ["unread_composition"]
+
+
+def test_amounts_make_a_header_where_no_column_holds_structures():
+    found = inspect_file(io.BytesIO(b"piperazine (wt%),water (wt%)\n5,95\n"))
+    assert (found.rows, found.ambiguities) == ([["5", "95"]], [])
