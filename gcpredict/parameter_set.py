@@ -248,6 +248,43 @@ class BasicCompound(NamedTuple):
     b1_over_R: float
 
 
+class PropertyTerm(NamedTuple):
+    """What a term or a trait adds to the coefficients, and to ln(half-width).
+
+    A key begins with the property, as in 'viscosity: group CH3', so one more property needs no
+    new table. Each law in `model.properties` says what its c0 to c3 mean.
+    """
+
+    c0: float
+    c1: float
+    c2: float
+    c3: float
+    c0_if_present: float
+    log_spread: float
+    compounds: int
+
+
+class PropertyAnchor(NamedTuple):
+    """One compound's own coefficients. The half-widths are in ln(value), at its data's ends."""
+
+    formula: str
+    c0: float
+    c1: float
+    c2: float
+    c3: float
+    min_temperature_K: float
+    max_temperature_K: float
+    cold_half_width: float
+    warm_half_width: float
+    shape_doubt: float  # beyond them; 1 if its data say nothing of the shape
+    points: int
+    sources: int
+
+    @property
+    def coefficients(self) -> tuple[float, ...]:
+        return self.c0, self.c1, self.c2, self.c3
+
+
 class Constant(NamedTuple):
     """A fitted number that belongs to no term, such as the scale of the uncertainty."""
 
@@ -279,6 +316,8 @@ class ParameterSet:
     pairs: Mapping[str, Pair] = field(default_factory=dict)
     splits: Mapping[str, Split] = field(default_factory=dict)
     co2_volumes: Mapping[str, CO2Volumes] = field(default_factory=dict)
+    property_terms: Mapping[str, PropertyTerm] = field(default_factory=dict)
+    property_anchors: Mapping[str, PropertyAnchor] = field(default_factory=dict)
 
     def constant(self, name: str, default: float) -> float:
         return self.constants[name].value if name in self.constants else default
@@ -314,4 +353,6 @@ TABLES: dict[str, Any] = {
     "pairs": Pair,
     "splits": Split,
     "co2_volumes": CO2Volumes,
+    "property_terms": PropertyTerm,
+    "property_anchors": PropertyAnchor,
 }

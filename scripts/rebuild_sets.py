@@ -17,6 +17,10 @@ from gcpredict.cli.fitting import progress_shown
 from gcpredict.fitting import mixtures
 from gcpredict.fitting.build import fit
 from gcpredict.fitting.data import DENSITY_COLUMNS, LIMIT_COLUMNS, MIXTURE_COLUMNS, FitData
+from gcpredict.fitting.properties.boiling_points import with_implied_boiling_points
+from gcpredict.fitting.properties.build import with_properties
+from gcpredict.fitting.properties.measured import PROPERTY_COLUMNS
+from gcpredict.model.properties import LAWS
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.units import ATMOSPHERE_MPA
 from gcpredict.validation import left_out, page, report
@@ -34,19 +38,38 @@ CREDIT = [
     "Open Notebook melting points (J.-C. Bradley and others), through chemicals 1.5.2",
     "The catalogue of rich-iannone/chemdata (R. Iannone)",
     "Reference equations of state, through CoolProp 8.1.0",
+    "Vapour pressures, viscosities and surface tensions: the ThermoML Archive, via "
+    "wildsonbbl/gnnpcsaftapp and lilyminium/thermoml-equilibration; ILThermo, as tabulated by "
+    "R. Ogbodo; Perry's Handbook, Landolt-Börnstein, Viswanath and Natarajan, and Jasper, "
+    "through chemicals 1.5.2",
 ]
+
+
+def property_table(folder: Path) -> pd.DataFrame:
+    tables = (
+        pd.read_csv(path)
+        .rename(columns={"doi": "source", law.field: "value"})
+        .assign(property=law.name)
+        for law in LAWS.values()
+        for path in sorted((folder / "properties").glob(f"{law.name}*.csv.gz"))
+    )
+    return pd.concat(tables, ignore_index=True)[PROPERTY_COLUMNS]
+
+
+def tabulated_limits(folder: Path) -> pd.DataFrame:
+    names = ("phase_limits", "open_melting_points")
+    limits = [pd.read_csv(folder / "handbook" / f"{name}.csv.gz") for name in names]
+    return pd.concat(limits, ignore_index=True)[LIMIT_COLUMNS]
 
 
 def pure_liquids(folder: Path) -> FitData:
     sources = ("thermoml", "ilthermo", "catalogue", "handbook")
     tables = [pd.read_csv(folder / name / "pure.csv.gz") for name in sources]
     densities = pd.concat([t.rename(columns={"doi": "source"}) for t in tables], ignore_index=True)
-    names = ("phase_limits", "open_melting_points")
-    limits = [pd.read_csv(folder / "handbook" / f"{name}.csv.gz") for name in names]
     return FitData(
         # Only salts lack a pressure, and they were measured in the open or at saturation.
         densities[[*DENSITY_COLUMNS, "uncertainty_kg_m3"]].fillna({"pressure_MPa": ATMOSPHERE_MPA}),
-        pd.concat(limits, ignore_index=True)[LIMIT_COLUMNS],
+        with_implied_boiling_points(tabulated_limits(folder), property_table(folder)),
     )
 
 
@@ -64,6 +87,12 @@ def with_mixtures(made: ParameterSet, folder: Path) -> ParameterSet:
     table = pd.read_csv(folder / "thermoml/binary.csv.gz")[MIXTURE_COLUMNS]
     made = mixtures.with_interactions(made, mixtures.with_keys(table))
     return replace(made, provenance={**made.provenance, "mixture densities": len(table)})
+
+
+def with_further_properties(made: ParameterSet, folder: Path) -> ParameterSet:
+    table = property_table(folder)
+    made = with_properties(made, table)
+    return replace(made, provenance={**made.provenance, "values of other properties": len(table)})
 
 
 def with_accuracy(made: ParameterSet, folder: Path) -> ParameterSet:
@@ -94,6 +123,7 @@ def fold_sets(data: FitData) -> list[ParameterSet]:
 
 STAGES: dict[str, Callable[[ParameterSet, Path], ParameterSet]] = {
     "pure": with_pure_liquids,
+    "properties": with_further_properties,
     "mixtures": with_mixtures,
     "accuracy": with_accuracy,
 }

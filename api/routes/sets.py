@@ -32,6 +32,8 @@ TableName = Literal[
     "pairs",
     "splits",
     "co2_volumes",
+    "property_terms",
+    "property_anchors",
 ]
 
 

@@ -11,6 +11,7 @@ from gcpredict.arrays import Floats
 from gcpredict.fitting import priors
 from gcpredict.fitting.data import LIMIT_COLUMNS, identified
 from gcpredict.fitting.regression import (
+    Regression,
     Ridge,
     count_matrix,
     prior_variances,
@@ -80,14 +81,12 @@ def with_phase_model(
     known = np.column_stack([limits.to_numpy(), liquid_at.reindex(keys).to_numpy(float)])
     melting, boiling, critical, liquid_at_K = np.where(has_terms, known.T, np.nan)
 
-    # Each sum is scaled by its slope in K, so that errors are weighed in K.
-    per_sum = 1 / (phase.boiling_sum(boiling + 0.5) - phase.boiling_sum(boiling - 0.5))
     ratio = boiling / (critical - boiling)
     coefficients = np.column_stack(
         [
             _fit_melting(batch, melting, liquid_at_K),
-            _fit(batch, priors.BOILING, phase.boiling_sum(boiling), per_sum, _BOILING_NOISE_K),
-            _fit(batch, priors.CRITICAL, ratio, boiling / ratio**2, _CRITICAL_NOISE_K),
+            _fit_boiling(batch, boiling).coefficients,
+            _fit(batch, priors.CRITICAL, ratio, boiling / ratio**2, _CRITICAL_NOISE_K).coefficients,
         ]
     )
     terms = {
@@ -141,13 +140,40 @@ def _fit_melting(batch: Batch, melting_K: Floats, liquid_at_K: Floats) -> Floats
     return solution.coefficients
 
 
+def left_out_boiling_points(parameter_set: ParameterSet) -> "pd.Series[float]":
+    """By key, the estimate that each compound with a measured one would get without it."""
+    shifts = {
+        k: row.boiling_K
+        for k, row in parameter_set.phase_shifts.items()
+        if row.boiling_K is not None
+    }
+    batch = read_batch(sorted(shifts))
+    keys = pd.Index([molecule.smiles for molecule in batch.molecules])
+    boiling_K = estimate_limits(parameter_set, batch).limits.boiling_K + keys.map(shifts).to_numpy(
+        float
+    )
+    known = np.isfinite(boiling_K)
+    errors = _fit_boiling(batch, boiling_K).left_out_errors / _kelvins_per_sum(boiling_K[known])
+    return pd.Series(phase.boiling_point(phase.boiling_sum(boiling_K[known]) - errors), keys[known])
+
+
+def _kelvins_per_sum(boiling_K: Floats) -> Floats:
+    return 1 / (phase.boiling_sum(boiling_K + 0.5) - phase.boiling_sum(boiling_K - 0.5))
+
+
+def _fit_boiling(batch: Batch, boiling_K: Floats) -> Regression:
+    sums, slopes = phase.boiling_sum(boiling_K), _kelvins_per_sum(boiling_K)
+    return _fit(batch, priors.BOILING, sums, slopes, _BOILING_NOISE_K)
+
+
 def _fit(
     batch: Batch,
     deviations: Mapping[str, float],
     sums: Floats,
     kelvins_per_sum: Floats,
     noise_K: float,
-) -> Floats:
+) -> Regression:
+    """Each sum is scaled by its slope in K, so that errors are weighed in K."""
     known = np.flatnonzero(np.isfinite(sums))
     terms = batch.description.terms
     counts = count_matrix(terms)[known] * kelvins_per_sum[known, None]
@@ -157,4 +183,4 @@ def _fit(
         (sums * kelvins_per_sum)[known],
         np.full(len(known), noise_K),
         _ROUNDS,
-    ).coefficients
+    )

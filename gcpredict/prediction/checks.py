@@ -8,9 +8,11 @@ import numpy as np
 from gcpredict.arrays import Bools, Floats
 from gcpredict.errors import GCPredictError, NoLiquidError
 from gcpredict.model import phase
+from gcpredict.model.properties.vapour_pressure import log_atmospheres
 from gcpredict.model.uncertainty import Doubts
 from gcpredict.prediction.compounds import Traits
 from gcpredict.prediction.states import celsius_hint
+from gcpredict.units import ATMOSPHERE_MPA
 
 UNKNOWN_MELTING = "It may be solid: it is a salt whose melting point is unknown."
 
@@ -71,10 +73,24 @@ def no_root_error(temperature_K: float, pressure_MPa: float) -> NoLiquidError:
     )
 
 
+def vapour_pressure(traits: Traits, temperature_K: Floats, margin_K: Floats | float = 0) -> Floats:
+    """In MPa, and exactly 1 atm at the boiling point less the margin.
+
+    Where the set has no law for the compound, a rough curve stands in.
+    """
+    boiling_K, has_law = traits.boiling_K - margin_K, np.isfinite(traits.vapour_c1)
+    coefficients = np.array([boiling_K, traits.vapour_c1, traits.vapour_c2, traits.vapour_c3])
+    by_law: Floats = ATMOSPHERE_MPA * np.exp(log_atmospheres(coefficients, temperature_K))
+    if has_law.all():
+        return by_law
+    rough = phase.vapour_pressure(temperature_K, boiling_K, traits.association)
+    return np.where(has_law, by_law, rough)
+
+
 def cautious_vapour_pressure(traits: Traits, temperature_K: Floats) -> Floats:
     """The vapour pressure if the boiling point is at the low end of what is known."""
     margin = np.where(traits.boiling_is_measured, 0.0, _BOILING_MARGIN_K)
-    return phase.vapour_pressure(temperature_K, traits.boiling_K - margin, traits.association)
+    return vapour_pressure(traits, temperature_K, margin)
 
 
 def boiling_check(pressure_MPa: Floats, cautious_MPa: Floats, estimate_MPa: Floats) -> Check:

@@ -13,6 +13,7 @@ from gcpredict.errors import GCPredictError
 from gcpredict.groups.atom_classes import CHARACTERS
 from gcpredict.groups.batch import Batch, in_batches, read_batch
 from gcpredict.model.interactions import pair_name
+from gcpredict.model.properties import LAWS, vapour_pressure
 from gcpredict.parameter_set import Interaction, ParameterSet
 from gcpredict.prediction.full_range_method import FullRangeMethod
 from gcpredict.prediction.method import Estimate, Flag, Method
@@ -23,6 +24,8 @@ from gcpredict.prediction.phase_limits import (
     liquid_from_K,
     melting_margin_K,
 )
+from gcpredict.prediction.property_curves import CurveFinder, Subjects, known_of
+from gcpredict.prediction.property_fields import Properties
 from gcpredict.prediction.sized_method import SizedMethod
 from gcpredict.prediction.ten_group_method import TenGroupMethod
 from gcpredict.structures.identity import CompoundIndex
@@ -60,6 +63,9 @@ class Traits(NamedTuple):
     melting_margin_K: Floats
     liquid_from_K: Floats
     association: Floats
+    vapour_c1: Floats  # with the boiling point, the law of its vapour pressure; NaN if it has none
+    vapour_c2: Floats
+    vapour_c3: Floats
     bulk: Floats
     is_salt: Floats
 
@@ -75,6 +81,7 @@ class Compound(NamedTuple):
     flags: Sequence[Flag] = ()
     anchor_key: str | None = None
     error: GCPredictError | None = None
+    curves: Floats | None = None  # what the laws build on, then the `Curves` that were asked for
 
     @property
     def molar_mass_g_mol(self) -> float:
@@ -104,6 +111,9 @@ class Catalogue:
             parameter_set.anchors, parameter_set.constant("checksum of anchors", -1)
         )
         self._limits = LimitFinder(parameter_set)
+        self.curve_finders = {name: CurveFinder(law, parameter_set) for name, law in LAWS.items()}
+        self.properties: Properties = ()
+        self._asking: dict[Properties, Catalogue] = {}
         self._remembered: dict[bool, dict[str, Compound]] = {True: {}, False: {}}
         self._written_formulas: set[str] | None = None  # all
         width = len(Traits._fields) + len(CHARACTERS) + self.method.sum_count
@@ -119,10 +129,26 @@ class Catalogue:
     @cached_property
     def anonymous(self) -> "Catalogue":
         """The same, but with a canonical SMILES only for isomers of what the set has measured."""
-        twin = copy(self)
-        twin._remembered = {True: {}, False: {}}
+        twin = self._twin()
         twin._written_formulas = {row.formula for row in self.parameter_set.anchors.values()}
         twin._written_formulas |= {row.formula for row in self.parameter_set.phase_shifts.values()}
+        twin._written_formulas |= {a.formula for a in self.parameter_set.property_anchors.values()}
+        return twin
+
+    def asking(self, properties: Properties) -> "Catalogue":
+        """The same, but its compounds carry these properties' curves, which others are spared."""
+        if properties == self.properties:
+            return self
+        if properties not in self._asking:
+            twin = self._twin()
+            twin.properties = properties
+            self._asking[properties] = twin
+        return self._asking[properties]
+
+    def _twin(self) -> "Catalogue":
+        twin = copy(self)
+        twin._remembered, twin._asking = {True: {}, False: {}}, {}
+        vars(twin).pop("anonymous", None)
         return twin
 
     def refusal(self, error: GCPredictError) -> Compound:
@@ -152,23 +178,33 @@ class Catalogue:
         anchored = np.zeros((len(batch.molecules), 4))  # its points, and their range
         anchor_keys = {} if structure_only else self._apply_anchors(batch, estimate, anchored)
         description = batch.description
+        melting_K, boiling_K, critical_K = limits.limits
+        known = known_of(batch, boiling_K, critical_K, estimate.sums[:, 0])
+        subjects = Subjects(
+            batch, description.terms, known, limits.is_measured[:, 1], structure_only
+        )
+        vapour = self.curve_finders[vapour_pressure.LAW.name].coefficients(subjects)
         numbers = np.column_stack(
             [
                 [molecule.molar_mass_g_mol for molecule in batch.molecules],
                 estimate.half_width,
                 estimate.data_range,
                 anchored,
-                *limits.limits,
+                melting_K,
+                np.where(np.isnan(vapour[:, 0]), boiling_K, vapour[:, 0]),  # its anchor may move it
+                critical_K,
                 limits.is_measured,
                 melting_margin_K(self.parameter_set, limits.is_measured[:, 0]),
                 liquid_from_K(self.parameter_set, anchored[:, 0], anchored[:, 1]),
                 _association(description.character_shares),
+                vapour[:, 1:],
                 description.bulk,
                 description.is_salt,
                 description.character_shares,
                 estimate.sums,
             ]
         )
+        curves = self._curves(subjects)
         measured = (limits.is_measured @ (4, 2, 1)).tolist()
         for row, molecule in enumerate(batch.molecules):
             if (error := estimate.errors.get(row)) is not None:
@@ -183,8 +219,16 @@ class Catalogue:
                 _MEASURED_NAMES[measured[row]],
                 [_PROTIC, *flags] if molecule.is_protic_pair else flags,
                 anchor_keys.get(row),
+                None,
+                None if curves is None else curves[row],
             )
         return found
+
+    def _curves(self, subjects: Subjects) -> Floats | None:
+        if not self.properties:
+            return None
+        curves = (self.curve_finders[name].curves(subjects) for name in self.properties)
+        return np.column_stack([*subjects.known, *curves])
 
     def _apply_anchors(self, batch: Batch, estimate: Estimate, anchored: Floats) -> dict[int, str]:
         """A compound's own sums replace its groups', and with them any doubt about the groups."""

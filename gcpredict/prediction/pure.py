@@ -8,9 +8,10 @@ import numpy as np
 
 from gcpredict.arrays import Floats, Number
 from gcpredict.errors import GCPredictError, UnsupportedError
-from gcpredict.model import mlir, phase
+from gcpredict.model import mlir
 from gcpredict.prediction import checks
 from gcpredict.prediction.compounds import Catalogue, Columns, Compound
+from gcpredict.prediction.properties import fill_properties
 from gcpredict.prediction.results import Results
 from gcpredict.prediction.states import is_possible, state_error
 
@@ -41,6 +42,8 @@ def predict_compounds(
             checks.melting_check(traits, temperature_K, 1.0),
             *checks.range_checks(traits, temperature_K, pressure_MPa),
         ]
+        if catalogue.properties:
+            found += fill_properties(catalogue, results, compounds, traits)
     raise_flags(results, found)
     for row, compound in enumerate(compounds):
         for flag, sentence in compound.flags:
@@ -82,9 +85,7 @@ def solve(
             melting_point_K=traits.melting_K,
             boiling_point_K=traits.boiling_K,
             critical_temperature_K=traits.critical_K,
-            vapour_pressure_MPa=phase.vapour_pressure(
-                temperature_K, traits.boiling_K, traits.association
-            ),
+            vapour_pressure_MPa=checks.vapour_pressure(traits, temperature_K),
         )
     solved = Solved(results, compounds, columns)
     _refuse_unanswerable(catalogue, solved)

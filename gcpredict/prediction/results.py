@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from copy import copy
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields, make_dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from gcpredict.arrays import Floats, Ints
 from gcpredict.errors import GCPredictError
 from gcpredict.prediction.output_units import Names
+from gcpredict.prediction.property_fields import BASIS_FIELDS, PROPERTY_FIELDS
 from gcpredict.prediction.selection import Column, column_named, records_with, select
 
 
@@ -22,6 +23,7 @@ class Prediction:
     """
 
     _shown: ClassVar[tuple[Column, ...]] = ()  # an answer's own, if `showing` chose them
+    _added: ClassVar[tuple[str, ...]] = ()  # likewise, the fields of the properties asked for
 
     temperature_K: float
     pressure_MPa: float
@@ -55,12 +57,12 @@ class Prediction:
     def showing(self, columns: Names = None, output_units: Names = None) -> "Prediction":
         """The same answer, whose `as_dict` and printed form have these columns in these units."""
         twin = copy(self)
-        object.__setattr__(twin, "_shown", select(FIELDS, columns, output_units))
+        object.__setattr__(twin, "_shown", select(FIELDS + self._added, columns, output_units))
         return twin
 
     def as_dict(self) -> dict[str, Any]:
         """As `gcpredict predict --json` gives it."""
-        return records_with(self._shown or select(FIELDS), [vars(self)])[0]
+        return records_with(self._shown or select(FIELDS + self._added), [vars(self)])[0]
 
     def __repr__(self) -> str:
         return f"Prediction({', '.join(f'{k}={v!r}' for k, v in self.as_dict().items())})"
@@ -68,7 +70,9 @@ class Prediction:
     if not TYPE_CHECKING:  # which would then let any misspelt name pass
 
         def __getattr__(self, name):
-            column = None if name in FIELDS else column_named(name, FIELDS)
+            if name in PROPERTY_FIELDS:  # which was not asked for
+                return None
+            column = None if name in FIELDS else column_named(name, FIELDS + PROPERTY_FIELDS)
             if column is None or column.name != name:  # such as 'density', which has no unit
                 raise AttributeError(f"'Prediction' object has no attribute {name!r}")
             return column.cells([getattr(self, column.field)])[0]
@@ -79,7 +83,21 @@ class Prediction:
         return None if self._shown else card_of(vars(self))
 
 
-FIELDS = tuple(field.name for field in fields(Prediction))
+PredictionWithProperties = make_dataclass(
+    "PredictionWithProperties",
+    [
+        (name, str | None if name in BASIS_FIELDS else float | None, field(default=None))
+        for name in PROPERTY_FIELDS
+    ],
+    bases=(Prediction,),
+    namespace={"__doc__": "With the fields of `properties`; those not asked for are None."},
+    frozen=True,
+    kw_only=True,
+    repr=False,
+)
+PredictionWithProperties.__module__ = __name__  # so that it can be pickled
+
+FIELDS = tuple(each.name for each in fields(Prediction))
 # What a table of many rows shows: all but the equation's own parameters.
 TABLE_FIELDS = tuple(name for name in FIELDS if name not in ("Am", "Bm", "n"))
 
@@ -93,8 +111,9 @@ _BLANKS: dict[str, Any] = {
     "mole_fractions": (),
     "groups": None,
     "parameter_set": None,
+    **dict.fromkeys(BASIS_FIELDS),
 }
-NUMBER_FIELDS = tuple(name for name in FIELDS if name not in _BLANKS)
+NUMBER_FIELDS = tuple(name for name in FIELDS + PROPERTY_FIELDS if name not in _BLANKS)
 TUPLE_FIELDS = tuple(name for name, blank in _BLANKS.items() if blank == ())
 _KEPT_ON_ERROR = (
     "temperature_K",
@@ -105,7 +124,7 @@ _KEPT_ON_ERROR = (
     "critical_temperature_K",
     "co2_loading_mol_mol",
 )
-_LOST_ON_ERROR = tuple(name for name in NUMBER_FIELDS if name not in _KEPT_ON_ERROR)
+_LOST_ON_ERROR = tuple(name for name in FIELDS if name not in (*_BLANKS, *_KEPT_ON_ERROR))
 
 
 class Results:
@@ -118,14 +137,25 @@ class Results:
         rows = len(temperature_K)
         self.columns: dict[str, NDArray[Any]] = {}
         for name in FIELDS:
-            self.columns[name] = np.empty(rows, object if name in _BLANKS else float)
-            self.columns[name].fill(_BLANKS.get(name, np.nan))
+            self.columns[name] = _blank_column(name, rows)
+        self.added: tuple[str, ...] = ()  # the fields of properties that were asked for
         self.columns["temperature_K"][:] = temperature_K
         self.columns["pressure_MPa"][:] = pressure_MPa
         self.errors: dict[int, GCPredictError] = {}
 
     def __len__(self) -> int:
         return len(self.columns["status"])
+
+    def extend(self, names: Iterable[str]) -> None:
+        """Add empty columns for those of PROPERTY_FIELDS that it lacks."""
+        for name in names:
+            if name not in self.columns:
+                self.columns[name] = _blank_column(name, len(self))
+                self.added += (name,)
+
+    def blank(self, row: int, names: Iterable[str]) -> None:
+        for name in names:
+            self.columns[name][row] = _BLANKS.get(name, np.nan)
 
     def fill(self, **numbers: Floats) -> None:
         """Set whole columns of numbers."""
@@ -145,8 +175,7 @@ class Results:
         if row in self.errors:
             return
         self.errors[row] = error.with_traceback(None)  # its frames would keep the batch alive
-        for name in _LOST_ON_ERROR:
-            self.columns[name][row] = np.nan
+        self.blank(row, _LOST_ON_ERROR + self.added)
         self.columns["status"][row] = "error"
         self.columns["flags"][row] = (error.code,)
         self.columns["message"][row] = str(error)
@@ -154,8 +183,9 @@ class Results:
 
     def place(self, rows: Ints, part: "Results") -> None:
         """Overwrite `rows` with the rows of `part`."""
-        for name, column in self.columns.items():
-            column[rows] = part.columns[name]
+        self.extend(part.added)
+        for name, column in part.columns.items():
+            self.columns[name][rows] = column
         self.errors.update({int(rows[row]): error for row, error in part.errors.items()})
 
     def records(self, names: Iterable[str] = FIELDS) -> list[dict[str, Any]]:
@@ -173,6 +203,16 @@ class Results:
         """The answer of a batch of one. Raises its error if it has none."""
         if self.errors:
             raise self.errors[0].with_traceback(None)  # errors are remembered and reused
-        (record,) = self.records()
+        (record,) = self.records(FIELDS + self.added)
         record["groups"] = dict(record["groups"] or {})  # the original is remembered and shared
-        return Prediction(**record)
+        if not self.added:
+            return Prediction(**record)
+        answer: Prediction = PredictionWithProperties(**record)
+        object.__setattr__(answer, "_added", self.added)
+        return answer
+
+
+def _blank_column(name: str, rows: int) -> NDArray[Any]:
+    column = np.empty(rows, object if name in _BLANKS else float)
+    column.fill(_BLANKS.get(name, np.nan))
+    return column

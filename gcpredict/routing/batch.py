@@ -9,6 +9,8 @@ from gcpredict.arrays import Floats, Ints
 from gcpredict.errors import GCPredictError
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.compounds import catalogue_of
+from gcpredict.prediction.properties import withhold_from_others
+from gcpredict.prediction.property_fields import Properties
 from gcpredict.prediction.results import Results
 from gcpredict.prediction.substance import Solution, Substance
 from gcpredict.routing.models import Model, Settings, choose_model
@@ -25,6 +27,7 @@ def predict_batch(
     parameter_set: ParameterSet,
     structure_only: bool = False,
     model: str | None = None,
+    properties: Properties = (),
     is_anonymous: bool = False,
 ) -> Results:
     """One row for each substance, at its own state. A row never depends on its neighbours.
@@ -33,6 +36,7 @@ def predict_batch(
     for a record that could not be read, becomes that row's error. `model` chooses the model
     for the rows that are metals; an unknown name raises, whatever the rows are. With
     `is_anonymous`, a compound's canonical SMILES may be left out, which changes nothing else.
+    `properties` adds their fields to the results.
     """
     if SATURATION in pressure_MPa:
 
@@ -44,6 +48,7 @@ def predict_batch(
                 parameter_set=parameter_set,
                 structure_only=structure_only,
                 model=model,
+                properties=properties,
             )
 
         return predict_saturated(predict_rows, pressure_MPa)
@@ -51,7 +56,8 @@ def predict_batch(
         from gcpredict.routing.metals import metal_model_named
 
         model = metal_model_named(model)
-    settings = Settings(catalogue_of(parameter_set), structure_only, model, is_anonymous)
+    catalogue = catalogue_of(parameter_set).asking(properties)
+    settings = Settings(catalogue, structure_only, model, is_anonymous)
     asked, distinct = substances, dict.fromkeys(substances)
     if mixtures := made_up((each for each in distinct if isinstance(each, Solution)), settings):
         substances = [mixtures[each] if isinstance(each, Solution) else each for each in asked]
@@ -67,5 +73,7 @@ def predict_batch(
         results.place(rows, predict(chosen, temperature_K[rows], pressure_MPa[rows], settings))
     if mixtures:
         remark_on_molarities(results, asked, mixtures)
+    if properties:
+        withhold_from_others(results, properties)
     results.columns["parameter_set"].fill(parameter_set.label)
     return results

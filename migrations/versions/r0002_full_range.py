@@ -20,6 +20,7 @@ def upgrade() -> None:
     _widen_anchors()
     _let_measurements_be_of_mixtures()
     _add_mixture_tables()
+    _add_properties()
 
 
 def _widen_anchors() -> None:
@@ -89,3 +90,19 @@ def _add_mixture_tables() -> None:
         "max_loading max_strength min_temperature_K max_temperature_K"
     )
     create_set_table("co2_volumes", *floats(*co2_volumes.split()), *integers("points"))
+
+
+def _add_properties() -> None:
+    coefficients = ("c0", "c1", "c2", "c3")
+    create_set_table(
+        "property_terms",
+        *floats(*coefficients, "c0_if_present", "log_spread"),
+        *integers("compounds"),
+    )
+    create_set_table(
+        "property_anchors",
+        *texts("formula"),
+        *floats(*coefficients, "min_temperature_K", "max_temperature_K"),
+        *floats("cold_half_width", "warm_half_width", "shape_doubt"),
+        *integers("points", "sources"),
+    )

@@ -1,0 +1,1 @@
+"""Fits the properties beside the density: their terms, anchors and intervals."""

@@ -1,0 +1,196 @@
+"""Adds the properties to a set that has its phase limits and densities."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from gcpredict.arrays import Bools, Floats
+from gcpredict.fitting.data import identified
+from gcpredict.fitting.phase_limits import left_out_boiling_points
+from gcpredict.fitting.properties import anchors, spread
+from gcpredict.fitting.properties.measured import (
+    BOILING_POINT,
+    Measured,
+    measured_of,
+    without_properties,
+    without_repeats,
+)
+from gcpredict.fitting.properties.own_curves import Points
+from gcpredict.fitting.properties.terms import Terms, fit_terms, start_of
+from gcpredict.fitting.regression import count_matrix
+from gcpredict.model.counts import family_of
+from gcpredict.model.properties import LAWS, sums
+from gcpredict.model.properties.law import Known, Law, Priors
+from gcpredict.parameter_set import Constant, ParameterSet, PropertyAnchor, PropertyTerm
+from gcpredict.prediction.compounds import Catalogue
+from gcpredict.prediction.phase_limits import estimate_limits
+from gcpredict.prediction.property_curves import half_width_name, known_of, prefix_of
+from gcpredict.structures.identity import keys_checksum
+
+_MEASURED_BOILING_K = 0.7  # the deviation of a tabulated boiling point
+_NEGLIGIBLE = 0.02  # a term's largest effect on a coefficient, relative to `Priors.unseen`
+
+
+class _Kind(NamedTuple):
+    """The fit to molecules, or to salts."""
+
+    terms: dict[str, PropertyTerm]
+    constants: dict[str, float]
+    expected: anchors.Expected
+
+
+@np.errstate(all="ignore")  # a faulty series may lead a curve astray, and then gets no anchor
+def with_properties(parameter_set: ParameterSet, table: pd.DataFrame) -> ParameterSet:
+    """The set with its properties fitted anew to a table of `measured.PROPERTY_COLUMNS`.
+
+    A property is left out if too few compounds have it. The same input gives the same set.
+    """
+    fitted = without_properties(parameter_set)
+    if table.empty or not fitted.phase_terms:
+        return fitted
+    catalogue, boiling_K = Catalogue(fitted), left_out_boiling_points(fitted)
+    table = without_repeats(identified(table))
+    for law in LAWS.values():
+        measured = measured_of(law, table, catalogue)
+        if (measured.has_terms & (measured.traits.is_salt == 0)).sum() >= spread.MIN_COMPOUNDS:
+            fitted = _with_property(fitted, law, measured, _blind(catalogue, measured, boiling_K))
+    return fitted
+
+
+def _blind(catalogue: Catalogue, measured: Measured, boiling_K: "pd.Series[float]") -> Known:
+    """What would be known of each compound if nobody had measured it."""
+    batch = measured.subjects.batch
+    estimated = estimate_limits(catalogue.parameter_set, batch).limits
+    left_out_K = boiling_K.reindex([molecule.smiles for molecule in batch.molecules]).to_numpy()
+    factor = np.nan_to_num(left_out_K / estimated.boiling_K, nan=1.0)
+    size = catalogue.method.estimate(batch, estimated.boiling_K, estimated.critical_K).sums[:, 0]
+    blind = known_of(batch, estimated.boiling_K * factor, estimated.critical_K * factor, size)
+    pairs = zip(blind, measured.subjects.known, strict=True)
+    return Known(*(np.where(measured.has_terms, *pair) for pair in pairs))
+
+
+def _with_property(
+    parameter_set: ParameterSet, law: Law, measured: Measured, blind: Known
+) -> ParameterSet:
+    terms, constants = dict(parameter_set.property_terms), dict(parameter_set.constants)
+    expected = None
+    for of_salts, priors in ((False, law.molecules), (True, law.salts)):
+        is_of_kind = (measured.traits.is_salt > 0) == of_salts
+        is_fitted = is_of_kind & measured.has_terms
+        if priors is None or is_fitted.sum() < spread.MIN_COMPOUNDS:
+            continue
+        kind, prefix = _fit_kind(law, priors, measured, blind, is_fitted), prefix_of(law, of_salts)
+        terms |= {prefix + name: row for name, row in kind.terms.items()}
+        constants |= {prefix + k: Constant(float(f"{v:.4g}")) for k, v in kind.constants.items()}
+        pairs = zip(kind.expected, expected or kind.expected, strict=True)
+        expected = anchors.Expected(*(np.where(is_of_kind[:, None], *pair) for pair in pairs))
+    assert expected is not None
+
+    scale = anchors.calibrated_scale(law, measured, expected)
+    constants[prefix_of(law) + anchors.SCALE] = Constant(scale)
+    found = anchors.fit_anchors(law, measured, measured.table, expected, scale)
+    fitted = replace(parameter_set, property_terms=terms, constants=constants)
+    return with_anchors(fitted, law, anchors.anchor_rows(law, measured, measured.table, found))
+
+
+def with_anchors(
+    parameter_set: ParameterSet, law: Law, rows: dict[str, PropertyAnchor], is_current: bool = True
+) -> ParameterSet:
+    """With these as all the anchors of one property. `is_current` if this RDKit keyed them."""
+    prefix = prefix_of(law)
+    others = {k: v for k, v in parameter_set.property_anchors.items() if not k.startswith(prefix)}
+    checksum = {f"{prefix}checksum of anchors": Constant(keys_checksum(rows) if is_current else -1)}
+    return replace(
+        parameter_set,
+        property_anchors=others | {prefix + key: row for key, row in rows.items()},
+        constants={**parameter_set.constants, **checksum},
+    )
+
+
+def _fit_kind(
+    law: Law, priors: Priors, measured: Measured, blind: Known, is_fitted: Bools
+) -> _Kind:
+    subjects, description = measured.subjects, measured.subjects.batch.description
+    table = measured.table[is_fitted[measured.table["compound"].to_numpy(np.int64)]]
+    fit = fit_terms(law, priors, subjects, Points.of(table))
+    shift = sums.trait_counts(blind, description.is_salt) - sums.trait_counts(
+        subjects.known, description.is_salt
+    )
+    unseen = fit.left_out + shift @ fit.traits
+    if law.starts_at_boiling_point:
+        unseen[:, 0] = blind.boiling_K
+
+    has_data = np.isin(np.arange(len(is_fitted)), table["compound"])
+    terms = subjects.terms
+    compounds = count_matrix(terms).sign().power(2).T @ has_data.astype(float)
+    rows = np.flatnonzero(fit.is_telling)
+    found = spread.fit_spread(subjects, compounds, rows, (fit.own - unseen)[rows, 0])
+    values = table[table["source"] != BOILING_POINT]
+    constants = {
+        "rarity exponent": found.rarity_exponent,
+        "largest bulk": 1.25 * subjects.known.bulk[has_data].max(),
+        "lowest temperature": values.groupby("compound")["temperature_K"].min().quantile(0.02),
+        "highest temperature": values.groupby("compound")["temperature_K"].max().quantile(0.98),
+    }
+
+    def half_widths(
+        among: pd.DataFrame, known: Known, level: float, has_critical: Bools, predicted: Floats
+    ) -> Floats:
+        deviations = np.array([level, *priors.unseen[1:]])
+        widths = sums.spread_by_coefficient(found.factor) * deviations
+        return deviations * spread.calibrated(
+            law, Points.of(among), known, has_critical, predicted, widths
+        )
+
+    level = 1.5 * found.typical_error
+    warm = values["temperature_K"] / blind.critical_K[values["compound"].to_numpy(np.int64)]
+    widths = pinned = half_widths(values[warm < 1], blind, level, is_fitted & False, unseen)
+    with_boiling = values[subjects.boiling_is_measured[values["compound"].to_numpy(np.int64)]]
+    if with_boiling["compound"].nunique() >= spread.MIN_COMPOUNDS:
+        level = _MEASURED_BOILING_K if law.starts_at_boiling_point else level
+        has_critical = measured.traits.critical_is_measured > 0
+        pinned = half_widths(with_boiling, subjects.known, level, has_critical, fit.left_out)
+    for is_measured, row in enumerate((widths, pinned)):
+        constants |= {half_width_name(k, bool(is_measured)): w for k, w in enumerate(row.tolist())}
+
+    doubt = np.where(measured.has_terms, 1, anchors.DOUBT_WITHOUT_TERMS)[:, None]
+    factor = np.where(measured.has_terms[:, None], sums.spread_by_coefficient(found.factor), doubt)
+    expected = anchors.Expected(
+        np.where(measured.has_terms[:, None], fit.left_out, start_of(law, priors, subjects.known)),
+        doubt * priors.unseen,
+        np.where(subjects.boiling_is_measured[:, None], pinned, widths) * factor,
+    )
+    return _Kind(_term_rows(priors, measured, fit, found, compounds), constants, expected)
+
+
+def _term_rows(
+    priors: Priors, measured: Measured, fit: Terms, found: spread.Spread, compounds: Floats
+) -> dict[str, PropertyTerm]:
+    """Rounded, and without what is negligible, since loading a set is part of every start."""
+    subjects = measured.subjects
+    terms = subjects.terms
+    diluted = terms.count * sums.dilution(subjects.known, subjects.units)[terms.molecule]
+    occurrences = np.maximum(np.bincount(terms.term, minlength=len(terms.names)), 1)
+    typical = np.bincount(terms.term, diluted, len(terms.names)) / occurrences
+    amounts = np.column_stack([*[typical] * len(priors.unseen), np.full(len(typical), 0.5)])
+    effects = np.abs(fit.values) * amounts
+    matters = (effects > _NEGLIGIBLE * np.array([*priors.unseen, priors.unseen[0]])).any(axis=1)
+    tells_rarity = np.array([family_of(name) in sums.RARITY_FAMILIES for name in terms.names])
+    is_group = np.array([family_of(name) == "group" for name in terms.names])
+    is_kept = matters | (found.of_terms != 0) | (tells_rarity & (compounds + is_group > 1))
+
+    def row(values: list[float], log_spread: float, count: float) -> PropertyTerm:
+        numbers = [round(value, 4) + 0.0 for value in values]
+        return PropertyTerm._make([*numbers, round(log_spread, 3) + 0.0, int(count)])
+
+    rows = {
+        terms.names[term]: row(
+            fit.values[term].tolist(), float(found.of_terms[term]), compounds[term]
+        )
+        for term in np.flatnonzero(is_kept).tolist()
+    }
+    for name, values, log_spread in zip(sums.TRAITS, fit.traits, found.of_traits, strict=True):
+        rows[name] = row([*values.tolist(), 0.0], float(log_spread), compounds.max())
+    return rows

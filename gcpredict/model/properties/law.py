@@ -1,0 +1,92 @@
+"""What a property is: a law of temperature, whose few coefficients are sums over the terms."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gcpredict.arrays import Bools, Floats, Ints
+
+COEFFICIENTS = 4  # a law may leave the last ones unused
+_STEP = 1e-5
+
+
+class Known(NamedTuple):
+    """What a law may build on, an array of each. A pair of ions counts as one molecule."""
+
+    boiling_K: Floats
+    critical_K: Floats  # for a salt, the one that its expansion points to
+    bulk: Floats  # McGowan volume, in 100 cm³/mol
+    size: Floats  # that of the density model, in 28 cm³/mol
+
+    def take(self, rows: Ints | Bools) -> "Known":
+        return Known(*(column[rows] for column in self))
+
+
+class Priors(NamedTuple):
+    """Standard deviations for one kind of liquid, before any data. Tuples go by coefficient."""
+
+    start: tuple[float, ...]  # not a deviation: a typical liquid's coefficients
+    terms: tuple[float, ...]  # of a typical term's contribution; with 0, terms take no part
+    presence: float  # the same for the first coefficient, from a term's being there at all
+    own: tuple[float, ...]  # of a compound from the sum of its terms
+    unseen: tuple[float, ...]  # of a new compound from its prediction
+    source: float  # of one laboratory's ln(values) from the truth
+    point: float  # of one ln(value) from its laboratory's curve
+
+
+def _evenly(values: Floats) -> Floats:
+    return np.ones_like(values)
+
+
+@dataclass(frozen=True)
+class Law:
+    """`log_value(coefficients, T, known)` is ln(value), for a row of each coefficient.
+
+    The first coefficient sets the level. Stored sets are written in terms of the function,
+    so it never changes.
+    """
+
+    name: str
+    unit: str  # as people write it
+    suffix: str  # as it ends a field's name
+    log_value: Callable[[Floats, Floats, Known], Floats]
+    molecules: Priors
+    salts: Priors | None  # None if salts lack the property
+    values: tuple[float, float]  # the range that is fitted and validated
+    max_reduced_temperature: float  # T/Tc, likewise
+    max_pressure_MPa: float  # above saturation, up to which the pressure hardly matters
+    starts_at_boiling_point: bool = False  # the first coefficient is the boiling point
+    difficulty: Callable[[Floats], Floats] = _evenly  # how a measurement's error grows, by value
+
+    @property
+    def label(self) -> str:
+        return self.name.replace("_", " ")
+
+    @property
+    def field(self) -> str:
+        return f"{self.name}_{self.suffix}"
+
+    @property
+    def bound_fields(self) -> tuple[str, str]:
+        return f"{self.name}_low_{self.suffix}", f"{self.name}_high_{self.suffix}"
+
+    @property
+    def basis_field(self) -> str:
+        return f"{self.name}_basis"
+
+    def slopes(self, coefficients: Floats, temperature_K: Floats, known: Known) -> Floats:
+        """Of ln(value): a row for each coefficient, and a last one for ln(Tc)."""
+        value = self.log_value(coefficients, temperature_K, known)
+        steps = _STEP * np.eye(COEFFICIENTS)[:, :, None]
+        moved = [self.log_value(coefficients + step, temperature_K, known) for step in steps]
+        warmer = known._replace(critical_K=known.critical_K * (1 + _STEP))
+        moved.append(self.log_value(coefficients, temperature_K, warmer))
+        slopes: Floats = (np.array(moved) - value) / _STEP
+        return slopes
+
+
+def reference_temperature(known: Known) -> Floats:
+    """Where most measurements are, or lower for a volatile liquid."""
+    return np.minimum(308.15, 0.72 * known.critical_K)

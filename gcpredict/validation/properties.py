@@ -1,0 +1,107 @@
+"""Cross-validates the properties beside the density, and sets two peers beside them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from gcpredict.fitting.data import identified
+from gcpredict.fitting.phase_limits import measured_limits, with_shifts
+from gcpredict.fitting.properties.build import with_properties
+from gcpredict.fitting.properties.measured import HANDBOOKS, without_repeats
+from gcpredict.fitting.properties.refit import with_property_anchors
+from gcpredict.groups.batch import read_batch
+from gcpredict.model.properties import LAWS
+from gcpredict.parameter_set import ParameterSet
+from gcpredict.routing.batch import predict_batch
+from gcpredict.units import ATMOSPHERE_MPA
+from gcpredict.validation.folds import FOLDS, fold_of
+from gcpredict.validation.left_out import compound_folds
+
+TEMPERATURES_K = (260, 480)
+LOWEST_VAPOUR_PRESSURE_MPA = 1e-4
+
+
+class PropertyValidation(NamedTuple):
+    """Measurements, each with what was `predicted` and whether it `is_inside` the interval."""
+
+    from_structure: pd.DataFrame
+    anchored: pd.DataFrame  # the source was left out, and the compound's others anchor it
+
+
+def cross_validate_properties(
+    table: pd.DataFrame, fold_sets: Sequence[ParameterSet], limits: pd.DataFrame
+) -> PropertyValidation:
+    """Each of `fold_sets` has the phase limits and densities of a fit without that fold.
+
+    `limits` are tabulated phase limits, which an anchored compound has as it would in a real set.
+    """
+    table = without_repeats(identified(table))
+    folds, tabulated = compound_folds(table), measured_limits(limits)
+    parts = []
+    for fold, base in enumerate(fold_sets):
+        fitted, unseen = with_properties(base, table[folds != fold]), table[folds == fold]
+        from_structure = predicted(fitted, scored(unseen), structure_only=True)
+        parts.append((from_structure, _with_source_left_out(fitted, unseen, tabulated)))
+    return PropertyValidation(*(pd.concat(each) for each in zip(*parts, strict=True)))
+
+
+def scored(table: pd.DataFrame) -> pd.DataFrame:
+    """The points within the stated scope, which are not cleaned in any other way."""
+    is_scored = table["temperature_K"].between(*TEMPERATURES_K) & (table["fault"] == "")
+    is_salt = table["key"].str.contains(".", regex=False)
+    for law in LAWS.values():
+        is_beyond = table["pressure_MPa"].astype(float) > law.max_pressure_MPa
+        is_beyond |= table["value"] <= LOWEST_VAPOUR_PRESSURE_MPA * law.starts_at_boiling_point
+        is_beyond |= is_salt & (law.salts is None)
+        is_scored &= ~(is_beyond & (table["property"] == law.name))
+    return table[is_scored]
+
+
+def predicted(
+    parameter_set: ParameterSet, table: pd.DataFrame, structure_only: bool
+) -> pd.DataFrame:
+    """For the saturated liquid, or at one atmosphere where there is no vapour pressure."""
+    parts = [table.iloc[:0].assign(predicted=np.nan, is_inside=False, basis="")]
+    for name, points in table.groupby("property"):
+        law, temperature_K = LAWS[str(name)], points["temperature_K"].to_numpy(float)
+        pressure_MPa = np.full(len(points), ATMOSPHERE_MPA)
+        for asked in ((), (law.name,)):
+            columns = predict_batch(
+                list(points["smiles"]),
+                temperature_K,
+                pressure_MPa if asked else np.full(len(points), 30.0),
+                parameter_set=parameter_set,
+                structure_only=structure_only,
+                properties=asked,
+            ).columns
+            pressure_MPa = np.fmax(pressure_MPa, columns["vapour_pressure_MPa"])
+        low, high = (columns[field] for field in law.bound_fields)
+        parts.append(
+            points.assign(
+                predicted=np.where(np.isfinite(low), columns[law.field], np.nan),
+                is_inside=points["value"].between(low, high),
+                basis=columns[law.basis_field],
+            )
+        )
+    return pd.concat(parts)
+
+
+def _with_source_left_out(
+    fitted: ParameterSet, unseen: pd.DataFrame, tabulated: pd.DataFrame
+) -> pd.DataFrame:
+    """Handbooks take no part, since one may well rest on the source that is left out."""
+    unseen = unseen[~unseen["source"].isin(HANDBOOKS) & (unseen["fault"] == "")]
+    batch = read_batch(sorted(set(unseen["key"])))
+    limits = tabulated.reindex([molecule.smiles for molecule in batch.molecules])
+    known = replace(with_shifts(fitted, limits, batch), property_anchors={})
+    folds, subject = unseen["source"].map(fold_of), unseen["property"] + " " + unseen["key"]
+    found = []
+    for fold in range(FOLDS):
+        is_test = folds == fold
+        is_used = subject.isin(set(subject[is_test]) & set(subject[~is_test]))
+        anchored = with_property_anchors(known, unseen[is_used & ~is_test]).parameter_set
+        found.append(predicted(anchored, scored(unseen[is_used & is_test]), structure_only=False))
+    return pd.concat(found)
