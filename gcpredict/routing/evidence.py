@@ -1,12 +1,14 @@
 """Sends a request for evidence to the model that would answer for the substance."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from numbers import Integral
 
 from gcpredict.errors import GCPredictError, quoted
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.compounds import catalogue_of
 from gcpredict.prediction.evidence import ComponentEvidence, Evidence, evidence_of
+from gcpredict.prediction.neutralising import neutralised
 from gcpredict.prediction.substance import components_of
 from gcpredict.structures.limits import check_mixture_size
 from gcpredict.structures.metal_atoms import metal_atoms
@@ -29,11 +31,18 @@ def gather_evidence(
         check_mixture_size(texts)
     if metallic := next(filter(metal_atoms, map(written_as_smiles, texts)), None):
         return _of_metal(metallic, len(texts) == 1, parameter_set)
-    known = catalogue_of(parameter_set).compounds(texts, structure_only)
+    catalogue = catalogue_of(parameter_set)
+    known = catalogue.compounds(texts, structure_only)
     for text in texts:
         if (error := known[text].error) is not None:
             raise error.with_traceback(None)
-    return evidence_of(parameter_set, [known[text] for text in texts], similar, structure_only)
+    compounds, notes = {text: known[text] for text in texts}, []
+    if parameter_set.mixes_by_pairs:
+        reacted = neutralised(catalogue, dict.fromkeys(texts, 1.0), known, structure_only)
+        compounds |= {text: known[text] for text in reacted.amounts}
+        notes = [reacted.sentence] if reacted.sentence else []
+    found = evidence_of(parameter_set, list(compounds.values()), similar, structure_only)
+    return replace(found, notes=(*found.notes, *notes))
 
 
 def _of_metal(smiles: str, is_alone: bool, parameter_set: ParameterSet) -> Evidence:

@@ -58,6 +58,14 @@ def test_a_mixture_says_which_pairs_were_measured():
     assert not any(pair.is_measured for pair in evidence(components, structure_only=True).pairs)
 
 
+def test_an_acid_with_an_amine_brings_in_their_salt():
+    general = load_parameter_set("general@2")
+    by_pairs = replace(general, natures=general.natures or {"O": None})
+    found = gather_evidence(["NCCO", "CC(=O)O"], by_pairs, False, 5)
+    assert found.components[2].canonical_smiles == "CC(=O)[O-].[NH3+]CCO"
+    assert "1:1 salt" in found.notes[0]
+
+
 def test_a_metal_says_whose_constants_it_has():
     assert "own fit" in evidence("[Hg]").notes[0]
     assert "Mozaffari" in evidence("[Na]").notes[0]
