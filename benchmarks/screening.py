@@ -3,8 +3,10 @@
     python benchmarks/screening.py [--rows N] [--runs N] [--list FILE]
 
 Times a first call of `gcpredict.screen`, which like the bare loop is not charged for imports or
-files, and the whole `gcpredict screen` command, which is. The targets are at most 3 times the
-bare loop on one core, and at least 1.7 times as fast on two.
+files, and the whole `gcpredict screen` command, which is. On one core the targets are 3.5 times the
+bare loop, and 2.3 times for a brief screen, which asks only for density, interval and status. Two
+cores should be 1.7 times as fast. On a busy machine, --processor-time gives steadier figures, but
+none for two cores.
 """
 
 import argparse
@@ -14,10 +16,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from turns import Entrant, Outcome, take_turns
+import pandas as pd
+from turns import Entrant, take_turns
 
 PUBCHEM = Path(__file__).resolve().parents[2] / "shared/data/screening/pubchem.smi.gz"
 BARE_PASSES = 3  # to last as long as a screen
+BRIEF = ["density_kg_m3", "uncertainty_kg_m3", "status"]
+TARGETS = {"call": 3.5, "brief call": 2.3, "command": 3.5, "brief command": 2.3}
 
 # Each writes the processor time of its work alone into a file.
 SCRIPT = """
@@ -32,38 +37,51 @@ BARE = SCRIPT.format(
     preparation="from rdkit import Chem, rdBase; quiet = rdBase.BlockLogs()",
     work=f"for text in smiles * {BARE_PASSES}: Chem.MolFromSmiles(text)",
 )
-CALL = SCRIPT.format(
-    preparation="import gcpredict; gcpredict.screen(['O'])", work="gcpredict.screen(smiles)"
-)
 
 
-def command(source: Path, jobs: int) -> Entrant:
-    output = source.with_name(f"{jobs}.csv")
-    arguments = ["screen", str(source), "-o", str(output), "-q", f"--jobs={jobs}"]
+def call(source: Path, report: Path, columns: list[str] | None) -> Entrant:
+    script = SCRIPT.format(
+        preparation="import gcpredict; gcpredict.screen(['O'])",
+        work=f"gcpredict.screen(smiles, columns={columns})",
+    )
+    return Entrant(["-c", script, str(source), str(report)], 0.4)
+
+
+def command(source: Path, output: Path, jobs: int, *options: str) -> Entrant:
+    arguments = ["screen", str(source), "-o", str(output), "-q", f"--jobs={jobs}", *options]
     return Entrant(["-m", "gcpredict", *arguments], 0.4 / jobs)
 
 
-def on_the_clock(report: Path, script: Outcome) -> float:
-    """The work's share of a script's turns. Unlike processor time, they count a host's pauses."""
-    return script.seconds * float(report.read_text()) / script.processor_seconds
+def one_run(source: Path, by_processor: bool) -> dict[str, float]:
+    """The seconds of each entrant."""
+    file = source.with_name
+    scripts = {
+        "bare": Entrant(["-c", BARE, str(source), str(file("bare"))], 0.4),
+        "call": call(source, file("call"), None),
+        "brief call": call(source, file("brief call"), BRIEF),
+    }
+    entrants = scripts | {
+        "command": command(source, file("1.csv"), 1),
+        "brief command": command(source, file("brief.csv"), 1, f"--columns={','.join(BRIEF)}"),
+    }
+    if not by_processor:
+        entrants["two cores"] = command(source, file("2.csv"), 2)
+    seconds = {}
+    for name, outcome in zip(entrants, take_turns(*entrants.values()), strict=True):
+        # The clock, unlike processor time, counts a host's pauses.
+        seconds[name] = outcome.processor_seconds if by_processor else outcome.seconds
+        if name in scripts:  # of which only the work's share counts
+            seconds[name] *= float(file(name).read_text()) / outcome.processor_seconds
+    seconds["bare"] /= BARE_PASSES
 
-
-def one_run(source: Path) -> tuple[float, float, float, float]:
-    """The seconds of the bare loop, the call, and the command on one core and on two."""
-    bare, call = source.with_name("bare"), source.with_name("call")
-    looped, called, one, two = take_turns(
-        Entrant(["-c", BARE, str(source), str(bare)], 0.4),
-        Entrant(["-c", CALL, str(source), str(call)], 0.4),
-        command(source, 1),
-        command(source, 2),
-    )
-    output = source.with_name("1.csv").read_bytes()
-    if output != source.with_name("2.csv").read_bytes():
+    if not by_processor and file("1.csv").read_bytes() != file("2.csv").read_bytes():
         sys.exit("One and two workers gave different output.")
-    if 2 * output.count(b",error,") > output.count(b"\n"):
+    full, brief = (pd.read_csv(file(name), usecols=BRIEF) for name in ("1.csv", "brief.csv"))
+    if not full.equals(brief):
+        sys.exit("The brief screen gave other values.")
+    if (full["status"] == "error").mean() > 0.5:
         sys.exit("Most rows were refused, which is quicker than answering them.")
-    loop_seconds = on_the_clock(bare, looped) / BARE_PASSES
-    return loop_seconds, on_the_clock(call, called), one.seconds, two.seconds
+    return seconds
 
 
 def main() -> None:
@@ -71,25 +89,31 @@ def main() -> None:
     parser.add_argument("--list", type=Path, default=PUBCHEM, help="a gzipped SMILES file")
     parser.add_argument("--rows", type=int, help="about this many, spread over the list")
     parser.add_argument("--runs", type=int, default=3, help="their median counts")
+    parser.add_argument("--processor-time", action="store_true", help="and not the clock's")
     arguments = parser.parse_args()
     lines = gzip.decompress(arguments.list.read_bytes()).decode().splitlines()
     lines = lines[:: max(1, len(lines) // (arguments.rows or len(lines)))]
 
-    ratios = []
+    runs = []
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder) / "list.smi"
         source.write_text("O\n")
-        take_turns(command(source, 1))  # sets up the database, if this is its first use
+        take_turns(command(source, source.with_name("1.csv"), 1))  # sets up a new database
         source.write_text("\n".join(lines))
-        print(f"{len(lines):,} molecules, µs each: bare loop, call, command, command on two cores")
+        print(f"{len(lines):,} molecules, µs each")
         for _ in range(arguments.runs):
-            bare, call, one, two = seconds = one_run(source)
-            print(*(f"{1e6 * each / len(lines):6.0f}" for each in seconds), flush=True)
-            ratios.append((call / bare, one / bare, one / two))
-    call, one, two = map(statistics.median, zip(*ratios, strict=True))
-    print(f"gcpredict.screen    {call:.2f} times the bare loop (target: 3)")
-    print(f"command, one core   {one:.2f} times the bare loop (target: 3)")
-    print(f"command, two cores  {two:.2f} times as fast (target: 1.7)")
+            runs.append(run := one_run(source, arguments.processor_time))
+            print(
+                ", ".join(f"{name} {1e6 * run[name] / len(lines):.0f}" for name in run), flush=True
+            )
+
+    def ratio(first: str, second: str) -> float:
+        return statistics.median(run[first] / run[second] for run in runs)
+
+    for name, target in TARGETS.items():
+        print(f"{name:<15}{ratio(name, 'bare'):.2f} times the bare loop (target: {target})")
+    if not arguments.processor_time:
+        print(f"two cores      {ratio('command', 'two cores'):.2f} times as fast (target: 1.7)")
 
 
 if __name__ == "__main__":

@@ -28,7 +28,7 @@ def cis_counts(mol: Chem.Mol, smiles: str) -> dict[str, int]:
     counts: Counter[str] = Counter()
     for name, count in chain(
         _double_bonds(mol) if "/" in smiles or "\\" in smiles else (),
-        _rings(mol) if "@" in smiles else (),
+        _rings(mol) if _has_two_marks_and_a_ring(mol, smiles) else (),
     ):
         counts[name] += count
     return {name: count for name, count in counts.items() if count}
@@ -52,6 +52,10 @@ def _slope_from(mol: Chem.Mol, atom: int) -> int:
         _SLOPE.get(bond.GetBondDir(), 0) * (1 if bond.GetBeginAtomIdx() == atom else -1)
         for bond in mol.GetAtomWithIdx(atom).GetBonds()
     )
+
+
+def _has_two_marks_and_a_ring(mol: Chem.Mol, smiles: str) -> bool:
+    return smiles.replace("@@", "@").count("@") > 1 and mol.GetRingInfo().NumRings() > 0
 
 
 def _rings(mol: Chem.Mol) -> Iterator[tuple[str, int]]:

@@ -1,18 +1,16 @@
 """The elements that groups cover."""
 
-import re
 from typing import NamedTuple
 
 from rdkit import Chem
 
 from gcpredict.errors import UnsupportedError, quoted
-from gcpredict.structures.diagnosis import name_atoms
+from gcpredict.structures.diagnosis import atoms_matching, name_atoms
 
 ELEMENTS = ("C", "H", "N", "O", "S", "P", "Si", "B", "F", "Cl", "Br", "I")
 
-_COVERED = "|".join([*ELEMENTS, "c", "n", "o", "s", "p", "b", "si"])
-_OTHER_ATOM = re.compile(rf"\[\d*+(?!(?:{_COVERED})(?![a-z]))(?:#(\d+)|([A-Za-z][a-z]*))")
-_ATOM = re.compile(r"\[[^\]]*|[BCNOPSFIbcnops]")  # Cl and Br count by their first letter
+_ATOMIC_NUMBERS = map(Chem.GetPeriodicTable().GetAtomicNumber, ELEMENTS)
+_OTHER_ATOM = Chem.MolFromSmarts(f"[{';'.join(f'!#{number}' for number in _ATOMIC_NUMBERS)}]")
 
 
 class Element(NamedTuple):
@@ -24,17 +22,8 @@ class Element(NamedTuple):
     in_ring: bool
 
 
-def refuse_other_elements(smiles: str) -> None:
-    """For a SMILES that parses. Its text names them several times sooner than RDKit would."""
-    others, index, counted_to = {}, 0, 0
-    for bracket in _OTHER_ATOM.finditer(smiles):
-        index += len(_ATOM.findall(smiles, counted_to, bracket.start()))
-        counted_to, (number, symbol) = bracket.start(), bracket.groups()
-        if number:
-            symbol = Chem.GetPeriodicTable().GetElementSymbol(int(number))
-        if symbol not in ELEMENTS:
-            others[index] = symbol.capitalize()
-    if others:
+def refuse_other_elements(mol: Chem.Mol, smiles: str) -> None:
+    if others := {atom.GetIdx(): atom.GetSymbol() for atom in atoms_matching(mol, _OTHER_ATOM)}:
         raise UnsupportedError(
             f"There are no groups for {name_atoms(others)} in {quoted(smiles)}. "
             f"Groups cover {', '.join(ELEMENTS)}.",

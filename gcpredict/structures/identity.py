@@ -12,8 +12,7 @@ from rdkit.Chem import rdqueries
 
 from gcpredict.errors import GCPredictError
 from gcpredict.structures.molecule import Molecule, read_molecule
-from gcpredict.structures.sanitising import has_isotopes, has_stereo
-from gcpredict.structures.smiles import read_back
+from gcpredict.structures.sanitising import has_isotopes
 
 _CENTRE_MARK = re.compile("@+")
 _MARKED_ATOM = rdqueries.HasChiralTagQueryAtom()
@@ -62,11 +61,7 @@ def compound_key(canonical_smiles: str) -> str:
 
 
 def _key_of_marked(canonical_smiles: str) -> str:
-    # A lone mark is sooner dropped from the text than from the molecule.
-    flat = _CENTRE_MARK.sub("", canonical_smiles, count=1)
-    if not has_stereo(flat) and (mol := read_back(flat)) is not None:
-        return str(Chem.MolToSmiles(mol))
-    if (mol := read_back(canonical_smiles)) is None:
+    if (mol := Chem.MolFromSmiles(canonical_smiles)) is None:
         return canonical_smiles
     marked = list(mol.GetAtomsMatchingQuery(_MARKED_ATOM))
     for atom in marked:

@@ -9,7 +9,6 @@ from gcpredict.errors import StructureError, quoted
 from gcpredict.structures.diagnosis import atoms_matching
 from gcpredict.structures.limits import Budget
 from gcpredict.structures.resonance import CHARGED_ATOM, mobile_charges, preferred_form
-from gcpredict.structures.smiles import read_back
 
 _CHARGE_SIGN = re.compile(r"[+-]\d*\]")
 # The commonest charges that no resonance form has elsewhere. The text shows them sooner than RDKit.
@@ -113,7 +112,7 @@ def _standard_piece(smiles: str) -> str:
 
 
 def _read_back(smiles: str) -> Chem.Mol:
-    if (mol := read_back(smiles)) is None:
+    if (mol := Chem.MolFromSmiles(smiles)) is None:
         raise StructureError(f"RDKit cannot read back its own form of {quoted(smiles)}.")
     return mol
 

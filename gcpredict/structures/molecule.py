@@ -92,7 +92,7 @@ def _parse(draft: Molecule) -> None:
 def _sanitise(draft: Molecule) -> None:
     mol, smiles = draft.mol, draft.smiles
     if "[" in smiles:
-        refuse_other_elements(smiles)
+        refuse_other_elements(mol, smiles)
     if not sanitised(mol, smiles):
         raise chemistry_error(smiles)
     if ":" in smiles and any(
