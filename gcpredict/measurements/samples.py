@@ -5,11 +5,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rdkit import Chem
-
 from gcpredict.errors import MixtureError
 from gcpredict.measurements.structures import Compound
 from gcpredict.prediction.substance import Mixture, Solution, Substance
+from gcpredict.structures.amine_sites import sites_of
 from gcpredict.structures.identity import compound_key
 
 SEPARATOR = " + "  # between the SMILES of a mixture, as in a prediction's canonical_smiles
@@ -77,7 +76,7 @@ def sample_of(compounds: Sequence[Compound], moles: Sequence[float], loading: fl
     molar_mass = math.nan if loading else _mass(present) / math.fsum(present.values())
     co2 = next((compound for compound in present if compound.smiles == _CO2), None)
     if loading or co2:
-        sites = {compound: _basic_sites(compound.smiles) for compound in present}
+        sites = {compound: sites_of(compound.smiles).basic for compound in present}
         amine = math.fsum(amount for compound, amount in present.items() if sites[compound])
         if co2 and loading:
             raise MixtureError("CO2 is given both as a component and as a loading.")
@@ -105,11 +104,6 @@ def place_in_mixture(smiles: str) -> tuple[bool, str]:
 
 def _is_by_molarity(solution: Solution) -> bool:
     return solution.scale == "molarity_mol_L" and any(solution.concentrations)
-
-
-def _basic_sites(smiles: str) -> int:
-    pattern = Chem.MolFromSmarts("[NX3;+0;!$(N~[!#6;!#1]);!$(N[#6;!X4])]")
-    return len(Chem.MolFromSmiles(smiles).GetSubstructMatches(pattern))
 
 
 def _require_room(loading: float, amine: float, sites: float) -> None:
