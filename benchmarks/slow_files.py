@@ -52,6 +52,18 @@ XML_FRAGMENTS = [
     '<row><c r="XFD1"><v>1</v></c></row>',
     '<row><c r="BXX1" t="str"><v> </v></c></row>',
 ]
+ODS = (
+    "<document-content><spreadsheet><table name='a'>"
+    "<table-row><table-cell><p>smiles</p></table-cell></table-row>"
+    "<table-row><table-cell><p>CCO</p></table-cell></table-row>"
+    "</table></spreadsheet></document-content>"
+)
+ODS_FRAGMENTS = [
+    *(f"<{name}/>" for name in ("table", "table-row", "table-cell", "p", "s")),
+    *("C<span/>", "<p>C</p>", "<s c='900000'/>"),
+    "<table-cell number-columns-repeated='1000'><p>C</p></table-cell>",
+    "<table-row number-rows-repeated='1000'><table-cell><p>C</p></table-cell></table-row>",
+]
 
 
 def workbook(rows: int) -> bytes:
@@ -64,9 +76,11 @@ def workbook(rows: int) -> bytes:
     return file.getvalue()
 
 
-def swollen(text: str, is_xml: bool, times: int, chance: random.Random) -> tuple[str, str]:
-    fragment = chance.choice(XML_FRAGMENTS if is_xml else TEXT_FRAGMENTS)
-    if not is_xml and chance.random() < 0.3:  # many long lines, each within the limit
+def swollen(text: str, fragments: list[str], times: int, chance: random.Random) -> tuple[str, str]:
+    fragment = chance.choice(fragments)
+    if (
+        fragments is TEXT_FRAGMENTS and chance.random() < 0.3
+    ):  # many long lines, each within the limit
         fragment, times = fragment * 50_000 + "\n", 1 + times // 50_000
     place = chance.choice([n + 1 for n, mark in enumerate(text) if mark in ">\n,["])
     times = min(times, 60_000_000 // len(fragment))
@@ -88,12 +102,18 @@ def write_case(path: Path, chance: random.Random) -> str:
         with zipfile.ZipFile(io.BytesIO(workbook(2))) as sound:
             parts = {name: sound.read(name).decode() for name in sound.namelist()}
         name = chance.choice([*parts, *["xl/worksheets/sheet1.xml"] * 8])
-        parts[name], story = swollen(parts[name], True, times, chance)
+        parts[name], story = swollen(parts[name], XML_FRAGMENTS, times, chance)
         with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
             for part, text in parts.items():
                 archive.writestr(part, text)
         return f"{story} in {name}"
-    text, story = swollen(TEXTS[format], format == "xml", times, chance)
+    if format == "ods":
+        text, story = swollen(ODS, ODS_FRAGMENTS, times, chance)
+        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr("content.xml", text)
+        return story
+    fragments = XML_FRAGMENTS if format == "xml" else TEXT_FRAGMENTS
+    text, story = swollen(TEXTS[format], fragments, times, chance)
     path.write_bytes(gzip.compress(text.encode(), 6))
     return story
 
@@ -127,7 +147,7 @@ def make(path: Path, seed: int) -> None:
 
 
 def main() -> None:
-    formats = [*TEXTS, "xlsx", "xlsx", "parquet"]
+    formats = [*TEXTS, "xlsx", "xlsx", "parquet", "ods"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0, help="of the first case")
     parser.add_argument("--cases", type=int, default=24)
