@@ -1,4 +1,4 @@
-"""Hands the engine its parameter sets."""
+"""Hands the engine its parameter sets, and with them the lab's own names."""
 
 import os
 import threading
@@ -8,11 +8,14 @@ from pathlib import Path
 from time import monotonic
 from typing import NamedTuple, TypeGuard
 
-from gcpredict.db import audit, set_rows, shipped_sets
+import sqlalchemy as sa
+
+from gcpredict.db import audit, names, set_rows, shipped_sets
 from gcpredict.db.location import configured_url, parse_url
 from gcpredict.db.opening import open_database
 from gcpredict.errors import DatabaseError, ParameterSetError
 from gcpredict.parameter_set import ParameterSet
+from gcpredict.routing.naming import use_lab_names
 
 FRESH_SECONDS = 0.25  # how long another process's change can go unnoticed
 _RETRY_SECONDS = 3.0
@@ -34,6 +37,7 @@ class _Loaded(NamedTuple):
 # Both by the database's URL, then by a name or a label.
 _meanings: dict[tuple[str, str | None], _Meaning] = {}
 _loaded: OrderedDict[tuple[str, str], _Loaded] = OrderedDict()
+_names_stamp: tuple[object, ...] = ()
 _changes = 0
 _lock = threading.Lock()
 _read_shipped = cache(shipped_sets.read)
@@ -72,6 +76,21 @@ def load_current(name: str | None) -> ParameterSet:
     return _from_database(configured_url(), name, is_patient=True)
 
 
+def load_lab_names() -> None:
+    """For work that reads names and needs no parameter set, whose loading does this too."""
+    with open_database().reading() as connection:
+        refresh_lab_names(connection)
+
+
+def refresh_lab_names(connection: sa.Connection) -> None:
+    global _names_stamp
+    if (stamp := (connection.engine.url, *names.stamp(connection))) != _names_stamp:
+        found = names.read(connection)
+        with _lock:
+            use_lab_names(found)
+            _names_stamp = stamp
+
+
 def remembered(name: str | None) -> tuple[ParameterSet | None, bool]:
     """What this name last meant and whether that is fresh, without waiting for the database."""
     url = configured_url()
@@ -87,6 +106,7 @@ def can_stand_in(known: ParameterSet | None) -> TypeGuard[ParameterSet]:
 
 def _from_database(url: str, name: str | None, is_patient: bool) -> ParameterSet:
     with open_database(url).reading(is_patient) as connection:
+        refresh_lab_names(connection)
         try:
             version = set_rows.find(connection, name)
         except ParameterSetError:

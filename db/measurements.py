@@ -11,6 +11,7 @@ import sqlalchemy as sa
 
 from gcpredict.db.audit import Change
 from gcpredict.db.errors import NotFoundError
+from gcpredict.db.loading import refresh_lab_names
 from gcpredict.db.schema import MAX_INTEGER, measurements
 from gcpredict.errors import GCPredictError, MixtureError, quoted
 from gcpredict.fitting.data import DENSITY_COLUMNS
@@ -234,6 +235,7 @@ def _conditions(connection: sa.Connection, selection: Selection) -> list[sa.Colu
     conditions = []
     is_mixture = _stored.mole_fractions != ""
     if selection.smiles is not None:
+        refresh_lab_names(connection)
         smiles, formula, order = _spelled(connection, selection.smiles)
         conditions += [_stored.formula == formula, _stored.smiles == smiles]
         conditions += [] if order[1:] else [~is_mixture]  # a neat amine may be loaded

@@ -110,6 +110,18 @@ measurements = sa.Table(
     ),
 )
 
+lab_names = sa.Table(
+    "lab_names",
+    metadata,
+    _id(),
+    _required("name"),
+    _required("smiles"),
+    _required("note"),
+    _required("added_by"),
+    _required("added_at"),
+    sa.UniqueConstraint("name", name="one_meaning_per_name"),
+)
+
 audit_log = sa.Table(
     "audit_log",
     metadata,

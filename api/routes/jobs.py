@@ -24,6 +24,7 @@ from gcpredict.api.shapes import Body, Note, Page, attachment
 from gcpredict.db import drafts, job_rows, jobs, set_rows
 from gcpredict.db.database import Database
 from gcpredict.db.errors import ConflictError
+from gcpredict.db.loading import load_lab_names
 from gcpredict.db.tokens import digest_of
 from gcpredict.errors import GCPredictError, quoted
 from gcpredict.prediction.selection import column_named, records_with
@@ -128,6 +129,7 @@ def refit(body: RefitBody, database: Store, limits: Limits, actor: Writer) -> Jo
         with blaming("prior"):
             set_rows.find(connection, body.prior)
     if body.smiles is not None:
+        load_lab_names()
         with blaming("smiles"):
             read_molecule(body.smiles)
     refitting.require_possible(database, request)

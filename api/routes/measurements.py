@@ -12,6 +12,7 @@ from gcpredict.api.shapes import Body, Note, Page
 from gcpredict.db import imports, measurements
 from gcpredict.db.audit import change
 from gcpredict.db.database import Database
+from gcpredict.db.loading import load_lab_names
 from gcpredict.errors import GCPredictError
 from gcpredict.fitting.classic import ClassicFit, fit_classic
 from gcpredict.measurements.options import ImportOptions, structures_from
@@ -85,6 +86,7 @@ def import_file(
     actor: Writer,
 ) -> importing.ImportReport:
     """Store a file's densities: all of them, or none and the reason for each bad row."""
+    load_lab_names()
     with blaming("compound"):
         structures = structures_from(upload.compound)
     if upload.smiles:

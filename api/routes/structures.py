@@ -9,6 +9,7 @@ from gcpredict.api.shapes import Body
 from gcpredict.prediction.breakdown import GroupRow, TermRow, break_down
 from gcpredict.prediction.evidence import Evidence
 from gcpredict.routing.evidence import MAX_SIMILAR, SIMILAR, gather_evidence
+from gcpredict.routing.naming import name_of
 from gcpredict.structures.drawing import draw_groups, group_colours
 
 router = APIRouter(tags=["Predictions"])
@@ -33,6 +34,7 @@ class Groups(BaseModel):
     terms: list[TermRow]
     colours: dict[str, str] = Field(description="By group, its colour in the picture.")
     svg: str
+    name: str | None
 
 
 @router.post("/groups")
@@ -43,7 +45,9 @@ def groups(body: GroupsRequest, load_set: SetLoader) -> Groups:
         found = break_down(body.smiles, parameter_set)
     colours = group_colours(group.name for group in found.groups)
     coloured = ((colours[group.name], atoms) for group in found.groups for atoms in group.atoms)
-    return Groups(**vars(found), colours=colours, svg=draw_groups(found.canonical_smiles, coloured))
+    svg = draw_groups(found.canonical_smiles, coloured)
+    name = name_of(found.canonical_smiles, body.smiles)
+    return Groups(**vars(found), colours=colours, svg=svg, name=name)
 
 
 @router.post("/evidence")

@@ -50,6 +50,8 @@ def command(
 
 
 def _lines(fit: Correlation) -> Iterator[tuple[str, str]]:
+    if fit.name:
+        yield "Name", fit.name
     yield "Mixture" if fit.mole_fractions else "Compound", fit.canonical_smiles
     if fit.mole_fractions:
         yield "Mole fractions", ", ".join(f"{fraction:.4g}" for fraction in fit.mole_fractions)

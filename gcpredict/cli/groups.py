@@ -6,9 +6,10 @@ from dataclasses import asdict
 import click
 
 from gcpredict.cli import options
-from gcpredict.cli.display import print_table
+from gcpredict.cli.display import print_table, titled
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.prediction.breakdown import break_down
+from gcpredict.routing.naming import name_of
 
 
 @click.command("groups")
@@ -19,10 +20,11 @@ from gcpredict.prediction.breakdown import break_down
 def command(smiles: str, with_terms: bool, parameter_set: str | None, as_json: bool) -> None:
     """Show how a molecule splits into groups."""
     breakdown = break_down(smiles, load_parameter_set(parameter_set))
+    name = name_of(breakdown.canonical_smiles, smiles)
     if as_json:
-        click.echo(json.dumps(asdict(breakdown), indent=2))
+        click.echo(json.dumps({**asdict(breakdown), "name": name}, indent=2))
         return
-    click.echo(f"{breakdown.canonical_smiles} in {breakdown.parameter_set}\n")
+    click.echo(f"{titled(name, breakdown.canonical_smiles)} in {breakdown.parameter_set}\n")
     print_table(
         (
             (

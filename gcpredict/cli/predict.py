@@ -111,6 +111,8 @@ def _state(answer: Prediction, *choices: OutputUnits) -> str:
 
 
 def _lines(answer: Prediction, units: OutputUnits, typed: OutputUnits) -> Iterator[tuple[str, str]]:
+    if answer.name:
+        yield "Name", answer.name
     yield "Mixture" if answer.mole_fractions else "Compound", answer.canonical_smiles
     if answer.mole_fractions:
         yield "Mole fractions", ", ".join(f"{fraction:.4g}" for fraction in answer.mole_fractions)

@@ -181,6 +181,8 @@ def _solve_file(
 
 
 def _lines(answer: SolveResult, also: Unit | None) -> Iterator[tuple[str, str]]:
+    if answer.name:
+        yield "Name", answer.name
     yield "Mixture" if answer.mole_fractions else "Compound", answer.canonical_smiles
     known = {
         "temperature": f"{answer.temperature_K:g} K",

@@ -8,6 +8,7 @@ import click
 import numpy as np
 
 from gcpredict.cli import options
+from gcpredict.cli.display import titled
 from gcpredict.cli.sweeps import missed_ends, sweep_of
 from gcpredict.cli.table_output import file_content, print_rows
 from gcpredict.db.loading import load_parameter_set
@@ -105,7 +106,7 @@ def command(
     answered = next(row for row in rows if row["status"] != "error")
     bases = list(dict.fromkeys(row["basis"] for row in rows if row["basis"]))
     sources = [*bases, answered["parameter_set"]] if answered["groups"] else bases
-    title = f"{answered['canonical_smiles']} ({', '.join(sources)})"
+    title = f"{titled(answered['name'], answered['canonical_smiles'])} ({', '.join(sources)})"
     if plot:
         plot_grid(results, asked_MPa, title, plot, swept, units)
     own = [column for column in shown if column.place is None]

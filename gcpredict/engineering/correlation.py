@@ -55,6 +55,7 @@ class Correlation:
     canonical_smiles: str
     mole_fractions: tuple[float, ...]
     parameter_set: str
+    name: str | None
 
 
 class _Fit(NamedTuple):
@@ -152,6 +153,7 @@ def correlation_of(
         canonical_smiles=columns["canonical_smiles"][0],
         mole_fractions=columns["mole_fractions"][0],
         parameter_set=columns["parameter_set"][0],
+        name=columns["name"][0],
     )
 
 

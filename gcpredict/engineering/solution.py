@@ -48,6 +48,7 @@ class SolveResult:
     canonical_smiles: str
     mole_fractions: tuple[float, ...]
     parameter_set: str
+    name: str | None
 
 
 # The fields that are those of the prediction at the solution.
@@ -58,6 +59,7 @@ PREDICTED = (
     "canonical_smiles",
     "mole_fractions",
     "parameter_set",
+    "name",
 )
 
 

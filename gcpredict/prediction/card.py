@@ -37,6 +37,8 @@ def _picture(smiles: str) -> str:
 
 
 def _lines(answer: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    if answer["name"]:
+        yield "font-size:15px;font-weight:600", answer["name"]
     yield "font-family:monospace;overflow-wrap:anywhere", answer["canonical_smiles"]
     density, uncertainty = answer["density_kg_m3"], answer["uncertainty_kg_m3"]
     yield "font-size:18px;font-weight:600", f"{density:.1f} ± {uncertainty:.1f} kg/m³ (95 %)"

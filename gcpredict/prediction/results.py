@@ -53,6 +53,7 @@ class Prediction:
     Bm: float | None
     n: float | None
     co2_loading_mol_mol: float | None = None
+    name: str | None = None
 
     def showing(self, columns: Names = None, output_units: Names = None) -> "Prediction":
         """The same answer, whose `as_dict` and printed form have these columns in these units."""
@@ -111,6 +112,7 @@ _BLANKS: dict[str, Any] = {
     "mole_fractions": (),
     "groups": None,
     "parameter_set": None,
+    "name": None,
     **dict.fromkeys(BASIS_FIELDS),
 }
 NUMBER_FIELDS = tuple(name for name in FIELDS + PROPERTY_FIELDS if name not in _BLANKS)

@@ -12,6 +12,7 @@ from gcpredict.errors import TableError, quoted
 from gcpredict.prediction.output_units import Names, OutputUnits, all_units, listed
 
 _BASE = OutputUnits()
+_UNDERSTOOD = "understood_name"
 _DIGITS = 12  # so that 298.15 K is 25 °C, and not its neighbour in floating point
 
 
@@ -65,16 +66,22 @@ def select(
     """The `columns` in their order, or else all `fields`.
 
     The user's own columns, `inputs`, all come first, unless `columns` names some of them.
-    One that has a result's name gets the prefix 'input_'.
+    One that has a result's name gets the prefix 'input_'. Their 'name' is the exception, since
+    scripts rely on it: there the result gives way, as 'understood_name'.
     """
     units = output_units if isinstance(output_units, OutputUnits) else _BASE.changed(output_units)
-    wanted = listed(columns, "columns") or tuple(fields)
+    has_names = "name" in map(str.lower, inputs)
+    everything = (_UNDERSTOOD if field == "name" and has_names else field for field in fields)
+    wanted = listed(columns, "columns") or tuple(everything)
     named = {name: column_named(name, fields, units) for name in wanted}
+    if "name" in inputs and "name" in named:
+        named["name"] = None
     # Beside density_g_mL, density_kg_m3 is meant as it stands.
     for name, column in named.items():
         if column and name in fields and column.name != name and column.name in named:
             named[name] = Column(name, name)
-    own = _passed_through(inputs, {*fields, *(each.name for each in named.values() if each)})
+    results = {*fields, *(each.name for each in named.values() if each)}
+    own = _passed_through(inputs, results - {"name"})
     known = {f"input_{each.field}": each for each in own} | {each.name: each for each in own}
     chosen = []
     for name, column in named.items():
@@ -90,6 +97,8 @@ def column_named(name: str, fields: Sequence[str], units: OutputUnits = _BASE) -
     """'density_kg_m3' and 'density' are given in `units`; 'density_lb_gal' as it says."""
     if name in fields:
         return Column.of(name, units)
+    if name == _UNDERSTOOD and "name" in fields:
+        return Column(name, "name")
     for field in fields:
         stem = _BASE.unit_for(field)[0]
         if name == stem:

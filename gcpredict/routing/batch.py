@@ -14,6 +14,7 @@ from gcpredict.prediction.property_fields import Properties
 from gcpredict.prediction.results import Results
 from gcpredict.prediction.substance import Solution, Substance
 from gcpredict.routing.models import Model, Settings, choose_model
+from gcpredict.routing.naming import add_names, remark_on_abbreviations
 from gcpredict.routing.saturation import predict_saturated
 from gcpredict.routing.solutions import made_up, remark_on_molarities
 from gcpredict.units import SATURATION
@@ -35,7 +36,7 @@ def predict_batch(
     Bad input makes an error row and raises nothing. An error given in place of a substance,
     for a record that could not be read, becomes that row's error. `model` chooses the model
     for the rows that are metals; an unknown name raises, whatever the rows are. With
-    `is_anonymous`, a compound's canonical SMILES may be left out, which changes nothing else.
+    `is_anonymous`, a compound's name and canonical SMILES may be left out, and nothing else.
     `properties` adds their fields to the results.
     """
     if SATURATION in pressure_MPa:
@@ -75,5 +76,8 @@ def predict_batch(
         remark_on_molarities(results, asked, mixtures)
     if properties:
         withhold_from_others(results, properties)
+    if not is_anonymous:
+        add_names(results, substances)
+    remark_on_abbreviations(results, substances)
     results.columns["parameter_set"].fill(parameter_set.label)
     return results

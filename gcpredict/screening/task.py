@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 
 from gcpredict.errors import UnsupportedError
 from gcpredict.parameter_set import TABLES, ParameterSet
+from gcpredict.routing.naming import use_lab_names
 from gcpredict.screening.answers import Tally, answer
 from gcpredict.screening.layout import Layout
+from gcpredict.structures.names import lab
 from gcpredict.tables.table import Record
 from gcpredict.tables.text_output import Encoder
 
@@ -29,7 +31,9 @@ def installed_versions() -> dict[str, str]:
         except metadata.PackageNotFoundError:
             return "not installed"
 
-    return {package: version(package) for package in ("gcpredict", "rdkit", "chemicals")}
+    return {
+        package: version(package) for package in ("gcpredict", "rdkit", "chemicals", "py2opsin")
+    }
 
 
 @dataclass(frozen=True)
@@ -38,11 +42,13 @@ class Task:
     parameter_set: ParameterSet
     encoder: Encoder
     versions: dict[str, str] = field(default_factory=installed_versions)
+    lab_names: lab.LabNames | None = None  # for a worker that did not inherit them
 
     def portable(self) -> "Task":
         """With the set's tables as plain dictionaries, whatever the store made them."""
         tables: dict[str, Any] = {name: dict(getattr(self.parameter_set, name)) for name in TABLES}
-        return replace(self, parameter_set=replace(self.parameter_set, provenance={}, **tables))
+        plain = replace(self.parameter_set, provenance={}, **tables)
+        return replace(self, parameter_set=plain, lab_names=lab.in_use())
 
     def check_versions(self) -> None:
         for package, version in installed_versions().items():
@@ -54,6 +60,8 @@ class Task:
                 )
 
     def run(self, records: Sequence[Record]) -> Part:
+        if self.lab_names is not None:
+            use_lab_names(self.lab_names)
         record_of_row, results, tally = answer(records, self.layout, self.parameter_set)
         rows = [records[record].cells for record in record_of_row.tolist()]
         if not rows:

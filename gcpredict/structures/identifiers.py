@@ -32,13 +32,13 @@ def _identified(text: str, fault: StructureError) -> Named:
         raise StructureError(
             f"{quoted(text)} is an InChIKey, which holds no structure: give the InChI or a SMILES."
         )
-    if not 2 <= len(text) <= MAX_NAME_CHARACTERS or "|" in text:
+    if not 1 <= len(text) <= MAX_NAME_CHARACTERS or "|" in text:
         raise fault
     from gcpredict.structures.names import lookup
 
     if match := _CAS.fullmatch(text):
         return lookup.compound_of_cas(_checked_cas(*match.groups()))
-    if found := lookup.built_in_compound(text):
+    if found := lookup.known_compound(text):
         return found
     if _looks_like_name(text):
         return lookup.rare_compound(text)

@@ -1,6 +1,8 @@
 """From text to an RDKit molecule within the size limits, its chemistry not yet checked."""
 
 import re
+from contextlib import suppress
+from functools import lru_cache
 
 from rdkit import Chem, rdBase
 
@@ -9,6 +11,8 @@ from gcpredict.structures import identifiers
 from gcpredict.structures.cxsmiles import without_suffix
 from gcpredict.structures.diagnosis import syntax_error
 from gcpredict.structures.limits import FEW_RINGS, MAX_CHARACTERS, MAX_RINGS, check_size, too_large
+from gcpredict.structures.names import lab
+from gcpredict.structures.names.built_in import Named
 from gcpredict.structures.sanitising import has_stereo, sanitised
 
 _SHORT = 2 * MAX_RINGS  # characters: no SMILES as short has too many atoms or rings
@@ -29,15 +33,35 @@ _PARSE_ONLY.sanitize = _PARSE_ONLY.removeHs = False
 _PARSE_ONLY.allowCXSMILES = _PARSE_ONLY.parseName = False
 
 
+def named(text: str) -> Named | None:
+    """What a name, CAS number or InChI stands for. None for a SMILES, and for unreadable text."""
+    if _SMILES_LETTERS.fullmatch(text):
+        return None
+    return _named(text, lab.in_use())
+
+
+@lru_cache(maxsize=8192)
+def _named(text: str, _: lab.LabNames) -> Named | None:
+    with rdBase.BlockLogs(), suppress(GCPredictError):  # the text's reader will say why
+        if fault := smiles_fault(text):
+            return identifiers.identified(text, fault)
+    return None
+
+
 def written_as_smiles(text: str) -> str:
     """The SMILES that a name, CAS number or InChI stands for; any other text as it is."""
-    if _SMILES_LETTERS.fullmatch(text):
-        return text
+    return found.smiles if (found := named(text)) else text
+
+
+def smiles_fault(text: str) -> StructureError | None:
+    """Why the text cannot be parsed as a SMILES. Raises if it is too large."""
     try:
-        with rdBase.BlockLogs():
-            return looked_up(text)[0]
-    except GCPredictError:  # its reader will say why
-        return text
+        parsed(text)
+    except StructureError as error:
+        if error.code == "too_large":
+            raise
+        return error
+    return None
 
 
 def looked_up(text: str) -> tuple[str, Chem.Mol]:
@@ -47,7 +71,8 @@ def looked_up(text: str) -> tuple[str, Chem.Mol]:
     except StructureError as error:
         if error.code == "too_large":
             raise
-        return parsed(identifiers.identified(text, error).smiles)
+        # Most were looked up to choose their model. One that failed then does so again, aloud.
+        return parsed((named(text) or identifiers.identified(text, error)).smiles)
 
 
 def parsed(text: str) -> tuple[str, Chem.Mol]:

@@ -4,7 +4,11 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from rdkit import rdBase
+
 from gcpredict.errors import StructureError, quoted
+from gcpredict.structures.names.built_in import ALSO_SMILES
+from gcpredict.structures.smiles import smiles_fault
 from gcpredict.tables.columns import find_ion_columns, find_structure_column
 from gcpredict.tables.dated_cas import refuse_date
 from gcpredict.tables.headings import (
@@ -57,11 +61,7 @@ class CompoundColumns:
             if text[0].isdigit():
                 refuse_date(text)
             elif identifier.holds_names and may_be_name(text) and text.casefold() not in defined:
-                raise StructureError(
-                    f"In a column of names, {quoted(text)} may be an abbreviation, a formula or "
-                    "a SMILES. Write the name in full, or put SMILES in a column headed SMILES.",
-                    "ambiguous_name",
-                )
+                text = _as_name(text)
             if identifier is self.identifiers[0]:
                 return text, ""
             own, other = self._named(self.identifiers[0]), self._named(identifier)
@@ -75,6 +75,20 @@ class CompoundColumns:
 
     def _named(self, identifier: Identifier) -> str:
         return " and ".join(quoted(self.header[place]) for place in identifier.places)
+
+
+def _as_name(text: str) -> str:
+    """For a short word in the letters of a SMILES, such as PC, in a column of names."""
+    if name := ALSO_SMILES.get(text.upper() if text.islower() else text):  # Co is cobalt
+        return name
+    with rdBase.BlockLogs():
+        if smiles_fault(text):
+            return text
+    raise StructureError(
+        f"In a column of names, {quoted(text)} may be an abbreviation, a formula or "
+        "a SMILES. Write the name in full, or put SMILES in a column headed SMILES.",
+        "ambiguous_name",
+    )
 
 
 def find_compound_columns(table: Table, name: str | None = None) -> CompoundColumns:

@@ -21,6 +21,7 @@ def upgrade() -> None:
     _let_measurements_be_of_mixtures()
     _add_mixture_tables()
     _add_properties()
+    _add_lab_names()
 
 
 def _widen_anchors() -> None:
@@ -105,4 +106,13 @@ def _add_properties() -> None:
         *floats(*coefficients, "min_temperature_K", "max_temperature_K"),
         *floats("cold_half_width", "warm_half_width", "shape_doubt"),
         *integers("points", "sources"),
+    )
+
+
+def _add_lab_names() -> None:
+    op.create_table(
+        "lab_names",
+        serial_id(),
+        *texts("name", "smiles", "note", "added_by", "added_at"),
+        sa.UniqueConstraint("name", name="one_meaning_per_name"),
     )

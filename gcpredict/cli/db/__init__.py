@@ -2,7 +2,7 @@
 
 import click
 
-from gcpredict.cli.db import admin, editing, fitting, measurements, sets
+from gcpredict.cli.db import admin, editing, fitting, measurements, names, sets
 
 
 @click.group("db")
@@ -19,6 +19,6 @@ def command() -> None:
     """
 
 
-for _module in (measurements, fitting, sets, editing, admin):
+for _module in (measurements, fitting, sets, editing, names, admin):
     for _command in _module.COMMANDS:
         command.add_command(_command)

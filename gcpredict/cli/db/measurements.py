@@ -11,6 +11,7 @@ from gcpredict.cli.db import common
 from gcpredict.cli.db.common import counted, number
 from gcpredict.cli.reading_options import reading_options
 from gcpredict.db import imports, measurements
+from gcpredict.db.loading import load_lab_names
 from gcpredict.db.opening import open_database
 from gcpredict.errors import GCPredictError
 from gcpredict.measurements.options import ImportOptions, structures_from
@@ -48,6 +49,7 @@ def import_(
     Either every row is stored or none is. Points that are already stored are not added again.
     """
     source = sys.stdin.buffer if str(file) == "-" else file
+    load_lab_names()
     chosen = ImportOptions(structures=structures_from(compound), **choices)
     read = read_densities(source, chosen, mixtures=True)
     name = common.printable(file.name)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from gcpredict.errors import StructureError, quoted
 from gcpredict.structures.names import (
     built_in,
+    lab,
     long_tail,
     opsin,
     refusals,
@@ -29,17 +30,19 @@ _IONS_IN_BRACKETS = re.compile(r"\[\S+\]\d?")
 
 
 def compound_of_cas(number: str) -> Named:
-    return _listed(number) or long_tail.compound_of_cas(number)
+    return lab.compound_named(number) or _listed(number) or long_tail.compound_of_cas(number)
 
 
-def built_in_compound(text: str) -> Named | None:
-    """Raises if the text is known to be no one compound."""
-    if found := _in_any_form(text):
+def known_compound(text: str) -> Named | None:
+    """By a lab's name or a built-in one. Raises if the text is known to be no one compound."""
+    if found := lab.compound_named(text) or built_in_compound(text):
         return found
     label = read_label(text)
     if not label.is_pure:
         raise refusals.not_pure(text)
-    return _in_any_form(label.name) if label.name != text else None
+    if label.name == text:
+        return None
+    return lab.compound_named(label.name) or built_in_compound(label.name)
 
 
 def rare_compound(text: str) -> Named:
@@ -50,11 +53,11 @@ def rare_compound(text: str) -> Named:
     raise _unknown(text, name)
 
 
-def _in_any_form(name: str) -> Named | None:
+def built_in_compound(name: str) -> Named | None:
     for form in _forms(name):
         if found := _listed(form):
             return found
-    if (match := _GLOSSED.fullmatch(name)) and (found := _in_any_form(match[1])):
+    if (match := _GLOSSED.fullmatch(name)) and (found := built_in_compound(match[1])):
         _, ambiguity = built_in.ambiguities().get(key_of(match[2]), ("", Ambiguity("", ())))
         is_choice = found.name in ambiguity.choices and ambiguity.kind == "several"
         short = built_in.ALSO_SMILES.get(match[2], match[2])

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import chain, islice
 from typing import NamedTuple
 
-from gcpredict.structures.names import built_in
+from gcpredict.structures.names import built_in, lab
 from gcpredict.structures.names.built_in import COMPOUNDS, IONS, NameTable, Spelling, all_spellings
 from gcpredict.structures.names.spelling import key_of, tidied, without_locants
 
@@ -22,17 +22,18 @@ class Completion(NamedTuple):
     smiles: str
 
 
-def completions(prefix: str, limit: int, own: Iterable[Spelling] = ()) -> list[Completion]:
-    """One for each compound: exact matches, then a lab's `own` names, then the commonest."""
+def completions(prefix: str, limit: int) -> list[Completion]:
+    """One for each compound: exact matches, then a lab's own names, then the commonest."""
     if not (key := key_of(prefix)):
         return []
     typed = tidied(prefix).lower()
-    begun = [
-        Completion(each.text, each.text, each.smiles)
-        for each in own
-        if key_of(each.text).startswith(key)
-    ]
-    exact = [*_choices(key), *(each for each in begun if key_of(each.name) == key)]
+    own = {
+        other: Completion(each.text, each.text, each.smiles)
+        for other, each in lab.in_use().by_key.items()
+        if other.startswith(key)
+    }
+    exact = [own[key]] if key in own else [*_choices(key)]
+    begun = []
     if shown := built_in.ALSO_SMILES.get(typed.upper()):
         exact.append(Completion(shown, typed.upper(), *built_in.compounds_named(shown)))
     inner = []
@@ -44,10 +45,10 @@ def completions(prefix: str, limit: int, own: Iterable[Spelling] = ()) -> list[C
         elif bare.startswith(key):  # 'propan' finds 2-propanol too
             inner.append(_completion(each))
     # 'eth' offers ethanol and ethyl acetate before acetonitrile, which is also ethanenitrile.
-    begun.sort(key=lambda each: (not _is_everyday(each), each.name != each.matched))
+    begun.sort(key=lambda each: each.name != each.matched)
     found: dict[str, Completion] = {}
-    everyday = [each for each in begun + inner if _is_everyday(each)]
-    for completion in chain(exact, everyday, _salts(typed), begun, inner):
+    everyday = [each for each in begun + inner if each.smiles in COMPOUNDS[0].names]
+    for completion in chain(exact, own.values(), everyday, _salts(typed), begun, inner):
         found.setdefault(completion.smiles, completion)
         if len(found) == limit:
             break
@@ -60,12 +61,18 @@ def isomers(name: str) -> list[str]:
 
 
 def respellings(name: str) -> list[str]:
-    if found := _shown(_nearest(name, COMPOUNDS)):
+    own = lab.in_use().by_key
+    found = _nearest(name, [*own], [each.text for each in own.values()])
+    if found := found + _shown(_nearest(name, *_keys_and_smiles(COMPOUNDS))):
         return found[:_MOST_SUGGESTIONS]
     if not (match := _CATION_AND_REST.fullmatch(name)) or not match[2]:
         return []
     cations, anions = (
-        [ion for ion in _nearest(part, IONS) if sign * built_in.charge_of(ion) > 0]
+        [
+            ion
+            for ion in _nearest(part, *_keys_and_smiles(IONS))
+            if sign * built_in.charge_of(ion) > 0
+        ]
         for part, sign in ((match[1], +1), (match[2], -1))
     )
     ion_name = built_in.ion_name
@@ -73,15 +80,14 @@ def respellings(name: str) -> list[str]:
     return list(islice(salts, _MOST_SUGGESTIONS))
 
 
-def _nearest(name: str, tables: tuple[NameTable, ...]) -> list[str]:
-    """The SMILES of the names that the fewest slips lead to, if those are few."""
+def _nearest(name: str, keys: list[str], meanings: list[str]) -> list[str]:
+    """The meanings of the keys that the fewest slips lead to, if those are few."""
     from rapidfuzz import distance, process
 
     key = key_of(name)
-    keys, smiles = _keys_and_smiles(tables)
     slips = 1 + (len(key) > 5) + (len(key) > 14)
     found = process.extract(key, keys, scorer=distance.OSA.distance, score_cutoff=slips, limit=20)
-    return list(dict.fromkeys(smiles[place] for _, own, place in found if own == found[0][1]))
+    return list(dict.fromkeys(meanings[place] for _, own, place in found if own == found[0][1]))
 
 
 def _salts(typed: str) -> Iterator[Completion]:
@@ -105,12 +111,6 @@ def _choices(key: str) -> Iterator[Completion]:
 
 def _completion(spelling: Spelling) -> Completion:
     return Completion(str(built_in.name_of(spelling.smiles)), spelling.text, spelling.smiles)
-
-
-def _is_everyday(completion: Completion) -> bool:
-    """A lab's own names count as such."""
-    is_own = completion.name != built_in.name_of(completion.smiles)
-    return is_own or completion.smiles in COMPOUNDS[0].names
 
 
 def _shown(smiles: Iterable[str]) -> list[str]:

@@ -1,6 +1,15 @@
 import pytest
 
+from gcpredict.structures import smiles
 from gcpredict.structures.names import long_tail, opsin
+
+
+@pytest.fixture(autouse=True)
+def nothing_remembered():
+    """What a name meant depends on the extras, which these tests take away."""
+    smiles._named.cache_clear()
+    yield
+    smiles._named.cache_clear()
 
 
 @pytest.fixture

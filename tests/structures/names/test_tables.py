@@ -11,7 +11,7 @@ from gcpredict.structures.smiles import parsed
 
 # OPSIN gives an atom for these, or reads a trade name by the rules.
 MISREAD = {"hexylene glycol", "nitrogen", "oxygen", "fluorine", "chlorine", "bromine"}
-MISREAD |= {"carbon monoxide", "sulfur monochloride"}
+MISREAD |= {"carbon monoxide", "sulfur monochloride", "thioacetic acid"}
 
 
 def spellings(table):
