@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
+from scipy import optimize, special
 
 from gcpredict.arrays import Floats
 from gcpredict.parameter_set import Constant, ParameterSet
@@ -17,8 +17,8 @@ from gcpredict.prediction.recipes import WIDTH_TERMS, Mixer, width_factors
 
 _COVERAGE = 0.95
 _LEAST_PAIRS = 50
-_SOFTNESS = 0.1  # of the step from inside to outside, in the logarithm of the error
-_PULL = 0.3  # towards the uncalibrated factors, for terms that few pairs have
+_SOFTNESS = 0.05  # of the step from inside to outside, in the logarithm of the error
+_PULL = 0.5  # towards the uncalibrated factors, for terms that few pairs have
 
 
 class Misses(NamedTuple):
@@ -54,14 +54,16 @@ def width_constants(found: Sequence[Misses]) -> dict[str, Constant]:
     error, settled, unit, terms = (np.concatenate(column) for column in zip(*found, strict=True))
     start = width_factors(ParameterSet("uncalibrated"))
 
-    def imbalance(factors: Floats) -> Floats:
-        width = np.hypot(settled, unit * np.exp(terms @ factors))
-        is_outside = (1 + np.tanh(np.log(error / width + 1e-9) / _SOFTNESS)) / 2
-        gradient: Floats = terms.T @ (1 - _COVERAGE - is_outside) + _PULL * (factors - start)
-        gradient /= np.sqrt(np.square(terms).sum(axis=0) + 1)
-        return gradient
+    def loss(factors: Floats) -> tuple[float, Floats]:
+        fitted = (unit * np.exp(terms @ factors)) ** 2
+        variance = settled**2 + fitted
+        miss = np.log(error + 1e-9) - np.log(variance) / 2
+        pinball = _SOFTNESS * np.logaddexp(0, miss / _SOFTNESS) - (1 - _COVERAGE) * miss
+        slope = (1 - _COVERAGE - special.expit(miss / _SOFTNESS)) * fitted / variance
+        pull = _PULL * (factors - start)
+        return float(pinball.sum() + pull @ (factors - start) / 2), terms.T @ slope + pull
 
-    factors = optimize.least_squares(imbalance, start, diff_step=None, max_nfev=200).x
+    factors = optimize.minimize(loss, start, jac=True, method="L-BFGS-B").x
     return {
         f"mixing width {name}": Constant(round(factor, 3))
         for name, factor in zip(WIDTH_TERMS, factors.tolist(), strict=True)

@@ -42,10 +42,10 @@ def with_keys(mixtures: pd.DataFrame) -> pd.DataFrame:
     keys = [identified(pd.DataFrame({"smiles": mixtures[f"smiles_{n}"]}))["key"] for n in (1, 2)]
     table = mixtures.assign(key_1=keys[0], key_2=keys[1])
     is_mixed = table["mole_fraction_1"].between(0, 1, inclusive="neither")
-    return _in_order(table[(keys[0] != "") & (keys[1] != "") & (keys[0] != keys[1]) & is_mixed])
+    return in_order(table[(keys[0] != "") & (keys[1] != "") & (keys[0] != keys[1]) & is_mixed])
 
 
-def _in_order(table: pd.DataFrame) -> pd.DataFrame:
+def in_order(table: pd.DataFrame) -> pd.DataFrame:
     stays, x = table["key_1"] < table["key_2"], table["mole_fraction_1"]
     table = table.assign(
         mole_fraction_1=x.where(stays, 1 - x),
@@ -82,7 +82,7 @@ def as_reacted(catalogue: Catalogue, table: pd.DataFrame) -> pd.DataFrame:
             index.append(label)
     if not rows:
         return table[~reacts]
-    return pd.concat([table[~reacts], _in_order(pd.DataFrame(rows, index))])
+    return pd.concat([table[~reacts], in_order(pd.DataFrame(rows, index))])
 
 
 def _react(one: str, other: str) -> bool:

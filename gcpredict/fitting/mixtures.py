@@ -12,7 +12,13 @@ from gcpredict.fitting import like_pairs, mixing_widths, pair_curves
 from gcpredict.fitting.like_pairs import Shared
 from gcpredict.fitting.mixture_points import as_reacted, points_of, thinned
 from gcpredict.fitting.mixture_points import with_keys as with_keys
-from gcpredict.fitting.pair_curves import DEVIATIONS_PER_HALF_WIDTH, Curve, rounded
+from gcpredict.fitting.pair_curves import (
+    DEVIATIONS_PER_HALF_WIDTH,
+    MAX_DEPARTURE,
+    UNKNOWNS,
+    Curve,
+    rounded,
+)
 from gcpredict.fitting.splitting import splitting_weights
 from gcpredict.parameter_set import (
     Component,
@@ -35,7 +41,6 @@ MAX_PAIRS = 12_000  # memory grows with the square of their number
 _POINTS_PER_PAIR, _CALIBRATING_POINTS = 150, 12
 # A pair gets a row of its own if its data are smooth and credible.
 _MAX_MISFIT = 4e-3
-_MAX_DEPARTURE = 0.02  # from like pairs, beyond the components' own half-widths
 _DOUBT_OF_DEPARTURE = 0.15
 _LEAST_SOLUTE_HALF_WIDTH = 4e-3  # so a well-measured pure liquid keeps its own volume
 
@@ -51,8 +56,11 @@ def with_interactions(
 
 
 def with_widths(parameter_set: ParameterSet, misses: list[mixing_widths.Misses]) -> ParameterSet:
-    widths = mixing_widths.width_constants(misses)
-    return replace(parameter_set, constants={**parameter_set.constants, **widths})
+    return with_constants(parameter_set, mixing_widths.width_constants(misses))
+
+
+def with_constants(parameter_set: ParameterSet, constants: Mapping[str, Constant]) -> ParameterSet:
+    return replace(parameter_set, constants={**parameter_set.constants, **constants})
 
 
 def fold_of_pair(pair: str) -> int:
@@ -83,6 +91,7 @@ class Problem:
         self._pure = without_mixing(parameter_set)
         catalogue = Catalogue(self._pure)
         densities = as_reacted(catalogue, densities[densities["density_kg_m3"] > 0])
+        self.fitted_pairs = densities["pair"]  # by row, the pair that it is fitted as
         self._curves: list[Curve] = []
         self._ingredients: dict[str, Ingredient] = {}
         self.does_split: dict[str, bool] = {}
@@ -93,7 +102,9 @@ class Problem:
         self.points = points = points_of(catalogue, thinned(densities, _POINTS_PER_PAIR))
         self._ingredients |= points.ingredients
         for pair, rows in sorted(points.table.groupby("pair").indices.items()):
-            self._curves.append(pair_curves.curve_of(points, str(pair), np.asarray(rows)))
+            one, other = (points.ingredients[key] for key in members_of(str(pair)))
+            prior = np.zeros(UNKNOWNS), pair_curves.own_deviations(one, other)
+            self._curves.append(pair_curves.curve_of(points, str(pair), np.asarray(rows), *prior))
             low, high = pair_curves.widest_gap(np.append(points.share[rows], (0, 1)))
             if high - low < WIDEST_ONE_PHASE_GAP:
                 self.does_split[str(pair)] = False
@@ -173,7 +184,7 @@ class Problem:
             change = pair_curves.misfits(self.points, curve.rows, expected) - misfit
             departure = float(np.abs(change).max())
             widths = sum(self._ingredients[key].half_width for key in members_of(curve.key))
-            if np.median(np.abs(misfit)) < _MAX_MISFIT and departure < _MAX_DEPARTURE + widths:
+            if np.median(np.abs(misfit)) < _MAX_MISFIT and departure < MAX_DEPARTURE + widths:
                 doubt = _DOUBT_OF_DEPARTURE * departure
                 rows[curve.key] = pair_curves.row_of(self.points, curve, constants, doubt)
         return rows

@@ -10,10 +10,13 @@ from gcpredict.fitting.regression import tail_inflation
 from gcpredict.model import excess, likeness
 from gcpredict.parameter_set import Nature, Pair, members_of
 from gcpredict.prediction.ingredients import Ingredient
+from gcpredict.prediction.pair_doubts import BETWEEN_LABORATORIES
 
 # Two more unknowns follow the constants: each sample's departure from its pure liquid.
 UNKNOWNS = len(excess.NAMES) + 2
 DEVIATIONS_PER_HALF_WIDTH = 2.5  # errors have heavy tails
+# Data are taken to be wrong if they are this far beyond the interval that was predicted for them.
+MAX_DEPARTURE = 0.02
 
 # How far a pair's constants lie from those that like pairs give, by empirical Bayes.
 _OWN = np.array([8, 5, 3.3, 2, 1.7, 1.1, 30, 18, 16, 8, 110, 50, 20, 16, 40, 700]) / 1000
@@ -24,7 +27,8 @@ _WIDE = 6.0  # times those, before anything is known of like pairs
 _USUAL_SCATTER, _LEAST_SCATTER = 2e-4, 3e-5
 _WORTH = 50  # independent points, however many there are
 _ROUNDS = 7
-_BETWEEN_LABORATORIES = 1.2e-3  # a half-width
+_LEAST_SQUEEZE_MPA = 3.0  # at less, a pressure only marks another laboratory
+_IS_SQUEEZE = np.array([name.startswith("squeeze") for name in excess.NAMES])
 _NO_EVIDENCE_K = 10_000.0
 
 
@@ -42,15 +46,14 @@ class Curve(NamedTuple):
     seen: Floats
 
 
-def curve_of(points: Points, key: str, rows: Ints, start: Floats | None = None) -> Curve:
-    """Points that a smooth surface cannot follow lose their weight."""
+def curve_of(points: Points, key: str, rows: Ints, start: Floats, deviations: Floats) -> Curve:
+    """Points that a smooth surface near `start` cannot follow lose their weight."""
     one, other = (points.ingredients[member] for member in members_of(key))
-    deviations = own_deviations(one, other)
     design, values = _design(points, rows) * deviations, points.excess[rows]
     wide = np.full(UNKNOWNS, _WIDE)
     wide[-4:-2] += np.array([one.half_width, other.half_width]) / deviations[-4:-2]
     wide[-2:] = 2
-    centre = np.zeros(UNKNOWNS) if start is None else start / deviations
+    centre = start / deviations
     worth = min(1.0, _WORTH / len(rows))
     weights = np.full(len(rows), worth / (10 * _USUAL_SCATTER) ** 2)
     for _ in range(_ROUNDS):
@@ -108,7 +111,7 @@ def row_of(points: Points, curve: Curve, constants: Floats, doubt: float) -> Pai
     values = [
         *rounded(constants[: len(excess.NAMES)], 5),
         *rounded([one.volume_cm3_mol, other.volume_cm3_mol], 3),
-        *rounded([np.sqrt(_BETWEEN_LABORATORIES**2 + (2.5 * scatter) ** 2 + doubt**2)], 5),
+        *rounded([np.sqrt(BETWEEN_LABORATORIES**2 + (2.5 * scatter) ** 2 + doubt**2)], 5),
         len(rows),
         *rounded([temperature_K.min(), temperature_K.max()], 2),
         *rounded([table["pressure_MPa"].to_numpy(float)[rows].max()], 1),
@@ -130,4 +133,7 @@ def rounded(values: Floats | list[float], decimals: int) -> list[float]:
 
 def _design(points: Points, rows: Ints) -> Floats:
     share = points.share[rows]
-    return np.column_stack([points.factors[rows], share, 1 - share])
+    is_mild = points.table["pressure_MPa"].to_numpy(float)[rows, None] < _LEAST_SQUEEZE_MPA
+    return np.column_stack(
+        [np.where(is_mild & _IS_SQUEEZE, 0, points.factors[rows]), share, 1 - share]
+    )

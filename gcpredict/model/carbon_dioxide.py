@@ -15,6 +15,7 @@ MOLAR_MASS_G_MOL = 44.009
 NAMES = ("carbamate", "bicarbonate", "by_loading", "by_strength", "by_temperature")
 ANY_AMINE = "any amine"  # the row for those that were not measured
 
+_STRONGEST = 0.65
 _TINY = 1e-300
 
 
@@ -46,7 +47,9 @@ def factors(
         as_carbamate,
         as_bicarbonate,
         held * (co2 / (sites + _TINY) - 0.3),
-        held * (strength - 0.3),
+        held
+        * (_lesser(strength, _STRONGEST) ** 3 - 0.027)
+        / 0.27,  # it matters as water runs short
         held * (temperature_K - STANDARD_TEMPERATURE_K) / 100,
     )
 

@@ -13,6 +13,8 @@ from gcpredict.model import excess
 from gcpredict.prediction.pairing import Pairing
 from gcpredict.units import STANDARD_TEMPERATURE_K
 
+BETWEEN_LABORATORIES = 1e-3  # no pair is known better than this, at even shares
+
 # This far from its data, a pair is as good as unmeasured.
 _REACH_SHARE, _REACH_K, _REACH_MPA = 0.5, 120.0, 150.0
 _GROWTH_K = 150.0  # from room temperature, over which an unmeasured pair's doubt grows by √2
@@ -64,9 +66,8 @@ def doubts_of(pairing: Pairing) -> Doubts:
     looseness = excess.looseness(1 / blend.of_parts("molar_density_mol_L"), pairing.cores_L_mol)
     contrast = looseness[pairs.first] - looseness[pairs.second]
     of_contrast = pairing.total(doubt * first * second * _BY_CONTRAST * np.abs(contrast) ** 3)
-    own_variance = pairing.total(
-        np.nan_to_num(pairs.evidence("relative_half_width")) ** 2 * evenness
-    )
+    own = np.nan_to_num(pairs.evidence("relative_half_width"), nan=BETWEEN_LABORATORIES)
+    own_variance = pairing.total(own**2 * evenness)
     # Six times the sum of the products of three shares, by Newton's identities.
     triples = 1 - 3 * blend.total(pairing.shares**2) + 2 * blend.total(pairing.shares**3)
     settled = np.sqrt(

@@ -1,0 +1,171 @@
+"""Fits the volumes that CO2 adds to aqueous amines, on top of a set's unloaded solvents."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from gcpredict.arrays import Bools, Floats, Ints
+from gcpredict.errors import GCPredictError
+from gcpredict.fitting.pair_curves import rounded
+from gcpredict.fitting.regression import tail_inflation
+from gcpredict.model import carbon_dioxide
+from gcpredict.model.carbon_dioxide import ANY_AMINE
+from gcpredict.parameter_set import CO2Volumes, ParameterSet
+from gcpredict.prediction import loading
+from gcpredict.prediction.components import blend_of
+from gcpredict.prediction.compounds import Catalogue
+from gcpredict.prediction.mixtures import contents_of
+from gcpredict.prediction.pairing import pairing_of
+from gcpredict.prediction.recipes import Mixer
+from gcpredict.prediction.substance import Mixture
+
+_VOLUMES = len(carbon_dioxide.NAMES)
+# Prior means and deviations, in cm³/mol. Before any data, the two kinds of product are alike.
+_NOTHING_KNOWN = CO2Volumes(5.0, 5.0, 0, 0, 0, 12.0, 0, 1.0, 1.0, 0.0, 1000.0)
+_BOTH_PRODUCTS = 5.0
+_ALL_AMINES = np.array([3.0, 3.0, 2.0, 3.0, 1.5])
+_ONE_AMINE = np.array([1.5, 1.5, 2.0, 8.0, 1.0])
+# A laboratory errs in its loadings, which are titrated, and each of its series in the solvent too.
+_SOURCE_CM3_MOL, _SERIES_CM3_MOL, _SERIES, _SCATTER = 2.0, 0.7, 1e-3, 1.5e-3
+_LEAST_HALF_WIDTH = 3.0  # laboratories differ by this much on the same solvent
+_UNMEASURED_HALF_WIDTH = 8.0  # about the span of the volumes that were measured
+
+
+class Loaded(NamedTuple):
+    """Loaded solutions, and the part that each amine has in them. Relative to their volumes."""
+
+    rows: Ints  # of the table given: those that the set can answer
+    missing: Floats  # what the set's volumes for CO2 leave unexplained
+    co2: Floats  # the effect of 1 cm³/mol
+    factors: dict[str, Floats]  # by the amine's key, a column for each of carbon_dioxide.NAMES
+    states: Floats  # the loading per nitrogen, the strength and the temperature
+
+
+def with_co2_volumes(
+    parameter_set: ParameterSet, table: pd.DataFrame, mixtures: Sequence[Mixture]
+) -> ParameterSet:
+    """Each amine departs a little from what all share. The table also names each `source`."""
+    start = replace(parameter_set, co2_volumes={ANY_AMINE: _NOTHING_KNOWN})
+    if (found := loaded_of(start, table, mixtures)) is None:
+        return parameter_set
+    solvents = [f"{m.smiles}{m.fractions}" for m in mixtures]
+    series = pd.factorize(table["source"].astype(str) + np.array(solvents))[0][found.rows]
+    same_series = series[:, None] == series
+    shared_prior = np.diag(_ALL_AMINES**2)
+    shared_prior[:2, :2] += _BOTH_PRODUCTS**2
+    of_all = np.sum(list(found.factors.values()), axis=0)
+    covariance = of_all @ shared_prior @ of_all.T + _SCATTER**2 * np.eye(len(series))
+    covariance += same_series * (_SERIES**2 + _SERIES_CM3_MOL**2 * np.outer(found.co2, found.co2))
+    sources = pd.factorize(table["source"])[0][found.rows]
+    covariance += (
+        (sources[:, None] == sources) * _SOURCE_CM3_MOL**2 * np.outer(found.co2, found.co2)
+    )
+    for own in found.factors.values():
+        covariance += own * _ONE_AMINE**2 @ own.T
+    weights = np.linalg.solve(covariance, found.missing)
+
+    shared = shared_prior @ of_all.T @ weights
+    changes = {
+        key: shared + _ONE_AMINE**2 * (own.T @ weights) for key, own in found.factors.items()
+    }
+    misfit = found.missing - sum(found.factors[key] @ change for key, change in changes.items())
+    before = np.array(_NOTHING_KNOWN[:_VOLUMES])
+    rows = {
+        key: _row(before + change, found, found.factors[key][:, :2].sum(axis=1) > 0, misfit)
+        for key, change in changes.items()
+    }
+    rows[ANY_AMINE] = _row(before + shared, found, found.co2 > 0, misfit)._replace(
+        half_width_cm3_mol=_UNMEASURED_HALF_WIDTH
+    )
+    return replace(parameter_set, co2_volumes=rows)
+
+
+def refined(
+    parameter_set: ParameterSet, found: Loaded, keys: Sequence[str]
+) -> tuple[dict[str, CO2Volumes], Floats]:
+    """New rows that follow these points, for these amines alone; and the misfit that remains."""
+    table = parameter_set.co2_volumes
+    before = [table.get(key, table[ANY_AMINE]) for key in keys]
+    deviations = np.tile(np.hypot(_ALL_AMINES, _ONE_AMINE), len(keys))
+    design = np.hstack([found.factors[key] for key in keys]) * deviations
+    variance = np.full(len(design), (3 * _SCATTER) ** 2)
+    for _ in range(8):
+        weighted = design.T / variance
+        normal = weighted @ design + np.eye(len(deviations))
+        change = np.linalg.solve(normal, weighted @ found.missing)
+        misfit = found.missing - design @ change
+        scatter = max(1.48 * float(np.median(np.abs(misfit))), _SCATTER / 5)
+        variance = scatter**2 * tail_inflation((misfit / scatter) ** 2)
+    rows = {}
+    changes = (change * deviations).reshape(-1, _VOLUMES)
+    for key, old, own in zip(keys, before, changes, strict=True):
+        holds = found.factors[key][:, :2].sum(axis=1) > 0
+        row = _row(np.array(old[:_VOLUMES]) + own, found, holds, misfit)
+        rows[key] = _with_range_of(row, old) if key in table else row
+    return rows, misfit
+
+
+def loaded_of(
+    parameter_set: ParameterSet, table: pd.DataFrame, mixtures: Sequence[Mixture]
+) -> Loaded | None:
+    """None if no row has CO2 that the set can place."""
+    catalogue = Catalogue(parameter_set)
+    known = catalogue.compounds((text for each in mixtures for text in each.smiles), False)
+    every = (contents_of(catalogue, mixture, known, False) for mixture in mixtures)
+    contents = {
+        row: own for row, own in enumerate(every) if not isinstance(own, GCPredictError) and own.co2
+    }
+    if not contents:
+        return None
+    rows = np.array(list(contents))
+    columns = table[["temperature_K", "pressure_MPa", "density_kg_m3"]].to_numpy(float)[rows]
+    temperature_K, pressure_MPa, density = columns.T
+    compositions = [own.composition for own in contents.values()]
+    co2 = np.array([own.co2 / own.moles for own in contents.values()])
+    blend = blend_of(catalogue, compositions, temperature_K, pressure_MPa, False)
+    pairing = pairing_of(Mixer(catalogue), blend, compositions, False)
+    binding = loading.binding_of(parameter_set, pairing, co2)
+    volume = (blend.molar_mass_g_mol() + co2 * carbon_dioxide.MOLAR_MASS_G_MOL) / density
+    pure_volumes = 1 / blend.of_parts("molar_density_mol_L")
+    solvent = pairing.volume_L_mol(pure_volumes, temperature_K, pressure_MPa)
+    missing = 1 - (solvent + binding.volume_L_mol(temperature_K)) / volume
+    if not (kept := np.isfinite(missing)).any():
+        return None
+
+    parts = np.column_stack(binding.factors(temperature_K)) / (1000 * volume[blend.mixture, None])
+    keys = np.array([each.key or "" for each in pairing.ingredients])
+    own_sites, _, sites, _, _, strength = binding.amounts
+    amines = sorted(set(keys[(own_sites > 0) & kept[blend.mixture]].tolist()) - {""})
+    of_mixture = np.searchsorted(blend.mixture, np.arange(len(rows)))
+    return Loaded(
+        rows[kept],
+        missing[kept],
+        (co2 / (1000 * volume))[kept],
+        {key: blend.total(parts * (keys == key)[:, None])[kept] for key in amines},
+        np.column_stack([co2 / sites[of_mixture], strength[of_mixture], temperature_K])[kept],
+    )
+
+
+def _row(volumes: Floats, found: Loaded, is_own: Bools, misfit: Floats) -> CO2Volumes:
+    per_site, strength, temperature_K = found.states[is_own].T
+    scatter = np.abs(misfit[is_own]).sum() / found.co2[is_own].sum()
+    return CO2Volumes._make(
+        [
+            *rounded([*volumes, np.hypot(_LEAST_HALF_WIDTH, 1.5 * scatter)], 2),
+            int(is_own.sum()),
+            *rounded([per_site.max(), strength.max(), temperature_K.min(), temperature_K.max()], 2),
+        ]
+    )
+
+
+def _with_range_of(row: CO2Volumes, old: CO2Volumes) -> CO2Volumes:
+    return row._replace(
+        points=row.points + old.points,
+        max_loading=max(row.max_loading, old.max_loading),
+        max_strength=max(row.max_strength, old.max_strength),
+        min_temperature_K=min(row.min_temperature_K, old.min_temperature_K),
+        max_temperature_K=max(row.max_temperature_K, old.max_temperature_K),
+    )
