@@ -14,9 +14,9 @@ import pandas as pd
 
 from gcpredict import set_file
 from gcpredict.cli.fitting import progress_shown
-from gcpredict.fitting import mixtures
+from gcpredict.fitting import mixture_tables
 from gcpredict.fitting.build import fit
-from gcpredict.fitting.data import DENSITY_COLUMNS, LIMIT_COLUMNS, MIXTURE_COLUMNS, FitData
+from gcpredict.fitting.data import DENSITY_COLUMNS, LIMIT_COLUMNS, FitData
 from gcpredict.fitting.properties.boiling_points import with_implied_boiling_points
 from gcpredict.fitting.properties.build import with_properties
 from gcpredict.fitting.properties.measured import PROPERTY_COLUMNS
@@ -25,6 +25,8 @@ from gcpredict.parameter_set import ParameterSet
 from gcpredict.units import ATMOSPHERE_MPA
 from gcpredict.validation import left_out, page, report
 from gcpredict.validation.folds import FOLDS
+from gcpredict.validation.mixture_page import write_mixture_page
+from gcpredict.validation.mixture_trials import mixture_trials
 
 VERSION = 2
 ROOT = Path(__file__).resolve().parents[1]
@@ -37,6 +39,10 @@ CREDIT = [
     "CRC Handbook, Perry's Handbook and IUPAC reviews, through chemicals 1.5.2",
     "Open Notebook melting points (J.-C. Bradley and others), through chemicals 1.5.2",
     "The catalogue of rich-iannone/chemdata (R. Iannone)",
+    "Deep eutectic solvents from acid-design-lab/DESignSolvents; "
+    "measured by the authors of each DOI",
+    "Amines with CO2 by Weiland (1998), Amundsen (2009), Han (2012), Hartono (2014) and their "
+    "co-workers, as tabulated by T. Polley",
     "Reference equations of state, through CoolProp 8.1.0",
     "Vapour pressures, viscosities and surface tensions: the ThermoML Archive, via "
     "wildsonbbl/gnnpcsaftapp and lilyminium/thermoml-equilibration; ILThermo, as tabulated by "
@@ -84,9 +90,15 @@ def with_pure_liquids(_: ParameterSet, folder: Path) -> ParameterSet:
 
 
 def with_mixtures(made: ParameterSet, folder: Path) -> ParameterSet:
-    table = pd.read_csv(folder / "thermoml/binary.csv.gz")[MIXTURE_COLUMNS]
-    made = mixtures.with_interactions(made, mixtures.with_keys(table))
-    return replace(made, provenance={**made.provenance, "mixture densities": len(table)})
+    return mixture_tables.with_mixtures(made, mixture_tables.read_mixture_tables(folder))
+
+
+def with_mixture_accuracy(made: ParameterSet, folder: Path) -> ParameterSet:
+    """Only writes the page."""
+    tables = mixture_trials(made, mixture_tables.read_mixture_tables(folder))
+    command = "python scripts/rebuild_sets.py DATA_FOLDER --stage mixture-accuracy"
+    write_mixture_page(ROOT / "docs/accuracy-mixtures.md", tables, command)
+    return made
 
 
 def with_further_properties(made: ParameterSet, folder: Path) -> ParameterSet:
@@ -126,6 +138,7 @@ STAGES: dict[str, Callable[[ParameterSet, Path], ParameterSet]] = {
     "properties": with_further_properties,
     "mixtures": with_mixtures,
     "accuracy": with_accuracy,
+    "mixture-accuracy": with_mixture_accuracy,
 }
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
