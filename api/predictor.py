@@ -14,6 +14,8 @@ import numpy as np
 from gcpredict.db import loading
 from gcpredict.errors import GCPredictError
 from gcpredict.parameter_set import ParameterSet
+from gcpredict.prediction.property_fields import Properties
+from gcpredict.prediction.results import FIELDS
 from gcpredict.prediction.substance import Substance
 from gcpredict.routing.batch import predict_batch
 
@@ -38,6 +40,7 @@ class Method(NamedTuple):
     parameter_set: ParameterSet
     structure_only: bool
     model: str | None
+    properties: Properties = ()
 
 
 class Predictor:
@@ -106,4 +109,5 @@ def _answers(questions: Sequence[Question], method: Method) -> list[Answer]:
     results = predict_batch(
         substances, np.array(temperatures), np.array(pressures), **method._asdict()
     )
-    return [results.errors.get(row, record) for row, record in enumerate(results.records())]
+    records = results.records(FIELDS + results.added)
+    return [results.errors.get(row, record) for row, record in enumerate(records)]

@@ -7,7 +7,8 @@ from fastapi import Response
 from pydantic import BaseModel, BeforeValidator, Field, WithJsonSchema, create_model
 from pydantic_core import to_json
 
-from gcpredict.prediction.results import TABLE_FIELDS, Prediction
+from gcpredict.prediction.property_fields import PROPERTY_FIELDS
+from gcpredict.prediction.results import TABLE_FIELDS, Prediction, PredictionWithProperties
 from gcpredict.units import SATURATION
 
 Item = TypeVar("Item")
@@ -35,6 +36,11 @@ else:
         "ResultRow",
         __doc__="A prediction, or with the status 'error' its reason and no values.",
         **{f.name: (f.type | None, ...) for f in fields(Prediction) if f.name in TABLE_FIELDS}
+        | {
+            f.name: (f.type, None)
+            for f in fields(PredictionWithProperties)
+            if f.name in PROPERTY_FIELDS
+        }
         | {"status": (Literal["ok", "warning", "error"], ...)},
     )
 

@@ -18,7 +18,8 @@ from gcpredict.api.shapes import Body, Pressure, ResultRow, as_json
 from gcpredict.errors import GCPredictError, MixtureError, NoLiquidError, StateError
 from gcpredict.prediction.amounts import SCALES, one_scale
 from gcpredict.prediction.output_units import OutputUnits
-from gcpredict.prediction.results import TABLE_FIELDS, Prediction, Results
+from gcpredict.prediction.property_fields import Properties, properties_for
+from gcpredict.prediction.results import TABLE_FIELDS, PredictionWithProperties, Results
 from gcpredict.prediction.selection import records_with, select
 from gcpredict.prediction.states import is_possible
 from gcpredict.prediction.substance import Substance, substance_of
@@ -52,6 +53,23 @@ class Choices(Body):
             return records_with(select(fields, self.columns, units), records)
 
 
+class PredictionChoices(Choices):
+    properties: list[str] | str | None = Field(
+        None,
+        description="Adds their fields: 'all', or vapour_pressure, viscosity, surface_tension.",
+    )
+
+    def needed_properties(self) -> Properties:
+        if not (self.properties or self.columns):
+            return ()
+        with blaming("properties"):
+            return properties_for(self.properties, self.columns)
+
+    def rows_of(self, results: Results) -> Response:
+        fields = TABLE_FIELDS + results.added
+        return as_json({"rows": self.shown(results.records(fields), fields)})
+
+
 class Sample(Body):
     """A mixture's composition is given in one of five ways."""
 
@@ -78,7 +96,7 @@ class Sample(Body):
         )
 
 
-class PredictRequest(Choices, Sample):
+class PredictRequest(PredictionChoices, Sample):
     model_config = ConfigDict(
         json_schema_extra={
             "examples": [
@@ -89,7 +107,7 @@ class PredictRequest(Choices, Sample):
     )
 
 
-class GridRequest(Choices):
+class GridRequest(PredictionChoices):
     model_config = ConfigDict(
         json_schema_extra={
             "examples": [
@@ -111,7 +129,7 @@ class GridRequest(Choices):
     co2_loading_mol_mol: list[float] | None = Field(None, min_length=1)
 
 
-class ScreenRequest(Choices):
+class ScreenRequest(PredictionChoices):
     model_config = ConfigDict(
         json_schema_extra={
             "examples": [{"rows": [{"smiles": "CCO"}, {"smiles": "C1CC", "temperature_K": 310}]}]
@@ -143,12 +161,13 @@ class _PredictRoute(APIRoute):
 async def predict(body: PredictRequest, request: Request) -> Response:
     """The density of a compound or a mixture at one state. Read `status` and `flags`."""
     predictor: Predictor = request.app.state.predictor
+    properties = body.needed_properties()
     try:
         substance = body.substance()
         parameter_set = await predictor.parameter_set(body.parameter_set)
         answer = await predictor.answer(
             Question(substance, body.temperature_K, body.pressure_MPa),
-            Method(parameter_set, body.structure_only, body.model),
+            Method(parameter_set, body.structure_only, body.model, properties),
         )
     except GCPredictError as error:
         answer = error
@@ -161,7 +180,7 @@ router.add_api_route(
     "/predict",
     predict,
     methods=["POST"],
-    response_model=Prediction,
+    response_model=PredictionWithProperties,
     route_class_override=_PredictRoute,
 )
 
@@ -196,7 +215,7 @@ def grid(body: GridRequest, limits: Limits, load_set: SetLoader) -> Response:
     )
     if len(results.errors) == len(results):
         raise _blamed(results.errors[0], body, body.temperature_K[0])
-    return as_json({"rows": body.shown(results.records(TABLE_FIELDS), TABLE_FIELDS)})
+    return body.rows_of(results)
 
 
 @router.post("/screen", response_model=Rows)
@@ -213,17 +232,22 @@ def screen(body: ScreenRequest, limits: Limits, load_set: SetLoader) -> Response
     temperatures = [row.temperature_K for row in body.rows]
     pressures = [row.pressure_MPa for row in body.rows]
     results = _predicted(body, load_set, substances, temperatures, pressures)
-    return as_json({"rows": body.shown(results.records(TABLE_FIELDS), TABLE_FIELDS)})
+    return body.rows_of(results)
 
 
 def _predicted(
-    choices: Choices,
+    choices: PredictionChoices,
     load_set: SetLoader,
     substances: Sequence[Substance | GCPredictError],
     temperatures: list[float],
     pressures: list[float],
 ) -> Results:
-    method = Method(load_set(choices.parameter_set), choices.structure_only, choices.model)
+    method = Method(
+        load_set(choices.parameter_set),
+        choices.structure_only,
+        choices.model,
+        choices.needed_properties(),
+    )
     with blaming("model"):  # the only refusal that is not a row's
         return predict_batch(
             substances, np.array(temperatures), np.array(pressures), **method._asdict()

@@ -30,6 +30,11 @@ output_units_option = click.option(
 columns_option = click.option(
     "--columns", metavar="NAMES", help="Only these results, such as density,uncertainty,status."
 )
+properties_option = click.option(
+    "--properties",
+    metavar="NAMES",
+    help="Also give these, with intervals: all, or vapour-pressure,viscosity,surface-tension.",
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 

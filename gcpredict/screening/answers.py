@@ -16,6 +16,7 @@ from gcpredict.prediction.checks import UNKNOWN_MELTING
 from gcpredict.prediction.results import NUMBER_FIELDS, TUPLE_FIELDS, Results
 from gcpredict.prediction.selection import Column
 from gcpredict.routing.batch import predict_batch
+from gcpredict.screening.conditions import is_pure_salt
 from gcpredict.screening.layout import Layout
 from gcpredict.screening.options import ScreenOptions
 from gcpredict.tables.table import Record
@@ -63,7 +64,9 @@ def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSe
         parameter_set=parameter_set,
         structure_only=options.structure_only,
         model=options.model,
-        is_anonymous=_ANONYMOUS_FIELDS.issuperset(column.field for column in asked),
+        properties=options.needed_properties,
+        is_anonymous=_ANONYMOUS_FIELDS.issuperset(column.field for column in asked)
+        and not any(condition.admits_salts for condition in options.conditions),
     )
     messages = results.columns["message"].reshape(len(records), -1)
     for record, remark in remarks.items():
@@ -82,10 +85,12 @@ def _passing(results: Results, options: ScreenOptions) -> tuple[Ints, int]:
     """The rows, and how many of the others are salts whose melting point is unknown."""
     density = results.columns["density_kg_m3"]
     passes = np.ones(len(results), bool)
-    if options.min_density_kg_m3 is not None:
-        passes &= density >= options.min_density_kg_m3
-    if options.max_density_kg_m3 is not None:
-        passes &= density <= options.max_density_kg_m3
+    for condition in options.conditions:
+        holds = condition.holds(results.columns[condition.field])
+        if condition.admits_salts:
+            is_salt = np.fromiter(map(is_pure_salt, results.columns["canonical_smiles"]), bool)
+            holds |= is_salt & np.isfinite(density)
+        passes &= holds
     if not options.liquid_only:
         return np.flatnonzero(passes), 0
     flags = results.columns["flags"]

@@ -4,7 +4,6 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 
 from gcpredict.batching import batched
-from gcpredict.prediction.results import TABLE_FIELDS
 from gcpredict.screening.layout import Layout
 from gcpredict.tables.table import Record, characters_in
 
@@ -18,7 +17,7 @@ _PIECES_OF_LAST_CHUNKS = 4
 def chunks_of(records: Iterable[Record], layout: Layout) -> Iterator[list[Record]]:
     """Enough records for the arrays to pay off, and few enough to bound their rows' memory."""
     states = layout.options.states_per_record
-    cells = (len(layout.header) + len(TABLE_FIELDS)) * states
+    cells = (len(layout.header) + len(layout.options.fields)) * states
     return batched(
         records,
         min(_RECORDS_AT_ONCE, _CELLS_AT_ONCE // cells),

@@ -2,20 +2,28 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from gcpredict.errors import StateError, TableError, quoted
 from gcpredict.prediction.output_units import OutputUnits
+from gcpredict.prediction.property_fields import (
+    PROPERTY_FIELDS,
+    Properties,
+    fields_of,
+    properties_for,
+)
 from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
 from gcpredict.prediction.selection import column_named
 from gcpredict.prediction.states import require_possible
 from gcpredict.prediction.substance import checked_loading
+from gcpredict.screening.conditions import Condition, conditions_of, density_conditions
 from gcpredict.tables.mixture_options import MixtureOptions
 from gcpredict.units import ATMOSPHERE_MPA, MAX_SERIES_LENGTH, STANDARD_TEMPERATURE_K
 
 MAX_GRID_STATES = MAX_SERIES_LENGTH
-SORTABLE = tuple(name for name in TABLE_FIELDS if name in NUMBER_FIELDS)
+SORTABLE = tuple(name for name in TABLE_FIELDS + PROPERTY_FIELDS if name in NUMBER_FIELDS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +41,7 @@ class ScreenOptions(MixtureOptions):
     parameter_set: str | None = None
     structure_only: bool = False
     model: str | None = None
+    properties: tuple[str, ...] = ()  # beside those that the filters, ranking and columns need
 
     temperature_column: str | None = None  # a name, or 'none'
     temperature_unit: str | None = None
@@ -42,6 +51,7 @@ class ScreenOptions(MixtureOptions):
     liquid_only: bool = False
     min_density_kg_m3: float | None = None
     max_density_kg_m3: float | None = None
+    where: tuple[str, ...] = ()  # such as 'viscosity < 10 mPa s'
     sort_by: str | None = None  # one of SORTABLE, in any unit
     descending: bool = False
     top: int | None = None
@@ -56,6 +66,7 @@ class ScreenOptions(MixtureOptions):
         self._check_states()
         OutputUnits().changed(self.output_units)
         checked_loading(self.co2_loading_mol_mol)
+        fields_of(self.needed_properties)  # which reads the conditions too
         low, high = self.min_density_kg_m3, self.max_density_kg_m3
         if any(bound is not None and not math.isfinite(bound) for bound in (low, high)):
             raise _invalid("A density limit must be a finite number, in kg/m³.")
@@ -73,6 +84,20 @@ class ScreenOptions(MixtureOptions):
     @property
     def states_per_record(self) -> int:
         return len(self.temperature_K) * len(self.pressure_MPa)
+
+    @cached_property
+    def conditions(self) -> tuple[Condition, ...]:
+        density = density_conditions(self.min_density_kg_m3, self.max_density_kg_m3)
+        return density + conditions_of(self.where, SORTABLE)
+
+    @cached_property
+    def needed_properties(self) -> Properties:
+        filtered = [condition.field for condition in self.conditions]
+        return properties_for(self.properties, self.columns, filtered, self.sort_by)
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        return TABLE_FIELDS + fields_of(self.needed_properties)
 
     @property
     def sorted_field(self) -> str | None:

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 
+from gcpredict.model.properties import LAWS
 from gcpredict.prediction.results import NUMBER_FIELDS
 from gcpredict.prediction.selection import Column
 from gcpredict.tables.headings import structure_kind
 
 _KEY_FIELDS = (
     *("name", "temperature_K", "pressure_MPa", "density_kg_m3", "uncertainty_kg_m3"),
+    *(law.field for law in LAWS.values() if not law.starts_at_boiling_point),
     *("status", "flags", "message"),
 )
 _FEW_INPUTS = 6  # they leave room for the density on the first screen

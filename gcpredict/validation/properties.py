@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,7 @@ from gcpredict.fitting.phase_limits import measured_limits, with_shifts
 from gcpredict.fitting.properties.build import with_properties
 from gcpredict.fitting.properties.measured import HANDBOOKS, without_repeats
 from gcpredict.fitting.properties.refit import with_property_anchors
+from gcpredict.fitting.scoring import kinds_of
 from gcpredict.groups.batch import read_batch
 from gcpredict.model.properties import LAWS
 from gcpredict.parameter_set import ParameterSet
@@ -19,6 +20,7 @@ from gcpredict.routing.batch import predict_batch
 from gcpredict.units import ATMOSPHERE_MPA
 from gcpredict.validation.folds import FOLDS, fold_of
 from gcpredict.validation.left_out import compound_folds
+from gcpredict.validation.property_peers import peer_values
 
 TEMPERATURES_K = (260, 480)
 LOWEST_VAPOUR_PRESSURE_MPA = 1e-4
@@ -105,3 +107,50 @@ def _with_source_left_out(
         anchored = with_property_anchors(known, unseen[is_used & ~is_test]).parameter_set
         found.append(predicted(anchored, scored(unseen[is_used & is_test]), structure_only=False))
     return pd.concat(found)
+
+
+def accuracy_table(validation: PropertyValidation) -> pd.DataFrame:
+    """Errors are means within a compound, in per cent; the figures are across compounds."""
+    alone, anchored = (each.reset_index(drop=True) for each in validation)
+    alone = alone.assign(peer=peer_values(alone))
+    rows = [
+        {"property": law.label, "compounds_of": name + remark, **_figures(points[chosen])}
+        for law in LAWS.values()
+        for table, remark in ((alone, ""), (anchored, ", anchored"))
+        for points in [table[table["property"] == law.name]]
+        for name, chosen in _families(points, with_laboratories=not remark).items()
+        if chosen.any()
+    ]
+    return pd.DataFrame(rows).rename(columns={"compounds_of": "family"}).round(1)
+
+
+def _families(points: pd.DataFrame, with_laboratories: bool) -> dict[str, "pd.Series[bool]"]:
+    kinds = points["smiles"].map(kinds_of)
+    is_salt = points["key"].str.contains(".", regex=False)
+    organics = kinds.map(lambda found: "organic" in found).astype(bool) & ~is_salt
+    of_laboratories = organics & ~points["source"].isin(HANDBOOKS)
+    return {
+        "organics": organics,
+        **({"organics, without handbooks": of_laboratories} if with_laboratories else {}),
+        "amines": organics & kinds.map(lambda found: "amines" in found).astype(bool),
+        "ionic liquids": is_salt,
+    }
+
+
+def _figures(points: pd.DataFrame) -> dict[str, Any]:
+    def errors(among: pd.DataFrame, column: str) -> "pd.Series[float]":
+        return (100 * (among[column] / among["value"] - 1).abs()).groupby(among["key"]).mean()
+
+    own, answered = errors(points, "predicted"), points.dropna(subset="predicted")
+    figures = {
+        "compounds": len(own),
+        "answered": 100 * own.notna().mean(),
+        "median": own.median(),
+        "p90": own.quantile(0.9),
+        "in_interval": 100 * answered.groupby("key")["is_inside"].mean().mean(),
+    }
+    if "peer" in points and len(both := answered.dropna(subset="peer")):
+        figures["thermo_answered"] = 100 * errors(points, "peer").notna().mean()
+        figures["thermo_median"] = errors(both, "peer").median()
+        figures["ours_on_the_same"] = errors(both, "predicted").median()
+    return figures

@@ -1,6 +1,8 @@
 """What a property is: a law of temperature, whose few coefficients are sums over the terms."""
 
-from collections.abc import Callable
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -40,7 +42,7 @@ def _evenly(values: Floats) -> Floats:
     return np.ones_like(values)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Law:
     """`log_value(coefficients, T, known)` is ln(value), for a row of each coefficient.
 
@@ -49,7 +51,8 @@ class Law:
     """
 
     name: str
-    unit: str  # as people write it
+    symbol: str
+    units: Mapping[str, float]  # as people write them, with their sizes; the first is its own
     suffix: str  # as it ends a field's name
     log_value: Callable[[Floats, Floats, Known], Floats]
     molecules: Priors
@@ -63,6 +66,21 @@ class Law:
     @property
     def label(self) -> str:
         return self.name.replace("_", " ")
+
+    @property
+    def unit(self) -> str:
+        return next(iter(self.units))
+
+    def scale_of(self, spelling: str) -> float | None:
+        """The size of a unit, in its own. Case counts where it must: mPa is not MPa."""
+        sizes = {_folded(name): size for name, size in self.units.items()}
+        folded = _folded(spelling)
+        is_clear = not folded.startswith(("m", "M")) or folded[1:3].lower() != "pa"
+        if folded.islower() or is_clear:
+            return {name.lower(): size for name, size in reversed(sizes.items())}.get(
+                folded.lower()
+            )
+        return sizes.get(folded)
 
     @property
     def field(self) -> str:
@@ -85,6 +103,11 @@ class Law:
         moved.append(self.log_value(coefficients, temperature_K, warmer))
         slopes: Floats = (np.array(moved) - value) / _STEP
         return slopes
+
+
+def _folded(spelling: str) -> str:
+    """'mPa·s', 'mPa s' and 'mPa_s' are alike, and so are 'mN/m' and 'mN m-1'."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", spelling)).removesuffix("1")
 
 
 def reference_temperature(known: Known) -> Floats:

@@ -31,7 +31,8 @@ def _difficulty(tension_mN_m: Floats) -> Floats:
 
 LAW = Law(
     name="surface_tension",
-    unit="mN/m",
+    symbol="γ",
+    units={"mN/m": 1, "dyn/cm": 1, "mJ/m2": 1, "N/m": 1e3},
     suffix="mN_m",
     log_value=log_surface_tension,
     molecules=Priors(

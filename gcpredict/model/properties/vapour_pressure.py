@@ -4,7 +4,9 @@ import numpy as np
 
 from gcpredict.arrays import Floats
 from gcpredict.model.properties.law import Known, Law, Priors
-from gcpredict.units import ATMOSPHERE_MPA
+from gcpredict.units import ATMOSPHERE_MPA, PRESSURE
+
+_ABSOLUTE = [unit for unit in PRESSURE.units.values() if not unit.offset]
 
 
 def log_atmospheres(coefficients: Floats, temperature_K: Floats) -> Floats:
@@ -34,7 +36,8 @@ def _difficulty(pressure_MPa: Floats) -> Floats:
 
 LAW = Law(
     name="vapour_pressure",
-    unit="MPa",
+    symbol="Psat",
+    units={"MPa": 1, "mPa": 1e-9} | {unit.name: unit.scale for unit in _ABSOLUTE},
     suffix="MPa",
     log_value=log_vapour_pressure,
     molecules=Priors(

@@ -24,7 +24,8 @@ def log_viscosity(coefficients: Floats, temperature_K: Floats, known: Known) -> 
 
 LAW = Law(
     name="viscosity",
-    unit="mPa s",
+    symbol="η",
+    units={"mPa s": 1, "cP": 1, "Pa s": 1e3, "P": 100, "poise": 100, "μPa s": 1e-3, "uPa s": 1e-3},
     suffix="mPa_s",
     log_value=log_viscosity,
     molecules=Priors(
