@@ -11,9 +11,11 @@ import pandas as pd
 
 from gcpredict.arrays import Floats, run_starts
 from gcpredict.fitting.observations import Points, linearise
+from gcpredict.fitting.sources import REFERENCE
 
 DEGREES = 3.0
 _GROSS_SHARE, _GROSS_SCALE = 0.03, 0.06
+_GROSS_SHARE_OF_REFERENCE = 1e-5
 _GRID = 2e-4 * np.sinh(np.linspace(-8, 8, 641))
 _CELLS = np.gradient(_GRID)
 _FACTORS = np.exp(np.linspace(-1, 3, 17))  # by which a source may be better or worse than its kind
@@ -53,15 +55,16 @@ def log_density(error: Floats, scale: Floats) -> Floats:
     return np.asarray(-np.log(scale) - 2 * np.log1p((error / scale) ** 2 / DEGREES))
 
 
-def _of_source(error: Floats, deviation: Floats) -> Floats:
-    gross = np.log(_GROSS_SHARE) + log_density(error, np.array(_GROSS_SCALE))
+def _of_source(series: pd.DataFrame, error: Floats, deviation: Floats) -> Floats:
+    share = np.where(series[["source"]] == REFERENCE, _GROSS_SHARE_OF_REFERENCE, _GROSS_SHARE)
+    gross = np.log(share) + log_density(error, np.array(_GROSS_SCALE))
     return np.asarray(np.logaddexp(log_density(error, deviation), gross))
 
 
 def _log_posterior(series: pd.DataFrame, belief: Belief) -> tuple[Floats, Floats]:
     """On the grid: each compound's, and each series' part in that."""
     level, deviation = (series[[name]].to_numpy(float) for name in ("level", "deviation"))
-    parts = _of_source(level - _GRID, deviation)
+    parts = _of_source(series, level - _GRID, deviation)
     prior = log_density(belief.level[:, None] - _GRID, np.minimum(belief.scale, 1)[:, None])
     return prior + np.add.reduceat(parts, run_starts(series["compound"].to_numpy())), parts
 
@@ -91,7 +94,7 @@ def source_factors(series: pd.DataFrame, belief: Belief) -> "pd.Series[float]":
     floor = 0.1 * (typical[:, 18:19] - typical[:, 6:7])
     deviation = series[["deviation"]].to_numpy(float)
     evidence = [
-        np.log(np.exp(_of_source(gaps, np.hypot(factor * deviation, floor))).mean(axis=1))
+        np.log(np.exp(_of_source(series, gaps, np.hypot(factor * deviation, floor))).mean(axis=1))
         for factor in _FACTORS
     ]
     by_source = pd.DataFrame(np.transpose(evidence)).groupby(series["source"].to_numpy()).sum()

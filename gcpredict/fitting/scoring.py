@@ -30,6 +30,7 @@ _PATTERNS = {name: Chem.MolFromSmarts(smarts) for name, smarts in _AMINE_KINDS.i
 _CARBON = Chem.MolFromSmarts("[#6]")
 _HANDBOOK_FAMILIES = {
     "crc": "CRC liquids",
+    "catalogue": "catalogue",
     "dippr105": "saturated liquids (DIPPR 105)",
     "reference_eos": "reference equations of state",
 }
@@ -66,21 +67,23 @@ def predicted(
 
 
 def families(points: pd.DataFrame) -> dict[str, "pd.Series[bool]"]:
-    """Which rows each family holds. All but the last three are of measured sources."""
+    """Which rows each family holds. Up to the inorganics, they are of measured sources."""
     kinds = points["smiles"].map(kinds_of)
 
     def of_kind(kind: str) -> "pd.Series[bool]":
         return kinds.map(lambda found: kind in found).astype(bool)
 
     is_measured = ~points["source"].isin(HANDBOOK_SOURCES)
+    has_carbon = ~of_kind("inorganic")
     organics = is_measured & of_kind("organic")
     return {
         "organics": organics,
         "organics above 10 MPa": organics & (points["pressure_MPa"] > _HIGH_PRESSURE_MPA),
         **{name: organics & of_kind(name) for name in _AMINE_KINDS},
         "ionic liquids": is_measured & of_kind("salt"),
-        "water and other inorganics": is_measured & of_kind("inorganic"),
-        **{name: points["source"] == source for source, name in _HANDBOOK_FAMILIES.items()},
+        "water and other inorganics": is_measured & ~has_carbon,
+        **{n: has_carbon & (points["source"] == s) for s, n in _HANDBOOK_FAMILIES.items()},
+        **{f"catalogue {n}": (points["source"] == "catalogue") & of_kind(n) for n in _AMINE_KINDS},
     }
 
 

@@ -1,6 +1,6 @@
 """Sets measurements beside their predictions, cross-validated or as a set stands."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
@@ -13,7 +13,7 @@ from gcpredict.fitting.build import fit
 from gcpredict.fitting.data import LIMIT_COLUMNS, FitData, identified
 from gcpredict.fitting.outcome import Progress, silent
 from gcpredict.fitting.refit import refit
-from gcpredict.fitting.sources import HANDBOOK_SOURCES
+from gcpredict.fitting.sources import HANDBOOK_SOURCES, REFERENCE
 from gcpredict.parameter_set import Anchor, ParameterSet
 from gcpredict.routing.batch import predict_batch
 from gcpredict.units import ATMOSPHERE_MPA
@@ -30,6 +30,8 @@ class Validation:
     anchored: pd.DataFrame  # the source was left out, and the compound's others anchor it
     phase_limits: pd.DataFrame
     mixtures: pd.DataFrame
+    # The reference equations' points, from a set that was fitted to them.
+    followed: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def score(parameter_set: ParameterSet, data: FitData, structure_only: bool) -> Validation:
@@ -69,7 +71,7 @@ def cross_validate(
     sets = sets or fold_sets(data, progress)
     progress("Predicting what was left out", 0.8)
     density_folds, limit_folds = compound_folds(data.densities), compound_folds(data.phase_limits)
-    parts: list[tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]] = []
+    parts: list[tuple[pd.DataFrame, ...]] = []
     anchors: dict[str, Anchor] = {}
     for fold, fitted in enumerate(sets):
         test = data.densities[density_folds == fold]
@@ -78,14 +80,17 @@ def cross_validate(
                 scoring.predicted(fitted, test, structure_only=True),
                 with_source_left_out(fitted, test),
                 predicted_limits(fitted, data.phase_limits[limit_folds == fold]),
+                scoring.predicted(sets[fold - 1], test[test["source"] == REFERENCE], False),
             )
         )
         anchors |= fitted.anchors
     progress("Mixtures", 0.9)
     blends = with_pair_left_out(replace(fitted, anchors=anchors), data.mixtures)
     progress("Done", 1.0)
-    densities, anchored, limits = (pd.concat(tables) for tables in zip(*parts, strict=True))
-    return Validation(densities, anchored, limits, blends)
+    densities, anchored, limits, followed = (
+        pd.concat(tables) for tables in zip(*parts, strict=True)
+    )
+    return Validation(densities, anchored, limits, blends, followed)
 
 
 def compound_folds(table: pd.DataFrame) -> "pd.Series[int]":

@@ -27,9 +27,22 @@ _SECTIONS = {
         "Density by family",
         "A compound is answered if any of its points is, and is inside its interval if its mean "
         "error is within its mean half-width. An amine may belong to several kinds. Families up "
-        "to water are from measurements with a source of their own; the last three are from "
-        "handbooks. Groups do not describe water and other inorganics: each is answered only from "
+        "to water are from measurements with a source of their own; the rest are from "
+        "handbooks and the catalogue. Groups do not describe water and other inorganics: each is answered only from "
         "its own anchor, so none is answered once it is left out.",
+    ),
+    "intervals": (
+        "Intervals",
+        "The interval is for the true density, so the rows to judge it by are those of compounds "
+        "that two or more papers measured. The others count faulty measurements as misses; the "
+        "last column allows 1 % for their own scatter, in quadrature. Room conditions are "
+        "10-40 °C, under 1 MPa.",
+    ),
+    "range": (
+        "The whole liquid range",
+        "Against the reference equations of state, at all their temperatures, from saturation to "
+        "100 MPa. An anchor was fitted to these very points, so its rows show how closely the "
+        "equation follows them. From groups, the critical temperature is estimated too.",
     ),
     "checks": (
         "Derivatives, intervals and flags",
@@ -74,6 +87,10 @@ _HEADINGS = {
     "feos_answered": "feos answers, %",
     "feos_median": "feos median",
     "feos_mean": "feos mean",
+    "room_half_width": "Median half-width at room conditions, %",
+    "in_interval_allowing": "Allowing for scatter, %",
+    "band": "T/Tc",
+    "compressibility": "Median error of compressibility, %",
     "flagged": "Flagged, %",
     "error": "Error, %",
     "interval": "Half-width, %",

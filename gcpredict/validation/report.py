@@ -7,8 +7,10 @@ import pandas as pd
 
 from gcpredict.fitting import scoring
 from gcpredict.fitting.data import LIMIT_COLUMNS
+from gcpredict.validation.intervals import interval_table
 from gcpredict.validation.left_out import Validation
 from gcpredict.validation.liquid_or_solid import flagged_shares
+from gcpredict.validation.liquid_range import range_table
 from gcpredict.validation.mixtures import mixture_table
 from gcpredict.validation.peer import feos_errors
 
@@ -23,6 +25,8 @@ def tables_of(validation: Validation, feos_folder: Path | None = None) -> Tables
     points = scoring.within_measure(validation.densities).reset_index(drop=True)
     tables = {
         "families": scoring.by_family(points).reset_index(),
+        "intervals": interval_table(points),
+        "range": _range(validation),
         "checks": _checks(points),
         "anchors": _anchors(validation.anchored),
         "phase_limits": _phase_limits(validation.phase_limits),
@@ -37,6 +41,13 @@ def tables_of(validation: Validation, feos_folder: Path | None = None) -> Tables
 def as_records(table: pd.DataFrame) -> list[dict[Any, Any]]:
     """Ready for JSON: None in place of NaN."""
     return table.astype(object).where(table.notna(), None).to_dict("records")
+
+
+def _range(validation: Validation) -> pd.DataFrame:
+    if validation.followed.empty:
+        return range_table(validation.densities.assign(asked="the set"))
+    parts = validation.followed.assign(asked="anchor"), validation.densities.assign(asked="groups")
+    return range_table(pd.concat(parts))
 
 
 def _checks(points: pd.DataFrame) -> pd.DataFrame:
