@@ -15,7 +15,7 @@ from gcpredict.parameter_set import Anchor
 _ROUNDS = 3
 _FREEDOM = 2.0  # an anchor should follow its data wherever there are any
 _MIN_HALF_WIDTH = 1e-4
-_SHARED_ERROR = 6e-4  # sources share impurities and calibrations; water's standard has neither
+_SHARED_ERROR = 9e-4  # sources share impurities and calibrations; water's standard has neither
 _MISFITS = 3.0  # in a 95 % half-width
 # A lone source this far from the groups' prediction is more likely wrong than right.
 _GROSS_HALF_WIDTHS = 2.5

@@ -66,7 +66,7 @@ FULL_RANGE = Form(
     np.eye(full_range.Sums._fields.index("critical_K")),
     any_liquid=np.array([0.3, 0.12, 0.2, 0.25, _NIL, 0.08, 0.12, 0.12, 0.5, _NIL, _NIL, _NIL]),
     water=np.array([0.3, 0.3, 0.6, 0.6, _NIL, 0.3, 0.4, 0.3, 4.0, 0.6, 0.1, 0.1]),
-    own=np.array([0.002, 0.02, 0.06, 0.12, _NIL, 0.018, 0.05, 0.033, 0.3, _NIL, _NIL, _NIL]),
+    own=np.array([0.003, 0.02, 0.06, 0.12, _NIL, 0.018, 0.05, 0.033, 0.3, _NIL, _NIL, _NIL]),
     shape_scales=np.array([0.065, 0.06, 0.015, 0.0, 0.07, 0.03, 0.023]),
 )
 

@@ -47,5 +47,8 @@ CRITICAL = {
     "branching": 0.004, "1,4": 0.007, "ring": 0.016, "first": 0.07, "share": 0.23, "small": 0.01,
 }  # fmt: skip
 
-# On the logarithm of the interval's width. These terms do not grow with a molecule's size.
-SPREAD = {"first": 0.15, "share": 0.4, "salt-first": 0.15, "salt-share": 0.4, "unit": 0.0}
+# On the logarithm of the interval's width. These terms hardly grow with a molecule's size.
+SPREAD = {
+    "first": 0.15, "share": 0.4, "salt-first": 0.15, "salt-share": 0.4, "unit": 0.3, "size": 0.5,
+    "small": 0.1,
+}  # fmt: skip

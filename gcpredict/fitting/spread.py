@@ -15,9 +15,13 @@ from gcpredict.fitting.regression import Matrix, prior_variances
 from gcpredict.model.uncertainty import NOVELTY_FLOOR
 
 # A term is as well known as if each compound that has it measured it with this relative error.
-_EVIDENCE = 0.01
+_EVIDENCE = 0.006
 T_95 = 3.18  # scales of Student's t, with three degrees of freedom, in a 95 % half-width
-_COVERAGE = 0.95
+_COVERAGE = 0.955
+# Few salts are confirmed, and those are the common ones. So theirs must also hold this share of
+# all salts, allowing for the scatter between samples.
+_SALT_COVERAGE, _SALT_SCATTER = 0.915, 0.01
+_IONS = "unit ion"  # the term that counts a salt's ions
 # With fewer compounds than this, their errors cannot vouch for a narrow interval.
 _MIN_COMPOUNDS = 100
 _UNVOUCHED_HALF_WIDTH = 0.1
@@ -70,16 +74,22 @@ def fit_spread(
     deviations = np.concatenate([[1.0, 0.3], np.sqrt(spread_variances[used])])
     weights = _most_likely(design, mean, deviations, errors)
 
-    shape = np.exp(design @ weights)
+    shape, error = np.exp(design @ weights), np.abs(errors.left_out)
+    ions = counts[:, [names.index(_IONS)]].toarray()[:, 0] if _IONS in names else 0 * size
     scale = T_95
-    if (is_sure := errors.is_used & errors.is_confirmed).sum() >= _MIN_COMPOUNDS:
-        scale = float(np.quantile((np.abs(errors.left_out) / shape)[is_sure], _COVERAGE))
+    if (is_sure := errors.is_used & errors.is_confirmed & (ions == 0)).sum() >= _MIN_COMPOUNDS:
+        scale = float(np.quantile((error / shape)[is_sure], _COVERAGE))
     if errors.is_used.sum() < _MIN_COMPOUNDS:
         scale = max(scale, _UNVOUCHED_HALF_WIDTH / float(np.median(shape)))
-    log_spread = np.zeros(len(names))
+    half_width, log_spread = scale * shape, np.zeros(len(names))
     log_spread[used] = weights[2:]
+    if (is_salt := errors.is_used & (ions == 2)).sum() >= _MIN_COMPOUNDS:
+        needed = np.sqrt(np.maximum(error**2 - _SALT_SCATTER**2, 0)) / half_width
+        per_ion = np.log(max(float(np.quantile(needed[is_salt], _SALT_COVERAGE)), 1)) / 2
+        log_spread[names.index(_IONS)] += per_ion
+        half_width *= np.exp(per_ion * ions)
     intercept = weights[0] - weights[1] * centre + np.log(scale)
-    half_width = np.where(errors.is_used, scale * shape, np.inf)
+    half_width[~errors.is_used] = np.inf
     return Spread(float(intercept), float(weights[1]), log_spread, half_width)
 
 

@@ -20,6 +20,7 @@ from gcpredict.fitting.training import Training
 
 ROUNDS = 5
 _FOLDS = 10
+_TYPICAL_SIZE = 5.0
 _NO_STEREO = str.maketrans("", "", "@/\\[]H")
 
 
@@ -48,7 +49,9 @@ def fit_terms(training: Training, prior: Prior, advance: Callable[[], None]) -> 
 
     shapes = np.outer(np.sqrt(prior.shape_variance), form.shape_scales)
     deviations = np.column_stack([np.sqrt(prior.size_variance), shapes])
-    own, change = np.tile(form.own**2, (len(size), 1)), np.zeros(deviations.shape)
+    usual = np.tile(form.own, (len(size), 1))
+    usual[:, 0] *= _TYPICAL_SIZE / size  # a large molecule departs by no more cm³/mol than a small
+    own, change = usual**2, np.zeros(deviations.shape)
     for _ in range(ROUNDS):
         # What is left of the data's word on the terms, given that the compound may depart.
         damping = np.linalg.inv(np.eye(len(form.own)) + information * own[:, None, :])
@@ -59,7 +62,7 @@ def fit_terms(training: Training, prior: Prior, advance: Callable[[], None]) -> 
         unmet = heard_pull - np.einsum("cij,cj->ci", heard, form.padded(counts @ change))
         weights = np.einsum("cii->ci", heard)
         unknown = form.padded(_unknown_without(counts, deviations**2, weights[:, :TERM_SUMS]))
-        own = _own_variances(form.own, own, unmet, weights / (1 + weights * unknown), level_noise)
+        own = _own_variances(usual, own, unmet, weights / (1 + weights * unknown), level_noise)
         advance()
     coefficients = prior.mean + change @ form.directions[:TERM_SUMS, :TERM_SUMS].T
     level_error = -unmet[:, 0] / np.maximum(weights[:, 0], 1e-9)

@@ -55,7 +55,7 @@ def half_width(doubts: Doubts, response: Response) -> Floats:
 
 
 def full_range_half_width(doubts: Doubts, response: Response) -> Floats:
-    """Its constants hold 95 % of left-out errors in each band of temperature and pressure."""
+    """Its constants hold over 90 % of left-out errors in each band of temperature and pressure."""
     temperature_K, outside_K = doubts.temperature_K, doubts.kelvins_outside_data
     share = np.where(doubts.is_anchored, _ANCHORED_SHARE, 1)
     # A volatile liquid's size is that at 0.7 Tc.
@@ -64,13 +64,17 @@ def full_range_half_width(doubts: Doubts, response: Response) -> Floats:
     megapascals = share * doubts.pressure_MPa + doubts.megapascals_outside_data
     # How far the density moves with Tc, beyond what the size has already taken up.
     by_critical = np.maximum(response.expansion_per_K * temperature_K - 0.45, 0)
-    critical_error = np.where(doubts.critical_is_measured, 0.012, 0.035)
+    critical_error = np.where(doubts.critical_is_measured, 0.012, 0.05)
     critical_error *= np.where(doubts.is_anchored, np.minimum(outside_K / 50, 1), 1)
+    # Groups know little of small, volatile molecules, and their Tc matters even in the cold.
+    volatility = np.maximum(np.nan_to_num(520 / doubts.critical_K) - 1, 0) * ~doubts.is_anchored
+    of_volatility = np.where(doubts.critical_is_measured, 0.08, 0.14) * volatility
     nearness = np.clip((np.nan_to_num(temperature_K / doubts.critical_K) - 0.75) / 0.23, 0, None)
     width: Floats = np.sqrt(
         doubts.base**2
         + (9e-5 * kelvins) ** 2
         + (0.2 * response.compressibility_per_MPa * megapascals) ** 2
+        + of_volatility**2
         + (critical_error * by_critical) ** 2
         + (0.04 * nearness**5 + 0.004 * nearness) ** 2  # the equation's own error
     )

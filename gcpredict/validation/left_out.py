@@ -87,9 +87,7 @@ def cross_validate(
     progress("Mixtures", 0.9)
     blends = with_pair_left_out(replace(fitted, anchors=anchors), data.mixtures)
     progress("Done", 1.0)
-    densities, anchored, limits, followed = (
-        pd.concat(tables) for tables in zip(*parts, strict=True)
-    )
+    densities, anchored, limits, followed = (pd.concat(each) for each in zip(*parts, strict=True))
     return Validation(densities, anchored, limits, blends, followed)
 
 

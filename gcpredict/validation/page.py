@@ -28,8 +28,8 @@ _SECTIONS = {
         "A compound is answered if any of its points is, and is inside its interval if its mean "
         "error is within its mean half-width. An amine may belong to several kinds. Families up "
         "to water are from measurements with a source of their own; the rest are from "
-        "handbooks and the catalogue. Groups do not describe water and other inorganics: each is answered only from "
-        "its own anchor, so none is answered once it is left out.",
+        "handbooks and the catalogue. Groups do not describe water and other inorganics: each is "
+        "answered only from its own anchor, so none is answered once it is left out.",
     ),
     "intervals": (
         "Intervals",

@@ -7,7 +7,7 @@ import pytest
 
 import gcpredict
 from gcpredict import set_file
-from gcpredict.db import drafts
+from gcpredict.db import drafts, measurements
 from gcpredict.db.audit import change
 from gcpredict.db.loading import load_current
 from gcpredict.upkeep import publishing, refitting
@@ -140,3 +140,23 @@ def test_an_anchor_that_the_draft_lacks_widens_its_interval(database, run, tmp_p
     run("db", "import", file)
     (found,) = refit(database, smiles="CCCCCCCN").widened
     assert (found.smiles, found.before) == ("CCCCCCN", "lab@1")
+
+
+def test_a_set_refitted_from_general_1_can_be_refitted_onto_general_2(database):
+    refit(database, prior="general@1", anchors_only=False)
+    publish(database, as_default=True)
+    first = load_current("lab@1")
+    assert json.loads(set_file.dumps(first))["format_version"] == 1
+    before = gcpredict.predict("CCCCCC", 320)
+
+    assert refit(database, anchors_only=False).prior == "general@2"
+    publish(database)
+    second = load_current("lab@2")
+    assert json.loads(set_file.dumps(second))["format_version"] == 2
+    assert gcpredict.predict("CCCCCC", 320) == before
+    with database.reading() as connection:
+        points = measurements.included(connection)
+    for smiles, rows in points.groupby("smiles"):
+        state = rows["temperature_K"], rows["pressure_MPa"]
+        found = gcpredict.density(smiles, *state, parameter_set="lab@2")
+        assert found == pytest.approx(rows["density_kg_m3"], rel=0.005)
