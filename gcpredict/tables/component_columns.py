@@ -80,7 +80,7 @@ class ComponentColumns:
         name = self._options.structure_column
         if name is not None and name.lower() != NO_COLUMN:
             self._compound = find_compound_columns(self._table, name)
-        elif name is None:
+        elif name is None and len(self._table.header) > 1:
             self._compound = self._unnamed(labelled, find or find_compound_columns)
             if self._compound is None and not labelled:
                 place = self._first(_SOLUTE.fullmatch)

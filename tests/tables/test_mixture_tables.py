@@ -61,6 +61,8 @@ def screened(text, **options):
         ("smiles_1;smiles_2;x1|NCCO;O;0.3", {}, MEA_X),
         ("SMILES;solvent;wt%;u(wt%);α|NCCO;water;30;0.1;4.6e-4", {}, MEA_30),
         ("Solvent;wt% amine|ethanolamine;30", {"solvent": "water"}, MEA_30),
+        ("wt% MEA in water|30", {}, MEA_30),
+        ("MDEA (wt%);PZ (wt%)|40;5", {"solvent": "water"}, BLEND),
         ("SMILES;mol% in water|NCCO;30", {}, MEA_X),
         ("SMILES;solvent;m / mol·kg⁻¹|NCCO;water;7", {}, MEA_7M),
         ("SMILES;mol/kg water|NCCO;7", {}, MEA_7M),
