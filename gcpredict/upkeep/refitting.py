@@ -11,11 +11,12 @@ from gcpredict.db.database import Database
 from gcpredict.errors import GCPredictError, ParameterSetError
 from gcpredict.fitting.outcome import Progress, silent
 from gcpredict.fitting.refit import refit
-from gcpredict.measurements.stored import are_mixtures
+from gcpredict.measurements.stored import are_mixtures, systems_of
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.upkeep import hand_edits
 from gcpredict.upkeep.comparison import Comparison, RowChange, compare, errors_of
 from gcpredict.upkeep.intervals import Widening, widened
+from gcpredict.upkeep.refit_steps import refitted
 
 _FOLDS = 5
 _MAX_LISTED = 50
@@ -63,7 +64,8 @@ class RefitReport:
     """`comparison` is of the default set with the new draft.
 
     `lost_edits` and `widened` (intervals at least doubled; may be cut short) also look at the
-    prior, and at the newest published version of the draft's name.
+    prior, and at the newest published version of the draft's name. The errors of the
+    `fitted_mixtures` after the refit are those of a fit, whatever their basis.
     """
 
     draft: str
@@ -76,6 +78,7 @@ class RefitReport:
     lost_edits: list[LostEdits] = field(default_factory=list)
     total_widened: int = 0
     widened: list[Widening] = field(default_factory=list)
+    fitted_mixtures: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -110,12 +113,11 @@ def run(database: Database, request: RefitRequest, progress: Progress = silent) 
         edits = {each: hand_edits.originals_of(connection, each, prior) for each in earlier}
         points = measurements.included(connection, request.smiles, request.source)
         everything = measurements.included(connection)
-    points = points[~are_mixtures(points)]
-    fitted = refit(
+    fitted = refitted(
         prior,
         points,
-        anchors_only=request.anchors_only,
-        progress=lambda stage, finished: progress(stage, 0.4 * min(finished, 0.99)),
+        request.anchors_only,
+        lambda stage, finished: progress(stage, 0.4 * min(finished, 0.99)),
     )
     inherited = {k: v for k, v in prior.provenance.items() if k in ("accuracy", sets.ACCURACY_OF)}
     content = replace(
@@ -129,7 +131,8 @@ def run(database: Database, request: RefitRequest, progress: Progress = silent) 
         for reason, ids in fitted.dropped.groupby("reason")["id"]
     ]
     kept = points[~points["id"].isin(fitted.dropped["id"])]
-    left_out = None if request.anchors_only else _left_out(prior, kept, progress)
+    is_mixture = are_mixtures(kept)
+    left_out = None if request.anchors_only else _left_out(prior, kept[~is_mixture], progress)
     progress("Comparing with the default set", 0.9)
     comparison = compare(default, content, everything, _MAX_LISTED)
     lost = [
@@ -148,6 +151,7 @@ def run(database: Database, request: RefitRequest, progress: Progress = silent) 
         lost_edits=lost,
         total_widened=len(wider),
         widened=wider[:_MAX_LISTED],
+        fitted_mixtures=sorted(set(systems_of(kept[is_mixture]))),
     )
     return Refit(content, report)
 
@@ -165,6 +169,8 @@ def _superseded(
 
 def _left_out(prior: ParameterSet, points: pd.DataFrame, progress: Progress) -> LeftOut | None:
     """Whether the new contributions predict better, which the fit's own errors cannot show."""
+    if points.empty:
+        return None
     before = errors_of(prior, points)
     new = list(before.index[before["basis"] == "groups"])
     if len(new) < 2:

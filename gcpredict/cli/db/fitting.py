@@ -31,7 +31,7 @@ _source_option = click.option("--source", help="Use this source's measurements o
     help="The set to start from.",
 )
 @click.option("--anchors-only", is_flag=True, help="Leave every other compound as it is.")
-@click.option("--smiles", help="Use this compound's measurements only.")
+@click.option("--smiles", help="Use only this compound's points, or a mixture's: 'NCCO + O'.")
 @_source_option
 @click.option("--description", default="", help="Kept with the set.")
 @options.json_option
@@ -59,6 +59,9 @@ def refit(as_json: bool, **choices: Any) -> None:
         )
         click.echo(f"Left out {counted(dropped.points, 'point')}, {dropped.reason}: {ids}")
     print_effects(report.comparison)
+    if fitted := report.fitted_mixtures:
+        names = "; ".join(fitted[:10]) + "; …" * (len(fitted) > 10)
+        click.echo(f"The draft is fitted to these mixtures, so their errors are no test: {names}.")
     if left_out := report.left_out:
         click.echo(
             f"Predicted without their own points, {counted(left_out.compounds, 'new compound')} "
