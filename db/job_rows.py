@@ -1,9 +1,9 @@
 """A screen's result rows, kept so that the database can page, sort and filter them."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
@@ -24,12 +24,19 @@ class Columns:
         return [name for name in self.names if name not in self.sortable]
 
 
+class Limit(NamedTuple):
+    """`holds` makes the condition of a column's number. Salts may pass it without having one."""
+
+    name: str
+    holds: Callable[[Any], Any]
+    admits_salts: bool
+
+
 @dataclass(frozen=True)
 class View:
     status: str | None = None
     text: str = ""
-    min_density_kg_m3: float | None = None
-    max_density_kg_m3: float | None = None
+    limits: tuple[Limit, ...] = ()
     sort_by: str | None = None
     descending: bool = False
 
@@ -43,14 +50,16 @@ def add(
     digest: str,
     columns: Columns,
     rows: Iterable[tuple[int, dict[str, Any]]],
+    is_salt: Callable[[dict[str, Any]], bool],
 ) -> None:
+    """After a row's numbers comes a 1 for a salt."""
     texts = columns.texts
     values = [
         {
             "job": digest,
             "position": position,
             "status": row["status"],
-            "numbers": [row[name] for name in columns.sortable],
+            "numbers": [row[name] for name in columns.sortable] + [1] * is_salt(row),
             "texts": _as_text([row[name] for name in texts]),
         }
         for position, row in rows
@@ -63,18 +72,20 @@ def page(
 ) -> tuple[int, list[dict[str, Any]]]:
     """How many rows the view has, and some of them. Rows without the sorted value come last."""
 
+    def at(place: int) -> sa.ColumnElement[float]:
+        return sa.cast(_rows.numbers[place].as_float(), sa.Double)
+
     def number(name: str) -> sa.ColumnElement[float]:
-        return sa.cast(_rows.numbers[columns.sortable.index(name)].as_float(), sa.Double)
+        return at(columns.sortable.index(name))
 
     conditions = [_rows.job == digest]
     if view.status:
         conditions.append(_rows.status == view.status)
     if view.text:
         conditions.append(_rows.texts.icontains(_as_text(view.text)[1:-1], autoescape=True))
-    if view.min_density_kg_m3 is not None:
-        conditions.append(number("density_kg_m3") >= view.min_density_kg_m3)
-    if view.max_density_kg_m3 is not None:
-        conditions.append(number("density_kg_m3") <= view.max_density_kg_m3)
+    for name, holds, admits_salts in view.limits:
+        is_salt = [at(len(columns.sortable)) == 1] * admits_salts
+        conditions.append(sa.or_(holds(number(name)), *is_salt))
     key = number(view.sort_by) if view.sort_by else _rows.position
     order = (key.desc() if view.descending else key.asc()).nulls_last(), _rows.position
     query = sa.select(_rows.numbers, _rows.texts).where(*conditions).order_by(*order)
@@ -91,7 +102,7 @@ def every_row(connection: sa.Connection, digest: str, columns: Columns) -> Itera
 def _rows_of(stored: Iterable[Any], columns: Columns) -> Iterator[dict[str, Any]]:
     names = columns.sortable + columns.texts
     for numbers, texts in stored:
-        cells = dict(zip(names, numbers + json.loads(texts), strict=True))
+        cells = dict(zip(names, numbers[: len(columns.sortable)] + json.loads(texts), strict=True))
         yield {name: cells[name] for name in columns.names}
 
 

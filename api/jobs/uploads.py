@@ -13,9 +13,11 @@ from gcpredict.api.settings import Settings
 from gcpredict.api.shapes import Pressure
 from gcpredict.errors import TableError
 from gcpredict.prediction.output_units import OutputUnits
+from gcpredict.prediction.property_fields import properties_for
 from gcpredict.prediction.states import is_possible
+from gcpredict.screening.conditions import conditions_of
 from gcpredict.screening.layout import layout_of
-from gcpredict.screening.options import ScreenOptions
+from gcpredict.screening.options import SORTABLE, ScreenOptions
 from gcpredict.tables.amount_headings import UNITS
 from gcpredict.tables.reading import open_table
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
@@ -53,6 +55,12 @@ class ScreenFields(TableFields):
     parameter_set: str | None = None
     structure_only: bool = False
     model: str | None = None
+    properties: list[str] = Field([], max_length=10, description="Such as all, or viscosity.")
+    liquid_only: bool = Field(False, description="Leave out errors, and what may boil or be solid.")
+    where: list[str] = Field([], max_length=32, description="Such as viscosity < 10 mPa s.")
+    sort_by: str | None = Field(None, description="Rank the rows by this result.")
+    descending: bool = False
+    top: int | None = Field(None, ge=1, le=10**9, description="Keep the first of the ranking.")
     format: Format = Field("csv", description="Of the download; 'upload' is like the file's own.")
     columns: list[str] = Field(
         [], max_length=500, description="Only these, such as density,status."
@@ -63,11 +71,18 @@ class ScreenFields(TableFields):
         """They ask for every result in its own unit, so that any `View` can be had afterwards."""
         with blaming("output_units"):
             OutputUnits().changed(units := names_in(self.output_units))
+        with blaming("properties"):
+            properties = properties_for(names_in(self.properties), names_in(self.columns))
+        with blaming("where"):
+            conditions_of(self.where, SORTABLE)
+        with blaming("sort_by"):
+            ScreenOptions(sort_by=self.sort_by, descending=self.descending, top=self.top)
         viewed = {"format", "columns", "output_units"}
         chosen = self.model_dump(include=set(ScreenFields.model_fields) - viewed)
         chosen.update(
             temperature_K=tuple(self.temperature_K), pressure_MPa=tuple(self.pressure_MPa)
         )
+        chosen.update(properties=properties, where=tuple(self.where))
         # Of these fields, only the states can be refused here.
         is_pressure = is_possible(np.array(self.temperature_K), np.array(0.0)).all()
         with blaming("pressure_MPa" if is_pressure else "temperature_K"):

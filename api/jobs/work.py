@@ -20,6 +20,7 @@ from gcpredict.db.audit import change
 from gcpredict.db.database import Database
 from gcpredict.errors import TableError
 from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
+from gcpredict.screening.conditions import is_pure_salt
 from gcpredict.screening.files import screen_file
 from gcpredict.screening.run import Progress
 from gcpredict.tables.table import characters_in
@@ -117,5 +118,9 @@ def _store_rows(work: Work, results: Path, columns: job_rows.Columns, total: int
             raise TableError(f"The results are over the limit of {limit:,} bytes.", "too_large")
         progress = 0.7 + 0.15 * part[0][0] / total
         with work.holding(stage="Storing the rows", progress=progress) as connection:
-            job_rows.add(connection, work.claim.digest, columns, part)
+            job_rows.add(connection, work.claim.digest, columns, part, is_salt=_is_salt)
     return size
+
+
+def _is_salt(row: dict[str, Any]) -> bool:
+    return row["status"] != "error" and is_pure_salt(row["canonical_smiles"])

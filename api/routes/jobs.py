@@ -30,6 +30,7 @@ from gcpredict.errors import GCPredictError, quoted
 from gcpredict.prediction.selection import column_named, records_with
 from gcpredict.reference.densities import MODELS
 from gcpredict.reference.inputs import model_named
+from gcpredict.screening.conditions import conditions_of, density_conditions
 from gcpredict.screening.inspection import Inspection, inspect_file
 from gcpredict.screening.run import Summary
 from gcpredict.structures.molecule import read_molecule
@@ -179,6 +180,9 @@ def rows(
     text: Annotated[str, Query(max_length=200, description="Looked for in the text cells.")] = "",
     min_density_kg_m3: _Bound = None,
     max_density_kg_m3: _Bound = None,
+    where: Annotated[
+        list[str] | None, Query(max_length=32, description="Such as viscosity < 10 mPa s.")
+    ] = None,
     sort_by: Annotated[str | None, Query(description="One of `sortable`.")] = None,
     descending: bool = False,
     columns: _Names = None,
@@ -196,8 +200,11 @@ def rows(
             if sort_by is not None and key is None:
                 message = f"Cannot sort by {quoted(sort_by)}: use {', '.join(sortable)}."
                 raise GCPredictError(message, "invalid_request")
-        bounds = min_density_kg_m3, max_density_kg_m3
-        view = job_rows.View(status, text, *bounds, key.field if key else None, descending)
+        with blaming("where"):
+            conditions = conditions_of(where or (), stored.sortable)
+        conditions += density_conditions(min_density_kg_m3, max_density_kg_m3)
+        limits = tuple(job_rows.Limit(c.field, c.holds, c.admits_salts) for c in conditions)
+        view = job_rows.View(status, text, limits, key.field if key else None, descending)
         total, found = job_rows.page(connection, job.digest, stored, view, limit, offset)
     names = [column.name for column in shown]
     return ResultPage(

@@ -59,10 +59,17 @@ _MAX_DEFAULT_JOBS = 8  # each holds its own copy of the parameter set
 @click.option("--min-density", metavar="DENSITY", help="Keep rows from here: kg/m³, or 0.8g/mL.")
 @click.option("--max-density", metavar="DENSITY", help="Keep rows up to here, likewise.")
 @click.option(
+    "--where",
+    metavar="CONDITIONS",
+    multiple=True,
+    help="Keep rows by any numeric result: 'viscosity < 10 cP, vapour_pressure < 100 Pa'.",
+)
+@click.option(
     "--sort-by", metavar="COLUMN", help="Rank by a result, such as density_kg_m3, lowest first."
 )
 @click.option("--descending", is_flag=True, help="Rank the highest first.")
 @click.option("--top", type=click.IntRange(1), metavar="N", help="Keep the first N of the ranking.")
+@options.properties_option
 @options.columns_option
 @options.output_units_option
 @reading_options
@@ -84,6 +91,7 @@ def command(
     pressure: str,
     min_density: str | None,
     max_density: str | None,
+    properties: str | None,
     columns: str | None,
     output_units: str | None,
     jobs: int | None,
@@ -100,6 +108,7 @@ def command(
     \b
     gcpredict screen compounds.csv -o results.csv -T 40C
     gcpredict screen library.sdf -o light.xlsx --liquid-only --max-density 900
+    gcpredict screen amines.csv --where "viscosity < 10" --sort-by density --descending
     """
     path = None if output == _STANDARD_STREAM else output
     if resume and path is None:
@@ -115,6 +124,7 @@ def command(
             pressure_MPa=tuple(LIQUID_PRESSURE.parse_series(pressure)),
             min_density_kg_m3=None if min_density is None else density_kg_m3(min_density, units),
             max_density_kg_m3=None if max_density is None else density_kg_m3(max_density, units),
+            properties=listed(properties, "--properties"),
             columns=listed(columns, "--columns"),
             output_units=listed(output_units, "--output-units"),
             typed_units=typed_units(temperature, pressure),

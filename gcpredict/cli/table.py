@@ -15,6 +15,7 @@ from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import StateError
 from gcpredict.plots import plot_grid
 from gcpredict.prediction.output_units import OutputUnits, typed_units
+from gcpredict.prediction.property_fields import fields_of, properties_for
 from gcpredict.prediction.results import TABLE_FIELDS
 from gcpredict.prediction.selection import records_with, select
 from gcpredict.routing.batch import predict_batch
@@ -38,6 +39,7 @@ MAX_STATES = 100_000
 @click.option(
     "--format", type=click.Choice(OUTPUT_FORMATS), help="[default: by extension, or text]"
 )
+@options.properties_option
 @options.columns_option
 @options.output_units_option
 @click.option("--plot", type=click.Path(dir_okay=False, path_type=Path), help="A PNG, SVG or PDF.")
@@ -52,6 +54,7 @@ def command(
     pressure: str,
     output: Path | None,
     format: str | None,
+    properties: str | None,
     columns: str | None,
     output_units: str | None,
     plot: Path | None,
@@ -86,7 +89,9 @@ def command(
     asked = sweep.asked(states)
     with options.as_usage():
         units = OutputUnits().changed(typed_units(temperature, pressure)).changed(output_units)
-        shown = select(TABLE_FIELDS, columns, output_units, list(asked))
+        further = properties_for(properties, columns)
+        fields = TABLE_FIELDS + fields_of(further)
+        shown = select(fields, columns, output_units, list(asked))
         file_format = OutputFormat.of(path, format) if output or format else None
     options.warn_of_missed_ends(temperature, pressure)
     for sentence in missed_ends(co2_loading, **scales):
@@ -99,10 +104,11 @@ def command(
         parameter_set=load_parameter_set(parameter_set),
         structure_only=structure_only,
         model=model,
+        properties=further,
     )
     if len(results.errors) == states:
         raise results.errors[0]
-    rows = results.records(TABLE_FIELDS)
+    rows = results.records(fields)
     answered = next(row for row in rows if row["status"] != "error")
     bases = list(dict.fromkeys(row["basis"] for row in rows if row["basis"]))
     sources = [*bases, answered["parameter_set"]] if answered["groups"] else bases
@@ -120,4 +126,4 @@ def command(
         click.echo(json.dumps(records, indent=2))
     else:
         click.echo(title + "\n")
-        print_rows(rows, swept, units, own if columns else ())
+        print_rows(rows, swept, units, own if columns else (), further)

@@ -8,9 +8,11 @@ from typing import Any
 import click
 
 from gcpredict.cli.display import print_table
+from gcpredict.cli.property_texts import property_columns
 from gcpredict.cli.wording import cell_text, density_unit, fixed, message_in
 from gcpredict.plots import Swept
 from gcpredict.prediction.output_units import OutputUnits
+from gcpredict.prediction.property_fields import Properties
 from gcpredict.prediction.results import Results
 from gcpredict.prediction.selection import Column, records_with
 from gcpredict.screening.answers import cells_of
@@ -28,11 +30,15 @@ _SYMBOLS = {
 
 
 def print_rows(
-    rows: Rows, swept: Sequence[Swept], units: OutputUnits, chosen: Sequence[Column]
+    rows: Rows,
+    swept: Sequence[Swept],
+    units: OutputUnits,
+    chosen: Sequence[Column],
+    properties: Properties,
 ) -> None:
     """The `chosen` columns, or else the usual ones; then a message for each set of flags."""
     texts = {column.heading: column.texts for column in swept}
-    texts |= _chosen_texts(rows, chosen) if chosen else _usual_texts(rows, units)
+    texts |= _chosen_texts(rows, chosen) if chosen else _usual_texts(rows, units, properties)
     print_table(zip(*texts.values(), strict=True), list(texts))
     first_with_flags = {row["flags"]: place for place, row in reversed(list(enumerate(rows)))}
     for place in sorted(place for flags, place in first_with_flags.items() if flags):
@@ -48,7 +54,7 @@ def _chosen_texts(rows: Rows, columns: Sequence[Column]) -> dict[str, list[str]]
     return {column.name: [cell_text(row[column.name]) for row in shown] for column in columns}
 
 
-def _usual_texts(rows: Rows, units: OutputUnits) -> dict[str, list[str]]:
+def _usual_texts(rows: Rows, units: OutputUnits, properties: Properties) -> dict[str, list[str]]:
     def numbers(field: str) -> dict[str, list[str]]:
         symbol, style = _SYMBOLS[field]
         values = (row[field] for row in rows)
@@ -59,14 +65,14 @@ def _usual_texts(rows: Rows, units: OutputUnits) -> dict[str, list[str]]:
         values = (row[field] for row in rows)
         return ["" if each is None else fixed(units, field, each, decimals) for each in values]
 
+    slopes = numbers("isothermal_compressibility_per_MPa") | numbers("thermal_expansion_per_K")
     bases = [row["basis"] or "" for row in rows]
     return {
         **numbers("temperature_K"),
         **numbers("pressure_MPa"),
         f"ρ, {density_unit(units)}": densities("density_kg_m3", 2),
         "± 95 %": densities("uncertainty_kg_m3", 1),
-        **numbers("isothermal_compressibility_per_MPa"),
-        **numbers("thermal_expansion_per_K"),
+        **(dict(property_columns(rows, properties, units)) or slopes),
         # A metal's model may change with the state.
         **({"Basis": bases} if len(set(bases) - {""}) > 1 else {}),
         "Status": [row["status"] for row in rows],

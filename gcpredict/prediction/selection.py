@@ -9,9 +9,15 @@ import numpy as np
 
 from gcpredict.arrays import Floats
 from gcpredict.errors import TableError, quoted
+from gcpredict.model.properties import LAWS
 from gcpredict.prediction.output_units import Names, OutputUnits, all_units, listed
 
 _BASE = OutputUnits()
+_WITHOUT_UNIT = {
+    field: field.removesuffix(f"_{law.suffix}")
+    for law in LAWS.values()
+    for field in (law.field, *law.bound_fields)
+}
 _UNDERSTOOD = "understood_name"
 _DIGITS = 12  # so that 298.15 K is 25 °C, and not its neighbour in floating point
 
@@ -101,7 +107,7 @@ def column_named(name: str, fields: Sequence[str], units: OutputUnits = _BASE) -
         return Column(name, "name")
     for field in fields:
         stem = _BASE.unit_for(field)[0]
-        if name == stem:
+        if name in (stem, _WITHOUT_UNIT.get(field)):
             return Column.of(field, units)
         if stem != field and name.startswith(stem) and (found := _by_name(field).get(name)):
             return found

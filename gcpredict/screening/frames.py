@@ -14,6 +14,7 @@ from gcpredict.arrays import Floats
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import StateError, TableError
 from gcpredict.prediction.output_units import Names, listed
+from gcpredict.prediction.property_fields import properties_named
 from gcpredict.prediction.results import NUMBER_FIELDS
 from gcpredict.prediction.selection import Column
 from gcpredict.prediction.states import as_numbers, as_pressures
@@ -46,6 +47,7 @@ def screen(
     composition_unit: str | None = None,
     loading_column: str | None = None,
     co2_loading_mol_mol: float | None = None,
+    properties: Names | bool = None,
     columns: Names = None,
     output_units: Names = None,
 ) -> pd.DataFrame:
@@ -59,6 +61,7 @@ def screen(
     The temperature, pressure and loading serve for rows that have none of their own. With `grid`,
     the first two may be lists, and every compound gets a row for every pair.
 
+    `properties`, such as 'all' or 'viscosity', adds their columns, as in `predict`.
     `columns` chooses the results, and is quicker without the canonical SMILES. `output_units`,
     such as 'g/mL,C,bar', converts them and changes their names to match.
 
@@ -77,6 +80,7 @@ def screen(
         pressure_unit=pressure_unit,
         decimal=decimal,
         pure=bool(pure),
+        properties=properties_named(properties),
         columns=listed(columns, "columns"),
         output_units=listed(output_units, "output_units"),
         solvent=solvent,

@@ -10,6 +10,7 @@ import numpy as np
 from gcpredict.arrays import Floats
 from gcpredict.errors import GCPredictError, StateError, TableError, quoted
 from gcpredict.prediction.output_units import OutputUnits
+from gcpredict.prediction.property_fields import PROPERTY_FIELDS
 from gcpredict.prediction.results import TABLE_FIELDS
 from gcpredict.prediction.selection import Column, column_named, select
 from gcpredict.prediction.substance import Substance, substance_of
@@ -125,7 +126,9 @@ def layout_of(table: Table, options: ScreenOptions) -> Layout:
         state_column_of(table, TEMPERATURE, numbers, options),
         state_column_of(table, LIQUID_PRESSURE, numbers, options),
         options,
-        select(TABLE_FIELDS, options.columns, options.output_units, _input_names(table, structure)),
+        select(
+            options.fields, options.columns, options.output_units, _input_names(table, structure)
+        ),
         later_signs,
     )
 
@@ -151,7 +154,8 @@ def _earlier_results(table: Table) -> set[int]:
     if not {"canonical_smiles", "parameter_set"} <= set(table.header):
         return set()
     names = (re.sub("^(input_)+", "", name) for name in table.header)
-    return {place for place, name in enumerate(names) if column_named(name, TABLE_FIELDS)}
+    fields = TABLE_FIELDS + PROPERTY_FIELDS
+    return {place for place, name in enumerate(names) if column_named(name, fields)}
 
 
 def state_column_of(

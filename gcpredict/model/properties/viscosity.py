@@ -48,5 +48,5 @@ LAW = Law(
     ),
     values=(0.02, 2e4),
     max_reduced_temperature=0.92,
-    max_pressure_MPa=5.0,
+    max_pressure_MPa=2.0,
 )
