@@ -14,3 +14,14 @@ Number = Any  # what an equation takes alike: an array, or one real or complex n
 def run_starts(numbers: Ints) -> Ints:
     """Where each run of equal, non-negative numbers begins."""
     return np.flatnonzero(np.diff(numbers, prepend=-1))
+
+
+# These two take one number as well as an array, for which NumPy's own are ten times slower.
+def where(condition: Number, if_so: Number, otherwise: Number) -> Number:
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, if_so, otherwise)
+    return if_so if condition else otherwise
+
+
+def is_anywhere(condition: Number) -> bool:
+    return bool(condition.any() if isinstance(condition, np.ndarray) else condition)

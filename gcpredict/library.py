@@ -2,13 +2,14 @@
 
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gcpredict.arrays import Floats
+from gcpredict.arrays import Number
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import GCPredictWarning, StateError
 from gcpredict.prediction.amounts import Amounts
@@ -18,14 +19,16 @@ from gcpredict.prediction.evidence import Evidence
 from gcpredict.prediction.output_units import Names
 from gcpredict.prediction.results import Prediction
 from gcpredict.prediction.selection import select
-from gcpredict.prediction.states import as_numbers, as_pressures
+from gcpredict.prediction.states import as_numbers, as_pressures, is_possible
 from gcpredict.prediction.substance import substance_of
-from gcpredict.routing.batch import predict_batch
-from gcpredict.routing.densities_only import bare_densities
+from gcpredict.routing.densities_only import bare_densities, quick_density
 from gcpredict.routing.evidence import SIMILAR, gather_evidence
 from gcpredict.routing.models import Settings
+from gcpredict.routing.single import predict_single
 from gcpredict.routing.solutions import all_made_up
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
+
+_NUMBERS = frozenset([float, int, np.float64])
 
 
 def predict(
@@ -75,14 +78,14 @@ def predict(
         molality_mol_kg=molality_mol_kg,
         molarity_mol_L=molarity_mol_L,
     )
-    answer = predict_batch(
-        [substance],
-        temperatures.reshape(1),
-        pressures.reshape(1),
+    answer = predict_single(
+        substance,
+        float(temperatures),
+        float(pressures),
         parameter_set=load_parameter_set(parameter_set),
         structure_only=bool(structure_only),
         model=model,
-    ).only()
+    )
     return answer.showing(columns, output_units) if columns or output_units else answer
 
 
@@ -132,6 +135,12 @@ def density(
         shape = substance.shape_with(temperatures.shape)
         temperatures, pressures = (np.broadcast_to(s, shape) for s in (temperatures, pressures))
         substance = substance.rows(shape)
+    elif not (temperatures.ndim or output_units) and model is None:
+        state = temperatures[()], pressures[()]
+        if is_possible(*state):
+            quick = quick_density(substance, *state, chosen_set, settings.structure_only)
+            if quick is not None and quick > 0:
+                return float(quick)
     densities = bare_densities(
         substance,
         temperatures.ravel(),
@@ -170,7 +179,10 @@ def evidence(
     return gather_evidence(smiles, load_parameter_set(parameter_set), bool(structure_only), similar)
 
 
-def _broadcast(temperature_K: ArrayLike, pressure_MPa: ArrayLike) -> tuple[Floats, ...]:
+def _broadcast(temperature_K: ArrayLike, pressure_MPa: ArrayLike) -> tuple[Number, ...]:
+    if type(temperature_K) in _NUMBERS and type(pressure_MPa) in _NUMBERS:
+        with suppress(OverflowError):
+            return np.float64(temperature_K), np.float64(pressure_MPa)  # type: ignore[arg-type]
     states = as_numbers(temperature_K, "temperature_K"), as_pressures(pressure_MPa)
     try:
         return np.broadcast_arrays(*states)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Number
+from gcpredict.arrays import Number, is_anywhere
 from gcpredict.model.mlir import Liquid, R
 from gcpredict.units import STANDARD_TEMPERATURE_K
 
@@ -75,7 +75,7 @@ def totals(
     d, e, w = t - start, t - 0.55, _distance(t) - u_start
     s = size + s0 + e * (s1 + e * s2)
     r = size + r0 + d * (r1 + d * r2) + 4 * r3 * w * w * w
-    if np.any(cold):
+    if any(map(is_anywhere, cold)):
         opened = _opened(temperature_K)
         s, r = s + cold[0] * opened, r + opened * (cold[1] + opened * cold[2])
     packing = _density(u_start, reference)
@@ -116,7 +116,7 @@ def through(g: Number, density: Number, pressure: Number, modulus: Number) -> Li
 
 def _distance(t: Number) -> Number:
     """From the critical point. The offset keeps every slope finite there."""
-    return (1.01 - t) ** (1 / 3)
+    return np.power(1.01 - t, 1 / 3)  # for one number, ** would round differently
 
 
 def _density(u: Number, reference: Reference) -> Number:
@@ -127,4 +127,4 @@ def _density(u: Number, reference: Reference) -> Number:
 
 def _opened(temperature_K: Number) -> Number:
     """The share of water's open structure, which levels off in the supercooled liquid."""
-    return 1 / (1 + (temperature_K / 230) ** 8)
+    return 1 / (1 + np.power(temperature_K / 230, 8))

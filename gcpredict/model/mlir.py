@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Bools, Floats, Number
+from gcpredict.arrays import Floats, Number, is_anywhere, where
 
 R = 8.314462618e-3  # L MPa/(mol K)
 
@@ -19,6 +19,7 @@ _QUICK_STEPS = 6
 _SLOW_STEPS = 60
 _TOLERANCE = 1e-11
 _COMPLEX_STEP_K = 1e-20
+_STEP_K = 2.0**-8
 
 
 class Liquid(NamedTuple):
@@ -30,59 +31,55 @@ class Liquid(NamedTuple):
 
     @property
     def Am(self) -> Floats:
-        return -((self.s * self.r) ** 2)
+        return -np.square(self.s * self.r)
 
     @property
     def Bm(self) -> Floats:
-        return self.s**2
+        return np.square(self.s)
 
 
 class Response(NamedTuple):
-    """Analytic derivatives at a state."""
+    """Derivatives at a state."""
 
     compressibility_per_MPa: Floats
     expansion_per_K: Floats
     looseness: Floats  # d ln ρ / d ln K: how far an error in the parameters moves the density
 
 
-def molar_density(liquid: Liquid, temperature_K: Floats, pressure_MPa: Floats) -> Floats:
-    """The liquid root for each state of a one-dimensional batch, or NaN where there is none."""
+def molar_density(liquid: Liquid, temperature_K: Number, pressure_MPa: Number) -> Floats:
+    """The liquid root, or NaN where there is none: at one state, or each of a flat array."""
     n, s, r = liquid
     with np.errstate(all="ignore"):
-        k_squared = np.square(s * r * r)
-        target = pressure_MPa / (R * temperature_K * r)
+        k = s * r * r
+        k_squared, target = k * k, pressure_MPa / (R * temperature_K * r)
         # The curve rises and is convex beyond the spinodal, so Newton's method ends from above.
-        y = np.full(target.shape, 0.96)
-        settled = _newton(y, k_squared, target, _QUICK_STEPS)
-        if not settled.all():
-            rest = np.flatnonzero(~settled)
-            y[rest] = _careful_root(k_squared[rest], target[rest])
-        y *= r
-        y /= n
-        y[(n <= 0) | (s <= 0) | (r <= 0)] = np.nan
-    return y
+        y, is_settled = _newton(0.96 + 0 * target, k_squared, target, _QUICK_STEPS)
+        if is_anywhere(rest := ~is_settled):
+            y = np.asarray(y)
+            y[rest] = _careful_root(np.broadcast_to(k_squared, y.shape)[rest], target[rest])
+        density: Floats = y * r / n
+        if is_anywhere(is_unsound := (n <= 0) | (s <= 0) | (r <= 0)):
+            density = where(is_unsound, np.nan, density)
+    return density
 
 
-def _newton(y: Floats, k_squared: Floats, target: Floats, steps: int) -> Bools:
-    """Step `y` in place. Says where it is then a root on the liquid branch."""
-    square, cubic, slope, step = (np.empty_like(y) for _ in range(4))
+def _newton(y: Number, k_squared: Number, target: Number, steps: int) -> tuple[Number, Number]:
+    """Also says where the result is a root on the liquid branch. Arrays are worked in place."""
     for _ in range(steps):
-        np.multiply(y, y, out=square)
-        np.multiply(square, k_squared, out=cubic)
-        np.subtract(square, 1, out=step)
+        slope = y * y
+        cubic, step = slope * k_squared, slope - 1.0
         step *= cubic
-        step += 1
+        step += 1.0
         step *= y
         step -= target
-        np.multiply(square, 5, out=slope)
-        slope -= 3
+        slope *= 5.0
+        slope -= 3.0
         slope *= cubic
-        slope += 1
+        slope += 1.0
         step /= slope
         y -= step
     # Convergence is quadratic: after a last step this small, the residual is at rounding level.
-    settled: Bools = (step * step < _TOLERANCE * 1e-3) & (slope > 0) & (y > np.sqrt(0.3))
-    return settled
+    return y, (step * step < _TOLERANCE * 1e-3) & (slope > 0) & (y > 0.3**0.5)
 
 
 def _careful_root(k_squared: Floats, target: Floats) -> Floats:
@@ -97,15 +94,23 @@ def _careful_root(k_squared: Floats, target: Floats) -> Floats:
     y = np.full(target.shape, np.nan)
     if has_root.any():
         start = 1 + np.abs(target[has_root] / k_squared[has_root]) ** 0.2
-        _newton(start, k_squared[has_root], target[has_root], _SLOW_STEPS)
-        y[has_root] = start
+        y[has_root], _ = _newton(start, k_squared[has_root], target[has_root], _SLOW_STEPS)
     return np.where((np.abs(excess(y)) < _TOLERANCE * (1 + target)) & (y > spinodal), y, np.nan)
 
 
 def slopes_of(liquid_at: Callable[[Number], Liquid], temperature_K: Number) -> Liquid:
     """The temperature derivatives of n, s and r. A complex step gives them to the last digit."""
-    stepped = liquid_at(temperature_K + 1j * _COMPLEX_STEP_K)
-    return Liquid(*(part.imag / _COMPLEX_STEP_K for part in stepped))
+    # Complex products round differently in an array, so one state is stepped as an array too.
+    stepped = liquid_at(np.array(temperature_K + 1j * _COMPLEX_STEP_K, ndmin=1))
+    is_array = isinstance(temperature_K, np.ndarray)
+    slopes = (part if is_array else np.ravel(part)[0] for part in stepped)
+    return Liquid(*(part.imag / _COMPLEX_STEP_K for part in slopes))
+
+
+def slopes_by_difference(liquid_at: Callable[[Number], Liquid], temperature_K: Number) -> Liquid:
+    """As `slopes_of`, to six digits or more, for an equation too long to step as an array."""
+    warmer, cooler = liquid_at(temperature_K + _STEP_K), liquid_at(temperature_K - _STEP_K)
+    return Liquid(*((up - down) / (2 * _STEP_K) for up, down in zip(warmer, cooler, strict=True)))
 
 
 def response(

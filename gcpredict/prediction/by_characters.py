@@ -35,7 +35,9 @@ def mix(results: Results, catalogue: Catalogue, blend: Blend) -> Mixed:
 
     liquid, slopes = liquid_at(temperature_K), mlir.slopes_of(liquid_at, temperature_K)
     molar_density = mlir.molar_density(liquid, temperature_K, pressure_MPa)
-    pure.fill_values(results, liquid, slopes, molar_density, blend.molar_mass_g_mol())
+    response = mlir.response(liquid, slopes, temperature_K, molar_density)
+    molar_mass, state = blend.molar_mass_g_mol(), (temperature_K, pressure_MPa)
+    results.fill(**pure.equation_values(liquid, response, molar_density, molar_mass, *state))
 
     volumes = blend.volumes_L_mol()
     of_parts = blend.total(volumes * blend.half_widths()) / blend.total(volumes)

@@ -1,11 +1,11 @@
 """Is it a liquid, and are there data nearby? Refusals and flags for a batch of states."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Bools, Floats
+from gcpredict.arrays import Bools, Floats, is_anywhere, where
 from gcpredict.errors import GCPredictError, NoLiquidError
 from gcpredict.model import phase
 from gcpredict.model.properties.vapour_pressure import log_atmospheres
@@ -35,8 +35,8 @@ class Check(NamedTuple):
 def liquid_window(traits: Traits, critical_margin: float) -> tuple[Floats, Floats]:
     """The temperatures outside which there is clearly no liquid."""
     floor = np.fmin(0.6 * traits.melting_K, 150.0)
-    ceiling = traits.critical_K * np.where(traits.critical_is_measured, 1, 1 + critical_margin)
-    return floor, np.where(np.isnan(ceiling), _SALT_CEILING_K, ceiling)
+    ceiling = traits.critical_K * where(traits.critical_is_measured, 1, 1 + critical_margin)
+    return floor, where(ceiling > 0, ceiling, _SALT_CEILING_K)  # a salt's is NaN
 
 
 def no_liquid_error(
@@ -81,7 +81,7 @@ def vapour_pressure(traits: Traits, temperature_K: Floats, margin_K: Floats | fl
     boiling_K, has_law = traits.boiling_K - margin_K, np.isfinite(traits.vapour_c1)
     coefficients = np.array([boiling_K, traits.vapour_c1, traits.vapour_c2, traits.vapour_c3])
     by_law: Floats = ATMOSPHERE_MPA * np.exp(log_atmospheres(coefficients, temperature_K))
-    if has_law.all():
+    if not is_anywhere(~has_law):
         return by_law
     rough = phase.vapour_pressure(temperature_K, boiling_K, traits.association)
     return np.where(has_law, by_law, rough)
@@ -89,7 +89,7 @@ def vapour_pressure(traits: Traits, temperature_K: Floats, margin_K: Floats | fl
 
 def cautious_vapour_pressure(traits: Traits, temperature_K: Floats) -> Floats:
     """The vapour pressure if the boiling point is at the low end of what is known."""
-    margin = np.where(traits.boiling_is_measured, 0.0, _BOILING_MARGIN_K)
+    margin = where(traits.boiling_is_measured, 0.0, _BOILING_MARGIN_K)
     return vapour_pressure(traits, temperature_K, margin)
 
 
@@ -130,7 +130,7 @@ def doubts_of(traits: Traits, temperature_K: Floats, pressure_MPa: Floats) -> Do
         traits.anchor_max_temperature_K,
         traits.anchor_max_pressure_MPa,
     )
-    data_range = np.where(is_anchored, own, _data_range(traits))
+    data_range = where(is_anchored, own, _data_range(traits))
     return Doubts(
         traits.half_width,
         is_anchored,
@@ -142,12 +142,12 @@ def doubts_of(traits: Traits, temperature_K: Floats, pressure_MPa: Floats) -> Do
     )
 
 
-def _data_range(traits: Traits) -> Floats:
-    return np.array([traits.min_temperature_K, traits.max_temperature_K, traits.max_pressure_MPa])
+def _data_range(traits: Traits) -> Sequence[Floats]:
+    return traits.min_temperature_K, traits.max_temperature_K, traits.max_pressure_MPa
 
 
 def _outside(
-    data_range: Floats, temperature_K: Floats, pressure_MPa: Floats
+    data_range: Sequence[Floats], temperature_K: Floats, pressure_MPa: Floats
 ) -> tuple[Floats, Floats]:
     """How many K and MPa a state lies beyond the data."""
     coldest_K, warmest_K, highest_MPa = data_range

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from gcpredict.arrays import Floats
+from gcpredict.arrays import Floats, Ints
 from gcpredict.errors import MixtureError
 from gcpredict.prediction.amounts import one_scale
 from gcpredict.prediction.substance import (
@@ -56,7 +56,7 @@ class Compositions:
             else np.broadcast_to(loading, shape).ravel(),
         )
 
-    def __getitem__(self, rows: slice) -> "Compositions":
+    def __getitem__(self, rows: slice | Ints) -> "Compositions":
         loading = self.co2_loading_mol_mol
         return replace(
             self,
@@ -81,6 +81,8 @@ def compositions_of(
     `make_up` turns solutions into mixtures, and raises if it cannot.
     """
     scale, given = one_scale(**scales) or ("mole_fractions", None)
+    if type(smiles) is str and given is None and co2_loading_mol_mol is None:
+        return smiles  # at once, for a solver's inner loop
     amounts = _array(given, scale)
     if amounts.ndim < 2 and not np.ndim(_array(co2_loading_mol_mol, scale)):
         _require_last_axis(smiles, amounts, scale)

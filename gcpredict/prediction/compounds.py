@@ -89,7 +89,7 @@ class Compound(NamedTuple):
 
 
 class Columns(NamedTuple):
-    """The numbers of several compounds, a row for each."""
+    """The numbers of several compounds, a row for each; or those of one, as they are."""
 
     traits: Traits
     shares: Floats
@@ -98,7 +98,7 @@ class Columns(NamedTuple):
     @classmethod
     def of(cls, numbers: Floats) -> "Columns":
         traits, sums = len(Traits._fields), len(Traits._fields) + len(CHARACTERS)
-        return cls(Traits(*numbers[:, :traits].T), numbers[:, traits:sums], numbers[:, sums:])
+        return cls(Traits(*numbers[..., :traits].T), numbers[..., traits:sums], numbers[..., sums:])
 
 
 class Catalogue:

@@ -6,7 +6,7 @@ import numpy as np
 
 from gcpredict.arrays import Floats, Number
 from gcpredict.groups.batch import Batch
-from gcpredict.model import full_range, sized, uncertainty
+from gcpredict.model import full_range, mlir, sized, uncertainty
 from gcpredict.model.mlir import Liquid, Response
 from gcpredict.parameter_set import Anchor
 from gcpredict.prediction.method import Estimate
@@ -20,6 +20,7 @@ _WATER_HALF_WIDTH = 5e-3  # which covers the volumes of its isotopologues
 class FullRangeMethod(SizedMethod):
     sum_count = len(full_range.Sums._fields)
     critical_margin = 0.0
+    slopes_of = staticmethod(mlir.slopes_by_difference)
 
     def totals(self, sums: Sequence[Number], temperature_K: Number) -> Sequence[Number]:
         return full_range.totals(sums, temperature_K)

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Floats, Number
+from gcpredict.arrays import Floats, Number, is_anywhere, where
 from gcpredict.errors import GCPredictError, UnsupportedError
 from gcpredict.model import mlir
 from gcpredict.prediction import checks
-from gcpredict.prediction.compounds import Catalogue, Columns, Compound
+from gcpredict.prediction.compounds import Catalogue, Columns, Compound, Traits
 from gcpredict.prediction.properties import fill_properties
 from gcpredict.prediction.results import Results
 from gcpredict.prediction.states import is_possible, state_error
@@ -36,12 +36,8 @@ def predict_compounds(
     )
     traits = columns.traits
     with np.errstate(all="ignore"):
-        cautious = checks.cautious_vapour_pressure(traits, temperature_K)
-        found = [
-            checks.boiling_check(pressure_MPa, cautious, results.columns["vapour_pressure_MPa"]),
-            checks.melting_check(traits, temperature_K, 1.0),
-            *checks.range_checks(traits, temperature_K, pressure_MPa),
-        ]
+        vapour_MPa = results.columns["vapour_pressure_MPa"]
+        found = checks_of(traits, temperature_K, pressure_MPa, vapour_MPa)
         if catalogue.properties:
             found += fill_properties(catalogue, results, compounds, traits)
     raise_flags(results, found)
@@ -49,6 +45,19 @@ def predict_compounds(
         for flag, sentence in compound.flags:
             results.warn(row, flag, sentence)
     return results
+
+
+def checks_of(
+    traits: Traits, temperature_K: Floats, pressure_MPa: Floats, vapour_MPa: Floats
+) -> list[checks.Check]:
+    cautious = vapour_MPa
+    if is_anywhere(traits.boiling_is_measured == 0):
+        cautious = checks.cautious_vapour_pressure(traits, temperature_K)
+    return [
+        checks.boiling_check(pressure_MPa, cautious, vapour_MPa),
+        checks.melting_check(traits, temperature_K, 1.0),
+        *checks.range_checks(traits, temperature_K, pressure_MPa),
+    ]
 
 
 def raise_flags(results: Results, found: Iterable[checks.Check]) -> None:
@@ -69,27 +78,34 @@ def solve(
     compounds = [known[s] if isinstance(s, str) else catalogue.refusal(s) for s in smiles]
     fields = dict(zip(Compound._fields, zip(*compounds, strict=True), strict=True))
     columns = Columns.of(np.concatenate(fields["numbers"]).reshape(len(compounds), -1))
-    traits = columns.traits
 
     results = Results(temperature_K, pressure_MPa)
     for name in ("canonical_smiles", "groups", "basis", "measured_limits"):
         results.columns[name] = np.fromiter(fields[name], object, len(compounds))
     with np.errstate(all="ignore"):
-        liquid, molar_density = liquid_density(catalogue, columns, temperature_K, pressure_MPa)
-        slopes = mlir.slopes_of(partial(liquid_of, catalogue, columns), temperature_K)
-        response = fill_values(results, liquid, slopes, molar_density, traits.molar_mass_g_mol)
-        doubts = checks.doubts_of(traits, temperature_K, pressure_MPa)
-        half_width = catalogue.method.half_width(doubts, response)
-        results.fill(
-            uncertainty_kg_m3=half_width * results.columns["density_kg_m3"],
-            melting_point_K=traits.melting_K,
-            boiling_point_K=traits.boiling_K,
-            critical_temperature_K=traits.critical_K,
-            vapour_pressure_MPa=checks.vapour_pressure(traits, temperature_K),
-        )
+        results.fill(**values_of(catalogue, columns, temperature_K, pressure_MPa))
     solved = Solved(results, compounds, columns)
     _refuse_unanswerable(catalogue, solved)
     return solved
+
+
+def values_of(
+    catalogue: Catalogue, columns: Columns, temperature_K: Floats, pressure_MPa: Floats
+) -> dict[str, Floats]:
+    """By field. This and `checks_of` also take one compound's numbers in place of arrays."""
+    traits, state = columns.traits, (temperature_K, pressure_MPa)
+    liquid, molar_density = liquid_density(catalogue, columns, *state)
+    slopes = catalogue.method.slopes_of(partial(liquid_of, catalogue, columns), temperature_K)
+    response = mlir.response(liquid, slopes, temperature_K, molar_density)
+    values = equation_values(liquid, response, molar_density, traits.molar_mass_g_mol, *state)
+    half_width = catalogue.method.half_width(checks.doubts_of(traits, *state), response)
+    return values | {
+        "uncertainty_kg_m3": half_width * values["density_kg_m3"],
+        "melting_point_K": traits.melting_K,
+        "boiling_point_K": traits.boiling_K,
+        "critical_temperature_K": traits.critical_K,
+        "vapour_pressure_MPa": checks.vapour_pressure(traits, temperature_K),
+    }
 
 
 def liquid_of(catalogue: Catalogue, columns: Columns, temperature_K: Number) -> mlir.Liquid:
@@ -105,33 +121,31 @@ def liquid_density(
         liquid = liquid_of(catalogue, columns, temperature_K)
     molar_density = mlir.molar_density(liquid, temperature_K, pressure_MPa)
     floor, ceiling = checks.liquid_window(columns.traits, catalogue.method.critical_margin)
-    molar_density[(temperature_K < floor) | (temperature_K > ceiling)] = np.nan
-    return liquid, molar_density
+    is_outside = (temperature_K < floor) | (temperature_K > ceiling)
+    return liquid, where(is_outside, np.nan, molar_density)
 
 
-def fill_values(
-    results: Results,
+def equation_values(
     liquid: mlir.Liquid,
-    slopes: mlir.Liquid,
+    response: mlir.Response,
     molar_density: Floats,
     molar_mass: Floats,
-) -> mlir.Response:
-    temperature_K, pressure_MPa = results.columns["temperature_K"], results.columns["pressure_MPa"]
-    response = mlir.response(liquid, slopes, temperature_K, molar_density)
+    temperature_K: Floats,
+    pressure_MPa: Floats,
+) -> dict[str, Floats]:
     thermal_pressure = response.expansion_per_K / response.compressibility_per_MPa
-    results.fill(
-        density_kg_m3=molar_density * molar_mass,
-        molar_density_mol_L=molar_density,
-        molar_mass_g_mol=molar_mass,
-        isothermal_compressibility_per_MPa=response.compressibility_per_MPa,
-        thermal_expansion_per_K=response.expansion_per_K,
-        thermal_pressure_MPa_K=thermal_pressure,
-        internal_pressure_MPa=temperature_K * thermal_pressure - pressure_MPa,
-        Am=liquid.Am,
-        Bm=liquid.Bm,
-        n=liquid.n,
-    )
-    return response
+    return {
+        "density_kg_m3": molar_density * molar_mass,
+        "molar_density_mol_L": molar_density,
+        "molar_mass_g_mol": molar_mass,
+        "isothermal_compressibility_per_MPa": response.compressibility_per_MPa,
+        "thermal_expansion_per_K": response.expansion_per_K,
+        "thermal_pressure_MPa_K": thermal_pressure,
+        "internal_pressure_MPa": temperature_K * thermal_pressure - pressure_MPa,
+        "Am": liquid.Am,
+        "Bm": liquid.Bm,
+        "n": liquid.n,
+    }
 
 
 def _too_hot_for_set(catalogue: Catalogue, temperature_K: float) -> UnsupportedError:

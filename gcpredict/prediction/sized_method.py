@@ -8,7 +8,7 @@ import numpy as np
 from gcpredict.arrays import Floats, Number
 from gcpredict.errors import UnsupportedError, quoted
 from gcpredict.groups.batch import Batch
-from gcpredict.model import phase, sized, uncertainty
+from gcpredict.model import mlir, phase, sized, uncertainty
 from gcpredict.model.counts import TermTable, family_of
 from gcpredict.model.mlir import Liquid, Response
 from gcpredict.model.uncertainty import NOVELTY_FLOOR, Doubts
@@ -25,6 +25,7 @@ class SizedMethod:
     max_temperature_K = np.inf
     sum_count = len(sized.COEFFICIENTS)
     critical_margin = CRITICAL_MARGIN
+    slopes_of = staticmethod(mlir.slopes_of)
 
     def __init__(self, parameter_set: ParameterSet) -> None:
         self._set = parameter_set

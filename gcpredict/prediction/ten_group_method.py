@@ -13,7 +13,7 @@ from gcpredict.groups.ten_groups import (
     resembles_basic_compounds,
     ten_group_of,
 )
-from gcpredict.model import ten_groups, uncertainty
+from gcpredict.model import mlir, ten_groups, uncertainty
 from gcpredict.model.mlir import Liquid
 from gcpredict.parameter_set import Anchor, ParameterSet
 from gcpredict.prediction.method import CRITICAL_MARGIN, Estimate, lacking_groups
@@ -28,6 +28,7 @@ class TenGroupMethod:
     max_temperature_K = ten_groups.MAX_TEMPERATURE_K
     sum_count = 1 + len(TEN_GROUPS)
     critical_margin = CRITICAL_MARGIN
+    slopes_of = staticmethod(mlir.slopes_of)
     half_width = staticmethod(uncertainty.half_width)
     _DATA_RANGE = (293.0, 353.0, 140.0)
 
