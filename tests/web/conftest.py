@@ -1,5 +1,6 @@
 """Headless Chromium against a real server whose shipped sets are cut down for speed."""
 
+import csv
 import os
 import shutil
 from importlib.util import find_spec
@@ -109,6 +110,12 @@ def page(browser, api):
     assert faults == []
 
 
+@pytest.fixture
+def no_plots(page):
+    """Plotly takes seconds to load."""
+    page.route("**/plotly.min.js", lambda route: route.abort())
+
+
 class User:
     """What a person does and sees, by the labels on the page."""
 
@@ -134,13 +141,19 @@ class User:
         return self.rows(table).locator(f"td:nth-child({number})")
 
     def upload(self, name, text):
-        file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+        content = text if isinstance(text, bytes) else text.encode()
+        file = {"name": name, "mimeType": "text/plain", "buffer": content}
         self.page.set_input_files("[type=file]", file)
 
     def download(self, control):
         with self.page.expect_download() as started:
             control.click()
         return Path(started.value.path())
+
+    def saved(self, quantity):
+        """The records of a plot's CSV file."""
+        file = self.download(self.page.locator(f".{quantity} .corner"))
+        return list(csv.DictReader(file.read_text(encoding="utf-8-sig").splitlines()))
 
     def traces(self, quantity, kind):
         plot = self.page.locator(f".figure.{quantity} .plot:has(.main-svg):visible")

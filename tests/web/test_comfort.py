@@ -17,7 +17,7 @@ def test_four_compounds_are_one_table_beside_their_plots(page, user, expect):
     assert table["y"] == plot["y"]
     assert page.evaluate("document.documentElement.scrollHeight") < 1200
 
-    user.unfold("More properties")
+    user.button("More properties").click()
     user.field("Compound 4").fill("C1CC")
     expect(user.column("Densities", 4).last).to_have_text("error")
     expect(user.column("Densities", 2).last).to_have_text("–")
@@ -25,8 +25,7 @@ def test_four_compounds_are_one_table_beside_their_plots(page, user, expect):
 
 
 @pytest.mark.parametrize("query", ["smiles=O", "smiles=NCCO&smiles=O&mass_fractions=0.3", FOUR])
-def test_on_a_phone_the_answer_is_in_view(page, user, expect, query):
-    page.route("**/plotly.min.js", lambda route: route.abort())
+def test_on_a_phone_the_answer_is_in_view(page, user, expect, query, no_plots):
     user.take_a_phone()
     page.goto(f"/#predict?{query}")
     expect(page.locator(".density, td.value").last).to_be_in_viewport(ratio=1)
@@ -51,8 +50,7 @@ def test_the_plots_follow_the_system_s_theme(page, user, expect):
     )
 
 
-def test_back_returns_to_the_previous_compound(page, user, expect):
-    page.route("**/plotly.min.js", lambda route: route.abort())
+def test_back_returns_to_the_previous_compound(page, user, expect, no_plots):
     page.clock.install()
     page.goto("/#predict?smiles=CCO")
     box = user.field("Compound")
@@ -79,8 +77,7 @@ def test_back_returns_to_the_previous_compound(page, user, expect):
     expect(box).to_have_value("CCCCO")
 
 
-def test_chosen_units_are_remembered_but_those_of_a_link_are_not(page, user, expect):
-    page.route("**/plotly.min.js", lambda route: route.abort())
+def test_chosen_units_are_remembered_but_those_of_a_link_are_not(page, user, expect, no_plots):
     page.goto("/#predict?smiles=O&pressure_unit=psi")
     user.field("Unit of temperature").select_option("K")
     user.field("Density in").select_option("lb/ft3")

@@ -3,9 +3,8 @@ from rdkit import Chem
 
 
 @pytest.fixture
-def editor(page, user, expect, package):
+def editor(page, user, expect, package, no_plots):
     package("streamlit_jsme", "needs the editor extra")
-    page.route("**/plotly.min.js", lambda route: route.abort())
 
     def open_with(smiles):
         user.field("Compound").fill(smiles)

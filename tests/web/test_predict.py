@@ -1,11 +1,6 @@
-import csv
 import re
 
 import pytest
-
-
-def records(path):
-    return list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
 
 
 def test_a_compound_by_keyboard_in_familiar_units(page, user, api, expect):
@@ -27,7 +22,7 @@ def test_a_compound_by_keyboard_in_familiar_units(page, user, api, expect):
     assert value == pytest.approx(answer["density_kg_m3"] / 16.018463, abs=half_width / 10)
     assert half_width == pytest.approx(answer["uncertainty_kg_m3"] / 16.018463, rel=0.05)
     expect(page.get_by_text("Internal pressure")).to_be_hidden()
-    user.unfold("More properties")
+    user.button("More properties").click()
     expect(user.column("Groups", 1)).to_have_text(sorted(answer["groups"]))
     page.get_by_alt_text("CCO, with its groups in colour").evaluate("(image) => image.decode()")
 
@@ -38,7 +33,7 @@ def test_a_compound_by_keyboard_in_familiar_units(page, user, api, expect):
     expect(page.locator(".temperature .key")).to_contain_text("may boil")
     assert user.traces("temperature", "asked")[0]["y"] == [pytest.approx(value, abs=half_width)]
 
-    row = records(user.download(page.locator(".pressure").get_by_role("button")))[10]
+    row = user.saved("pressure")[10]
     state = {"temperature_K": 293.15, "pressure_MPa": float(row["pressure_psig"]) / 145.03774}
     state["pressure_MPa"] += 0.101325
     answer = api.post("/v1/predict", json={"smiles": "CCO", **state}).json()
@@ -79,7 +74,7 @@ def test_a_mixture_against_composition(page, user, api, expect):
     page.goto("/#predict?smiles=NCCO&smiles=O&mass_fractions=0.3&temperature_K=313.15")
     expect(user.field("Mass % of component 1")).to_have_value("30")
     assert user.density()[0] == pytest.approx(1003.4, rel=0.02)  # as measured
-    table = records(user.download(page.locator(".composition").get_by_role("button")))
+    table = user.saved("composition")
     assert float(table[0]["density_kg_m3"]) == pytest.approx(992.2, rel=0.003)  # water
     assert [table[6][name] for name in ("smiles_1", "mass_fraction_1")] == ["NCCO", "0.3"]
     assert float(table[6]["density_kg_m3"]) == pytest.approx(user.density()[0], abs=0.5)
@@ -91,7 +86,7 @@ def test_a_mixture_against_composition(page, user, api, expect):
     expect(user.error_beside("Mole % of component 2")).to_contain_text("110 %")
     user.field("Mole % of component 2").fill("14")
     expect(page.locator(".answer")).to_contain_text("0.3, 0.14, 0.56")
-    halfway = records(user.download(page.locator(".composition").get_by_role("button")))[10]
+    halfway = user.saved("composition")[10]
     assert (halfway["mole_fraction_1"], halfway["mole_fraction_2"]) == ("0.5", "0.1")
     body = {"smiles": ["NCCO", "O", "CO"], "mole_fractions": [0.5, 0.1], "temperature_K": 313.15}
     answer = api.post("/v1/predict", json=body).json()
@@ -121,17 +116,16 @@ def test_liquid_metals(page, user, expect):
     user.field("Model for liquid metals").select_option("mgma")
     expect(page.locator(".answer")).to_contain_text("From mgma")
     expect(page).to_have_url(re.compile("model=mgma"))
-    table = records(user.download(page.locator(".pressure").get_by_role("button")))
+    table = user.saved("pressure")
     assert {row["basis"] for row in table if row["density_kg_m3"]} == {"mgma"}
 
 
-def test_each_error_is_beside_its_field(page, user, expect):
-    page.route("**/plotly.min.js", lambda route: route.abort())
+def test_each_error_is_beside_its_field(page, user, expect, no_plots):
     page.goto("/#predict?smiles=CCO")
     expect(page.locator(".temperature")).to_contain_text("The plotting library did not load")
     for label, bad, reason, good in [
         ("Compound", "<img src=x>", "<img src=x>", "CCO"),
-        ("Compound", " ", "Enter a SMILES", "CCO"),
+        ("Compound", " ", "Enter a name", "CCO"),
         ("Temperature", "25,5", "with a point", "25"),
         ("Temperature", "", "Enter a number", "25"),
         ("Temperature", "400", "critical temperature", "25"),
@@ -154,7 +148,7 @@ def test_each_error_is_beside_its_field(page, user, expect):
         expect(page.locator(".field:has([aria-invalid]) label")).to_have_text(label)
         expect(user.error_beside(label)).to_contain_text(reason)
     page.goto("/#predict?smiles=CCO&smiles=O&mass_fractions=0.3&mole_fractions=0.3")
-    expect(page.get_by_role("alert")).to_contain_text("both mass and mole fractions")
+    expect(page.get_by_role("alert")).to_contain_text("both mass_fractions and mole_fractions")
 
 
 def test_no_old_number_stays_beside_a_new_input(page, user, expect):
@@ -182,8 +176,7 @@ def test_no_old_number_stays_beside_a_new_input(page, user, expect):
     expect(page.locator(".density, .plot")).to_have_count(0)
 
 
-def test_every_example_has_an_answer(page, user, expect):
-    page.route("**/plotly.min.js", lambda route: route.abort())
+def test_every_example_has_an_answer(page, user, expect, no_plots):
     page.goto("/")
     examples = page.locator(".examples a")
     expect(examples).not_to_have_count(0)
@@ -195,8 +188,7 @@ def test_every_example_has_an_answer(page, user, expect):
         assert page.locator("[aria-invalid]").count() == 0
 
 
-def test_a_download_holds_no_formula(page, user):
-    page.route("**/plotly.min.js", lambda route: route.abort())
+def test_a_download_holds_no_formula(page, user, no_plots):
     page.goto("/#predict?smiles=CCO")
     page.locator(".density").wait_for()
 
@@ -206,5 +198,5 @@ def test_a_download_holds_no_formula(page, user):
 
     page.route("**/v1/grid", with_message)
     user.field("Temperature").fill("-20")
-    row = records(user.download(page.locator(".pressure").get_by_role("button")))[0]
+    row = user.saved("pressure")[0]
     assert (row["message"], row["temperature_C"]) == ('\'=1+1,"a"', "-20")

@@ -1,6 +1,8 @@
 import csv
+import io
 import re
 
+import openpyxl
 import pytest
 
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -31,12 +33,12 @@ def test_from_a_dropped_file_to_the_download(page, user, expect):
     user.field("Pressure where the file has none").fill("-2")
     expect(user.error_beside("Pressure where the file has none")).to_contain_text("negative")
     user.field("Pressure where the file has none").fill("2")
-    expect(page.locator("main")).to_contain_text("0.2 MPa for every row")
+    expect(page.locator("main")).to_contain_text("2 bar for every row")
     user.button("Screen").click()
 
     names = user.column("Results", 1)
     expect(names).to_have_text([MARKUP, "=1+1", "butane", "open ring"])
-    expect(user.column("Results", 6).first).to_have_text("293.65")
+    expect(user.column("Results", 6).first).to_have_text("20.5")
     assert float(user.column("Results", 3).nth(1).inner_text()) == pytest.approx(997.1, rel=0.003)
     expect(user.rows("Results").nth(2)).to_contain_text("It may boil")
     expect(page.locator("[src=x]")).to_have_count(0)
@@ -46,12 +48,12 @@ def test_from_a_dropped_file_to_the_download(page, user, expect):
     expect(names).to_have_text(["butane", MARKUP, "=1+1", "open ring"])
     page.keyboard.press("Enter")  # the heading keeps the focus
     expect(names).to_have_text(["=1+1", MARKUP, "butane", "open ring"])
-    user.field("Density to, kg/m³").fill("9oo")
-    expect(user.error_beside("Density to, kg/m³")).to_have_text("Enter a number.")
+    user.field("Density to").fill("9oo")
+    expect(user.error_beside("Density to")).to_have_text("Enter a number.")
     expect(names).to_have_count(0)
-    user.field("Density to, kg/m³").fill("900")
+    user.field("Density to").fill("900")
     expect(names).to_have_text([MARKUP, "butane"])
-    user.field("Density to, kg/m³").fill("")
+    user.field("Density to").fill("")
     user.field("Status").select_option("error")
     expect(user.rows("Results")).to_contain_text(["ring 1 is opened but never closed"])
 
@@ -110,3 +112,39 @@ def test_a_composition_stops_the_screen_until_the_liquids_are_called_pure(page, 
     page.get_by_label("The liquids are pure").check()
     user.button("Screen").click()
     expect(user.rows("Results")).to_have_count(1)
+
+
+def test_units_apply_to_the_results_and_the_format_is_chosen_afterwards(page, user, expect):
+    book, upload = openpyxl.Workbook(), io.BytesIO()
+    for cells in ["smiles"], ["O"], ["CCCCCC"]:
+        book.active.append(cells)
+    book.save(upload)
+    page.goto("/#predict?smiles=O")
+    user.field("Density in").select_option("g/mL")
+    user.follow("Screen")
+    user.upload("list.xlsx", upload.getvalue())
+    user.button("Screen").click()
+    expect(user.column("Results", 2)).to_contain_text(["0.997", "0.65"])
+    link = page.get_by_role("link", name="Download all rows")
+    sheet = openpyxl.load_workbook(io.BytesIO(user.download(link).read_bytes())).active
+    water = dict(zip(*list(sheet.values)[:2], strict=True))
+    assert water["density_g_mL"] == pytest.approx(0.99705, rel=0.001)
+
+    user.field("Density from").fill("0.9")
+    expect(user.column("Results", 1)).to_have_text(["O"])
+    user.field("Density in").select_option("lb/gal")
+    user.field("Temperature in").select_option("F")
+    expect(user.column("Results", 5)).to_have_text(["77", "77"])
+    user.field("Download as").select_option("csv")
+    water = next(csv.DictReader(user.download(link).read_text(encoding="utf-8-sig").splitlines()))
+    assert float(water["density_lb_gal"]) == pytest.approx(8.321, rel=0.001)
+    assert float(water["temperature_F"]) == pytest.approx(77)
+
+
+def test_naming_the_solvent_settles_a_list_of_solutions(page, user, expect):
+    page.goto("/#screen")
+    drop(page, "amines.csv", "SMILES,wt% amine,T (°C)\nNCCO,30,40\n")
+    expect(page.locator("[data-field=pure]")).to_contain_text("Name the solvent")
+    user.field("Solvent, for rows that name none").fill("water")
+    user.button("Screen").click()
+    assert float(user.column("Results", 3).inner_text()) == pytest.approx(1003.4, rel=0.003)

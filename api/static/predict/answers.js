@@ -1,9 +1,10 @@
 // Asks the service about each compound, and about their mixture.
 
 import { asValue, post, Refusal } from "../shared/api.js";
+import { fieldsOf, fractionsOf } from "./composition.js";
 import { COLOURS } from "./compounds.js";
 
-const STATE_FIELDS = ["temperature_K", "pressure_MPa"];
+const STATE_FIELDS = ["temperature_K", "pressure_MPa", "co2_loading_mol_mol"];
 
 /** A structure that was read and has no groups is one that a reference model answers for. */
 export const isMetal = (row) =>
@@ -30,23 +31,32 @@ async function askCompound(compound, question, signal) {
   const split =
     hasGroups &&
     (await post("groups", { smiles: canonical_smiles, parameter_set }, signal).catch(asValue));
-  return { ...compound, ...answer, name: compound.smiles, split };
+  return { ...compound, ...answer, name: answer.row?.name || compound.smiles, split };
 }
 
-async function askMixture(question, signal) {
-  const { compounds, mixture } = question;
-  const smiles = compounds.map((compound) => compound.smiles);
-  const answer = await ask({ smiles, [mixture.by]: mixture.fractions }, question, signal);
-  return { ...answer, name: smiles.join(" + "), colour: COLOURS[0] };
+/** `plotted` is the composition as the plots have it: by moles if it was given so, else by mass. */
+function mixtureOf(answer, components, mixture) {
+  const fractions = fractionsOf(mixture, answer.row, components);
+  const by = mixture.by.startsWith("mole_") ? "mole_fractions" : "mass_fractions";
+  return {
+    ...answer,
+    name: components.map(({ name }) => name).join(" + "),
+    colour: COLOURS[0],
+    components,
+    fractions,
+    plotted: fractions[by] && { by, fractions: fractions[by] },
+  };
 }
 
 /** `liquids` are what gets a density and a curve: the compounds, or else their one mixture. */
 export async function answersTo(question, signal) {
+  const { mixture } = question;
+  const smiles = question.compounds.map((compound) => compound.smiles);
   const [blend, ...compounds] = await Promise.all([
-    question.mixture && askMixture(question, signal),
+    mixture && ask({ smiles, ...fieldsOf(mixture) }, question, signal),
     ...question.compounds.map((compound) => askCompound(compound, question, signal)),
   ]);
-  return { compounds, liquids: blend ? [blend] : compounds };
+  return { compounds, liquids: blend ? [mixtureOf(blend, compounds, mixture)] : compounds };
 }
 
 /** Each refusal, with the field of the form that it belongs beside. */

@@ -1,10 +1,11 @@
 // The answer for one compound or mixture: density, interval and status first, and the rest folded.
 
-import { badge, code, disclosure, facts, h, hint, notice, stack } from "../shared/dom.js";
+import { badge, code, facts, h, hint, notice, stack } from "../shared/dom.js";
 import { densityOf, flagTitle, significant } from "../shared/format.js";
 import { isMetal } from "./answers.js";
-import { basisOf, furtherFacts, mainFacts, whereOf } from "./facts.js";
-import { groupsTable, picture } from "./structure.js";
+import { compositionText } from "./composition.js";
+import { basisOf, mainFacts, whereOf } from "./facts.js";
+import { picture } from "./structure.js";
 
 export const swatch = (colour) =>
   h("span", { class: "swatch", style: { background: `var(${colour})` } });
@@ -29,7 +30,7 @@ function outcome({ row, refusal }, question) {
       badge(row.status),
     ),
     h("p", {}, `${where}, with ${interval} ±\u00a0${percent}\u00a0%`),
-    warningOf(row),
+    warningOf(row) || (row.message && hint(row.message)),
     hint(basisOf(row)),
   ];
 }
@@ -46,17 +47,8 @@ function figureOf(compound, hasName) {
   return drawn && h("figure", {}, drawn, caption);
 }
 
-export const groupTables = (compounds) =>
-  compounds.map((compound) =>
-    groupsTable(compound, compounds.length > 1 ? `Groups of ${compound.name}` : "Groups"),
-  );
-
-/** Its id keeps it open from one answer to the next. */
-export const moreFold = (...children) =>
-  Object.assign(disclosure("More properties, and the groups", children), { id: "more" });
-
 /** `compounds` are the liquid itself, or a mixture's components. */
-export function answerCard(liquid, compounds, question) {
+export function answerCard(liquid, compounds, question, folded) {
   const { row, name } = liquid;
   return h(
     "section",
@@ -66,8 +58,9 @@ export function answerCard(liquid, compounds, question) {
       { class: "lead" },
       stack(
         h("h2", {}, name),
+        question.mixture && h("p", {}, compositionText(question.mixture)),
         outcome(liquid, question),
-        row && facts(mainFacts(row, question.units)),
+        row && facts(mainFacts(row, question)),
       ),
       h(
         "div",
@@ -75,7 +68,6 @@ export function answerCard(liquid, compounds, question) {
         compounds.map((compound) => figureOf(compound, compounds.length > 1)),
       ),
     ),
-    row?.canonical_smiles &&
-      moreFold(facts(furtherFacts(row, question.units)), groupTables(compounds)),
+    folded,
   );
 }

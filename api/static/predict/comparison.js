@@ -4,8 +4,8 @@ import { badge, code, h, hint, notice } from "../shared/dom.js";
 import { capitalised, densityOf } from "../shared/format.js";
 import { column, numbers, table } from "../shared/table.js";
 import { isMetal } from "./answers.js";
-import { groupTables, moreFold, swatch, warningOf } from "./cards.js";
-import { furtherFacts, mainFacts, whereOf } from "./facts.js";
+import { swatch, warningOf } from "./cards.js";
+import { whereOf } from "./facts.js";
 import { picture } from "./structure.js";
 
 function nameCell(liquid) {
@@ -28,21 +28,7 @@ function statusCell({ row, refusal }) {
   return [badge(row.status), hint(row.basis)];
 }
 
-/** A row for each fact that any of them has, and a column for each compound. */
-function factsTable(liquids, units) {
-  const known = liquids.filter(({ row }) => row?.canonical_smiles);
-  const sheets = known.map(({ row }) => [...mainFacts(row, units), ...furtherFacts(row, units)]);
-  const places = [...(sheets[0] ?? []).keys()].filter((place) =>
-    sheets.some((sheet) => sheet[place][1] != null),
-  );
-  const columns = [
-    column("Property", (place) => sheets[0][place][0]),
-    ...known.map(({ name }, which) => numbers(name, (place) => sheets[which][place][1])),
-  ];
-  return table("More properties", columns, places);
-}
-
-export function comparisonCard(liquids, question) {
+export function comparisonCard(liquids, question, folded) {
   const unit = question.units.density;
   const shown = ({ row, refusal }) => (refusal ? {} : densityOf(row, unit));
   const columns = [
@@ -69,6 +55,6 @@ export function comparisonCard(liquids, question) {
         " Anchored: refined by its own measurements.",
       label && ` Parameter set ${label}.`,
     ),
-    moreFold(factsTable(liquids, question.units), groupTables(liquids)),
+    folded,
   );
 }

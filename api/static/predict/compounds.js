@@ -1,50 +1,57 @@
-// The list of compounds to compare, or of a mixture's components with their shares.
+// The list of compounds to compare, or of a mixture's components with their amounts.
 
 import { Refusal } from "../shared/api.js";
 import { button, fill, h, stack } from "../shared/dom.js";
-import { field, input, numberFrom, select } from "../shared/fields.js";
+import { field, input, optionalNumberFrom, select } from "../shared/fields.js";
 import { tidy } from "../shared/format.js";
 import { inUnit } from "../shared/units.js";
+import { amountsFrom, SCALES } from "./composition.js";
 import { openEditor } from "./drawing.js";
-import { FIRST_SMILES } from "./examples.js";
+import { FIRST_COMPOUND } from "./examples.js";
 
 export const COLOURS = [1, 2, 3, 4, 5, 6].map((number) => `--curve-${number}`);
 
 const MODES = [
   ["", "Pure compounds"],
-  ["mass_fractions", "Mixture, by mass"],
-  ["mole_fractions", "Mixture, by moles"],
+  ...Object.entries(SCALES).map(([by, { title }]) => [by, title]),
 ];
 const PERCENT = { fromBase: (fraction) => tidy(100 * fraction, 12) };
+const LOADING = "co2_loading_mol_mol";
 
 function entriesFrom(query) {
-  const [by = "", second] = MODES.map(([name]) => name).filter((name) => name && query.has(name));
-  const smiles = query.has("smiles") ? query.getAll("smiles") : [FIRST_SMILES];
-  const shares = by ? query.getAll(by) : [];
+  const [by = "", second] = Object.keys(SCALES).filter((name) => query.has(name));
+  const smiles = query.has("smiles") ? query.getAll("smiles") : [FIRST_COMPOUND];
+  const shares = by ? query.getAll(by).flatMap((text) => text.split(":")) : [];
+  const { last, isPercent } = SCALES[by] ?? {};
   const refusal = (message) => new Refusal({ message: `The address cannot be used: ${message}` });
-  if (second) throw refusal("it has both mass and mole fractions.");
+  if (second) throw refusal(`it has both ${by} and ${second}.`);
+  if (!by && query.has(LOADING)) throw refusal("a loading needs a mixture's composition.");
   if (smiles.length > COLOURS.length)
     throw refusal(`the page takes up to ${COLOURS.length} compounds.`);
-  if (by && shares.length !== smiles.length - 1)
-    throw refusal("give a fraction for each component but the last.");
+  if (by && shares.length !== smiles.length - (last ? 1 : 0))
+    throw refusal(`give an amount for each component${last ? " but the last" : ""}.`);
+  const shown = (share = "") => (isPercent ? inUnit(share, PERCENT) : share);
   return {
     by,
-    entries: smiles.map((text, place) => ({
-      smiles: text,
-      share: inUnit(shares[place] ?? "", PERCENT),
-    })),
+    entries: smiles.map((text, place) => ({ smiles: text, share: shown(shares[place]) })),
   };
 }
 
-export function compoundFields({ query, about }, { onChange, onSubmit }) {
-  const hasNameLookup = about.name_lookup;
-  const structures = new Map();
+export function compoundFields({ query, signal }, { onChange, onSubmit }) {
   const { by, entries } = entriesFrom(query);
+  const structures = new Map();
   const mode = select("mode", MODES, by, { oninput: render, "aria-label": "Liquid" });
   const rows = h("div", { class: "stack compounds" });
   const add = button("", () => edit(() => entries.push({ smiles: "", share: "" })), {
     class: "quiet",
   });
+  const loading = input(LOADING, {
+    value: query.get(LOADING),
+    placeholder: "None",
+    inputmode: "decimal",
+  });
+  const loadingField = field("CO₂ loading, mol per mol of amine", loading);
+  loadingField.classList.add("inline");
 
   function edit(change) {
     change();
@@ -53,45 +60,42 @@ export function compoundFields({ query, about }, { onChange, onSubmit }) {
     onChange();
   }
 
-  function entryFields(entry, place) {
-    const label = `${mode.value ? "Component" : "Compound"}${entries.length > 1 ? ` ${place + 1}` : ""}`;
-    const keep = (key) => (event) => (entry[key] = event.target.value);
-    const text = input(`smiles-${place}`, {
+  function compoundField(entry, place, label) {
+    const box = input(`smiles-${place}`, {
+      id: `compound-${place}`,
       value: entry.smiles,
-      class: "smiles",
-      placeholder: hasNameLookup ? "SMILES, name or CAS number" : "SMILES or InChI",
-      oninput: keep("smiles"),
+      placeholder: "Name, SMILES or CAS number",
+      oninput: () => (entry.smiles = box.value),
     });
-    const take = (smiles) => {
-      text.value = entry.smiles = smiles;
+    const take = (text) => {
+      box.value = entry.smiles = text;
       onSubmit();
     };
-    const draw = button("Draw", () => openEditor(structures.get(entry.smiles.trim()), take), {
-      "aria-label": `Draw ${label.toLowerCase()}`,
-      class: "small",
-    });
-    const remove =
+    const small = (text, verb, onclick) =>
+      button(text, onclick, { "aria-label": `${verb} ${label.toLowerCase()}`, class: "small" });
+    return field(
+      label,
+      box,
+      small("Draw", "Draw", () => openEditor(structures.get(entry.smiles.trim()), take)),
       entries.length > (mode.value ? 2 : 1) &&
-      button("×", () => edit(() => entries.splice(place, 1)), {
-        "aria-label": `Remove ${label.toLowerCase()}`,
-        class: "small",
-      });
-    if (!mode.value) return field(label, text, draw, remove);
-    const isLast = place === entries.length - 1;
-    const unit = mode.value === "mass_fractions" ? "Mass %" : "Mole %";
+        small("×", "Remove", () => edit(() => entries.splice(place, 1))),
+    );
+  }
+
+  function entryFields(entry, place) {
+    const label = `${mode.value ? "Component" : "Compound"}${entries.length > 1 ? ` ${place + 1}` : ""}`;
+    const compound = compoundField(entry, place, label);
+    if (!mode.value) return compound;
+    const { unit, last } = SCALES[mode.value];
+    const isImplied = Boolean(last) && place === entries.length - 1;
     const share = input(`share-${place}`, {
-      value: isLast ? "rest" : entry.share,
-      disabled: isLast,
+      value: isImplied ? last : entry.share,
+      disabled: isImplied,
       inputmode: "decimal",
       "aria-label": `${unit} of ${label.toLowerCase()}`,
-      oninput: keep("share"),
+      oninput: () => (entry.share = share.value),
     });
-    return h(
-      "div",
-      { class: "pair component" },
-      field(label, text, draw, remove),
-      field(unit, share),
-    );
+    return h("div", { class: "pair component" }, compound, field(unit, share));
   }
 
   function render() {
@@ -99,19 +103,7 @@ export function compoundFields({ query, about }, { onChange, onSubmit }) {
     fill(rows, entries.map(entryFields));
     add.textContent = mode.value ? "+ Add a component" : "+ Compare with another";
     add.hidden = entries.length >= COLOURS.length;
-  }
-
-  function fractions() {
-    let total = 0;
-    return entries.slice(0, -1).map(({ share }, place) => {
-      const name = `share-${place}`;
-      const percent = numberFrom(share, name);
-      total = tidy(total + percent, 12);
-      if (percent < 0) throw new Refusal({ field: name, message: "A share cannot be negative." });
-      if (total > 100)
-        throw new Refusal({ field: name, message: `This makes ${total} %, which is over 100.` });
-      return tidy(percent / 100, 12);
-    });
+    loadingField.hidden = !mode.value;
   }
 
   /** A blank among pure compounds is passed over; `field` is where each one's errors go. */
@@ -123,13 +115,22 @@ export function compoundFields({ query, about }, { onChange, onSubmit }) {
     }));
     const compounds = all.filter(({ smiles }) => smiles);
     if (mode.value ? compounds.length < all.length : !compounds.length) {
-      const what = hasNameLookup ? "a SMILES, a name or a CAS number" : "a SMILES or an InChI";
       throw new Refusal({
         field: all.find(({ smiles }) => !smiles).field,
-        message: `Enter ${what}.`,
+        message: "Enter a name, a SMILES or a CAS number.",
       });
     }
-    return { compounds, mixture: mode.value ? { by: mode.value, fractions: fractions() } : null };
+    if (!mode.value) return { compounds, mixture: null };
+    const amounts = amountsFrom(
+      entries.map(({ share }) => share),
+      mode.value,
+    );
+    const mixture = {
+      by: mode.value,
+      amounts,
+      loading: optionalNumberFrom(loading.value, LOADING),
+    };
+    return { compounds, mixture };
   }
 
   /** What each text was read as, for the editor to start from. */
@@ -139,5 +140,6 @@ export function compoundFields({ query, about }, { onChange, onSubmit }) {
   }
 
   render();
-  return { element: stack(rows, h("div", { class: "row spread" }, add, mode)), read, learn };
+  const element = stack(rows, h("div", { class: "row spread" }, add, mode), loadingField);
+  return { element, read, learn };
 }

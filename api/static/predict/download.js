@@ -24,7 +24,7 @@ function cell(value) {
   return /[",;\s]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-function recordOf({ row, fractions }, liquid, { mixture, units }) {
+function recordOf({ row, fractions }, liquid, { units }) {
   const converted = (name, value, unit) => ({
     [`${name}_${unit.name.replace("/", "_")}`]: value == null ? null : unit.fromBase(value),
   });
@@ -32,9 +32,11 @@ function recordOf({ row, fractions }, liquid, { mixture, units }) {
     Object.fromEntries(values.map((value, place) => [`${name}_${place + 1}`, value]));
   const { smiles } = liquid.substance;
   return {
-    ...(mixture
-      ? { ...numbered("smiles", smiles), ...numbered(mixture.by.slice(0, -1), fractions) }
-      : { smiles }),
+    ...(liquid.components ? numbered("smiles", smiles) : { smiles }),
+    ...(fractions && numbered(liquid.plotted.by.slice(0, -1), fractions)),
+    ...("co2_loading_mol_mol" in liquid.substance && {
+      co2_loading_mol_mol: row.co2_loading_mol_mol,
+    }),
     canonical_smiles: row.canonical_smiles,
     ...converted("temperature", row.temperature_K, units.temperature),
     ...converted("pressure", row.pressure_MPa, units.pressure),

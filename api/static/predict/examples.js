@@ -18,7 +18,7 @@ const EXAMPLES = {
   },
 };
 
-export const FIRST_SMILES = "CCOC(C)=O";
+export const FIRST_COMPOUND = "CCOC(C)=O";
 
 export function exampleLinks() {
   const links = Object.entries(EXAMPLES).map(([name, values], place) =>

@@ -1,6 +1,7 @@
 // What an answer says besides its density, in words. A fact that does not apply is null.
 
 import { fixed, significant, tidy, typeset } from "../shared/format.js";
+import { SATURATION } from "../shared/units.js";
 import { isMetal } from "./answers.js";
 
 const BASES = {
@@ -33,14 +34,20 @@ function limit(row, name, unit) {
   return `${value} ${unit.label}${isMeasured ? "" : ", estimated"}`;
 }
 
-export const mainFacts = (row, units) => [
+export const mainFacts = (row, { state, units }) => [
+  [
+    "Pressure",
+    state.pressure_MPa === SATURATION && row.pressure_MPa != null
+      ? units.pressure.text(row.pressure_MPa, 4)
+      : null,
+  ],
   ["Melting point", limit(row, "melting_point_K", units.temperature)],
   ["Boiling point", limit(row, "boiling_point_K", units.temperature)],
   ["Mole fractions", row.mole_fractions?.map((fraction) => tidy(fraction, 4)).join(", ") || null],
   ["Molar mass", measure(row.molar_mass_g_mol, "g/mol", 5)],
 ];
 
-export const furtherFacts = (row, units) => [
+export const furtherFacts = (row, { units }) => [
   ["Molar density", measure(row.molar_density_mol_L, "mol/L", 4)],
   ["Excess volume", measure(row.excess_volume_cm3_mol, "cm³/mol", 2)],
   ["Compressibility", measure(row.isothermal_compressibility_per_MPa, "MPa⁻¹", 3)],

@@ -10,7 +10,7 @@ import { download } from "./download.js";
 import { draw } from "./plotly.js";
 import { shadesOf, stylesOf, tracesOf } from "./traces.js";
 
-function key(curves, traces, sweep, isComparison) {
+function key(curves, traces, isComparison) {
   const entry = (mark, text) =>
     h("li", {}, typeof mark === "string" ? h("span", { class: `mark ${mark}` }) : mark, text);
   const isDrawn = (meta) => traces.some((trace) => trace.meta === meta);
@@ -22,11 +22,11 @@ function key(curves, traces, sweep, isComparison) {
     stylesOf(curves).map(({ dash, meaning }) => entry(dash, meaning)),
     entry("band", hasMetal ? "uncertainty" : "95 % interval"),
     isDrawn("asked") && entry("asked", "your state"),
-    isDrawn("measured") && entry("measured", `measured, ${sweep.nearness}`),
+    isDrawn("measured") && entry("measured", "measured"),
   );
 }
 
-function notes({ liquid, points, refusal, measured, stored }, sweep, isOneOfSeveral) {
+function notes({ liquid, points, refusal, measured, stored }, isOneOfSeveral) {
   const refused = points.filter(({ row }) => row.status === "error");
   const models = new Set(points.map(({ row }) => row.basis).filter(Boolean));
   const hidden = stored - measured.length;
@@ -37,10 +37,12 @@ function notes({ liquid, points, refusal, measured, stored }, sweep, isOneOfSeve
     isMetal(liquid.row) &&
       models.size > 1 &&
       `The curve steps between ${[...models].join(" and ")}: choose a model for a smooth one.`,
-    hidden > 0 && `Not shown: ${counted(hidden, "stored measurement")} at other states.`,
+    hidden > 0 && `Not shown: ${counted(hidden, "stored measurement")} off this curve.`,
   ];
   return sentences.filter(Boolean).map((text) => hint(isOneOfSeveral && `${liquid.name}: `, text));
 }
+
+const titleOf = (sweep) => `Density against ${sweep.quantity}`;
 
 function values(curves, sweep, unit) {
   const rows = curves.flatMap(({ liquid, points }) =>
@@ -55,7 +57,7 @@ function values(curves, sweep, unit) {
     numbers("±", ({ row }) => densityOf(row, unit).halfWidth),
     column("Remark", remark, "prose"),
   ];
-  return disclosure("Table", table(sweep.title, columns, rows));
+  return disclosure("Table", table(titleOf(sweep), columns, rows));
 }
 
 /** `plot` draws it, once `element` is on the page. */
@@ -67,14 +69,14 @@ export function figure(sweep, curves, question) {
   const place = h("div", {
     class: "plot",
     role: "img",
-    "aria-label": `${sweep.title}. The table has its values.`,
+    "aria-label": `${titleOf(sweep)}. The table has its values.`,
   });
   const save = button("Download CSV", () => download(curves, sweep, question), { class: "corner" });
   const element = card(
-    sweep.title,
+    titleOf(sweep),
     hint(sweep.held),
-    hasCurve && [save, place, key(curves, traces, sweep, isComparison)],
-    curves.map((curve) => notes(curve, sweep, isComparison)),
+    hasCurve && [save, place, key(curves, traces, isComparison)],
+    curves.map((curve) => notes(curve, isComparison)),
     hasCurve && values(curves, sweep, unit),
   );
   element.classList.add("figure", sweep.quantity);

@@ -3,10 +3,11 @@
 import { addressOf } from "../shared/address.js";
 import { Refusal } from "../shared/api.js";
 import { disclosure, h, hint } from "../shared/dom.js";
-import { field, form, input, optionalNumberFrom } from "../shared/fields.js";
+import { checkbox, field, form, input, optionalNumberFrom } from "../shared/fields.js";
 import { capitalised } from "../shared/format.js";
 import { methodFields } from "../shared/method.js";
-import { inUnit, isUsual, stateField, unitMenu } from "../shared/units.js";
+import { ATMOSPHERE_MPA, inUnit, isUsual, stateField, unitMenu } from "../shared/units.js";
+import { fieldsOf } from "./composition.js";
 import { compoundFields } from "./compounds.js";
 
 /** The two ends of a plot, in the unit of `state`. Either may be left to the page. */
@@ -33,6 +34,21 @@ function rangeFields(quantity, name, state, query) {
     ),
     read,
   };
+}
+
+/** Writes "sat" in the pressure's box, for those who do not know that it can be typed. */
+function saturationBox(pressure) {
+  const element = checkbox(
+    null,
+    "Saturated liquid, at its own vapour pressure",
+    pressure.isSaturated(),
+  );
+  const box = element.querySelector("input");
+  box.addEventListener("input", () => {
+    pressure.number.value = box.checked ? "sat" : pressure.unit().fromBase(ATMOSPHERE_MPA);
+  });
+  pressure.number.addEventListener("input", () => (box.checked = pressure.isSaturated()));
+  return element;
 }
 
 export function questionForm(context, { onChange, onSubmit }) {
@@ -66,6 +82,7 @@ export function questionForm(context, { onChange, onSubmit }) {
       "div",
       { class: "card options" },
       field("Density in", density.element),
+      saturationBox(pressure),
       method.element,
       rangeBox,
     ),
@@ -93,7 +110,7 @@ export function addressOfQuestion({ compounds, mixture, state, method, ranges, u
     .map(([quantity, unit]) => [`${quantity}_unit`, unit.name]);
   return addressOf("predict", {
     smiles: compounds.map(({ smiles }) => smiles),
-    ...(mixture && { [mixture.by]: mixture.fractions }),
+    ...(mixture && fieldsOf(mixture)),
     ...state,
     ...method,
     ...ranges,

@@ -1,118 +1,105 @@
-// What each plot varies, and the rows and stored measurements along it.
+// What each plot varies, and the rows along it.
 
-import { asValue, getIfSoon, post, Refusal } from "../shared/api.js";
+import { asValue, post, Refusal } from "../shared/api.js";
 import { tidy } from "../shared/format.js";
-import { isMetal } from "./answers.js";
+import { fieldsOf, SCALES, shares } from "./composition.js";
+import { whereOf } from "./facts.js";
 import { pressuresFor, temperaturesFor } from "./ranges.js";
 
-// Within these, a measurement's density differs from that on the curve by about 0.05 %.
-const NEAR = { temperature_K: 0.5, pressure_MPa: 0.5 };
-const COMPOSITION_STEPS = 20;
-const LARGEST_PAGE = 5000;
+const STEPS = 20;
+const upTo = (top) =>
+  Array.from({ length: STEPS + 1 }, (_, step) => tidy((top * step) / STEPS, 12));
 
-function stateSweep(quantity, name, values, held, { state, units }) {
+// A sweep's `varied` are fields of the grid, and `xOf` places a row or a measurement on its axis.
+
+function stateSweep(quantity, name, values, held, { units }) {
   const unit = units[quantity];
-  // With a margin, since a curve from 1 atm must show what was measured at 1 bar.
-  const margin = 0.01 * (values.at(-1) - values[0]);
-  const isWithin = (value) => value >= values[0] - margin && value <= values.at(-1) + margin;
   return {
     quantity,
-    title: `Density against ${quantity}`,
-    held: `at ${units[held.quantity].text(state[held.name])}`,
+    held: `at ${held}`,
     axis: `${quantity}, ${unit.label}`,
     unitLabel: unit.label,
     xs: values.map(unit.fromBase),
-    asked: unit.fromBase(state[name]),
     varied: { [name]: values },
-    nearness: `within ${NEAR[held.name]} ${held.unit}`,
-    shows: (point) =>
-      isWithin(point[name]) && Math.abs(point[held.name] - state[held.name]) <= NEAR[held.name],
     xOf: (point) => unit.fromBase(point[name]),
   };
 }
 
 /** The first component goes from none to all, and the others keep their proportions. */
-function compositionSweep({ compounds, mixture, state, units }) {
-  const [first, ...middle] = mixture.fractions;
-  const others = middle.map((fraction) =>
-    first < 1 ? fraction / (1 - first) : 1 / (middle.length + 1),
-  );
-  const shares = Array.from(
-    { length: COMPOSITION_STEPS + 1 },
-    (_, step) => step / COMPOSITION_STEPS,
-  );
-  const unitLabel = mixture.by === "mass_fractions" ? "mass %" : "mole %";
-  const compositions = shares.map((share) => [
-    share,
-    ...others.map((part) => tidy(part * (1 - share), 12)),
-  ]);
+function compositionSweep(liquid, question) {
+  const { by, fractions } = liquid.plotted;
+  const [first, ...others] = fractions;
+  const rest = shares(first < 1 ? others : others.map(() => 1));
+  const fractionsAt = (share) => [share, ...rest.map((part) => tidy(part * (1 - share), 12))];
+  const unitLabel = SCALES[by].unit.toLowerCase();
   return {
     quantity: "composition",
-    title: "Density against composition",
     held:
-      `at ${units.temperature.text(state.temperature_K)} and ${units.pressure.text(state.pressure_MPa)}` +
-      (middle.length ? `, with the others in ${first < 1 ? "fixed" : "equal"} proportion` : ""),
-    axis: `${unitLabel} of ${compounds[0].smiles}`,
+      whereOf(question) +
+      (others.length > 1 ? `, with the others in ${first < 1 ? "fixed" : "equal"} proportion` : ""),
+    axis: `${unitLabel} of ${liquid.components[0].name}`,
     unitLabel,
-    xs: shares.map((share) => tidy(100 * share, 12)),
-    asked: 100 * first,
-    varied: { [mixture.by]: compositions },
+    xs: upTo(100),
+    varied: { [question.mixture.by]: null, [by]: upTo(1).map(fractionsAt) },
+    fractionsAt,
+    xOf: (point) => 100 * point[by][0],
+  };
+}
+
+function loadingSweep(question) {
+  const xs = upTo(Math.ceil(2 * question.mixture.loading + 0.01) / 2);
+  return {
+    quantity: "loading",
+    held: whereOf(question),
+    axis: "CO₂ loading, mol per mol of amine",
+    unitLabel: "mol/mol",
+    xs,
+    varied: { co2_loading_mol_mol: xs },
+    xOf: (point) => point.co2_loading_mol_mol,
   };
 }
 
 export function sweepsFor(liquids, question) {
-  const temperature = { quantity: "temperature", name: "temperature_K", unit: "K" };
-  const pressure = { quantity: "pressure", name: "pressure_MPa", unit: "MPa" };
+  const { state, units, mixture } = question;
+  const [temperatures, pressures] = [
+    temperaturesFor(liquids, question),
+    pressuresFor(liquids, question),
+  ];
   return [
-    ...(question.mixture ? [compositionSweep(question)] : []),
+    mixture?.loading != null && loadingSweep(question),
+    liquids[0].plotted && compositionSweep(liquids[0], question),
     stateSweep(
       "temperature",
       "temperature_K",
-      temperaturesFor(liquids, question),
-      pressure,
+      temperatures,
+      units.pressure.text(state.pressure_MPa),
       question,
     ),
-    stateSweep("pressure", "pressure_MPa", pressuresFor(question), temperature, question),
-  ];
+    stateSweep(
+      "pressure",
+      "pressure_MPa",
+      pressures,
+      units.temperature.text(state.temperature_K),
+      question,
+    ),
+  ].filter(Boolean);
 }
 
 /** A liquid's `points` along a sweep, or the `refusal` of them all. */
 export async function curveOf(liquid, sweep, { state, method, mixture }, signal) {
+  const held = Object.entries({ ...state, ...(mixture && fieldsOf(mixture)) });
   const body = {
     ...method,
     parameter_set: liquid.row.parameter_set, // the version that gave the number, even if the default moves
     smiles: liquid.substance.smiles,
-    temperature_K: [state.temperature_K],
-    pressure_MPa: [state.pressure_MPa],
-    ...(mixture && { [mixture.by]: [mixture.fractions] }),
+    ...Object.fromEntries(held.map(([name, value]) => [name, [value]])),
     ...sweep.varied,
   };
   const grid = await post("grid", body, signal).catch(asValue);
   if (grid instanceof Refusal) return { liquid, points: [], refusal: grid };
-  const compositionAt = (place) => mixture && (body[mixture.by][place] ?? mixture.fractions);
+  const fractionsAt = (x) => sweep.fractionsAt?.(tidy(x / 100, 12)) ?? liquid.plotted?.fractions;
   return {
     liquid,
-    points: grid.rows.map((row, place) => ({
-      x: sweep.xs[place],
-      row,
-      fractions: compositionAt(place),
-    })),
+    points: sweep.xs.map((x, place) => ({ x, row: grid.rows[place], fractions: fractionsAt(x) })),
   };
-}
-
-/** The stored measurements of a pure compound that are not excluded. */
-export async function measurementsOf({ row, substance }, signal) {
-  if (isMetal(row) || Array.isArray(substance.smiles)) return [];
-  const found = [];
-  for (;;) {
-    const query = {
-      smiles: row.canonical_smiles,
-      excluded: "false",
-      limit: LARGEST_PAGE,
-      offset: found.length,
-    };
-    const page = await getIfSoon("measurements", query, signal);
-    found.push(...page.rows);
-    if (found.length >= page.total || !page.rows.length) return found;
-  }
 }

@@ -97,8 +97,8 @@ function stretchTraces({ doubt, points }, colour, sweep, unit) {
   return [band, line];
 }
 
-function askedTrace({ row }, colour, sweep, unit) {
-  const point = { x: sweep.asked, row };
+function askedTrace({ row, fractions }, colour, sweep, unit) {
+  const point = { x: sweep.xOf({ ...row, ...fractions }), row };
   if (!hasValue(point) || point.x < sweep.xs[0] || point.x > sweep.xs.at(-1)) return [];
   return {
     meta: "asked",

@@ -10,9 +10,11 @@ import { answerCard } from "./cards.js";
 import { comparisonCard } from "./comparison.js";
 import { exampleLinks } from "./examples.js";
 import { figure } from "./figure.js";
+import { foldedPart } from "./folded.js";
+import { liesOn, measurementsOf } from "./measured.js";
 import { addressOfQuestion, questionForm } from "./question.js";
 import { addressKeeper } from "./steps.js";
-import { curveOf, measurementsOf, sweepsFor } from "./sweeps.js";
+import { curveOf, sweepsFor } from "./sweeps.js";
 
 async function figuresFor(liquids, question, signal) {
   const stored = await Promise.all(
@@ -22,9 +24,10 @@ async function figuresFor(liquids, question, signal) {
 
   async function curve(sweep, liquid, place) {
     const points = failure ? [] : stored[place];
+    const found = await curveOf(liquid, sweep, question, signal);
     return {
-      ...(await curveOf(liquid, sweep, question, signal)),
-      measured: points.filter((point) => sweep.shows(point)),
+      ...found,
+      measured: points.filter((point) => liesOn(found, sweep, point)),
       stored: points.length,
     };
   }
@@ -43,6 +46,7 @@ export function predictView(context) {
   const answers = h("div", { class: "answers" });
   const plots = h("div", { class: "plots" });
   const results = h("div", { class: "results" }, answers, plots);
+  const unfolded = {};
   const address = addressKeeper();
   const announcement = h("p", { class: "unseen", role: "status" });
   const updates = latest(context.signal);
@@ -52,25 +56,21 @@ export function predictView(context) {
   });
 
   function show(place, ...children) {
-    const folds = () => [...place.querySelectorAll("details[id]")];
-    const opened = folds()
-      .filter((fold) => fold.open)
-      .map((fold) => fold.id);
     fill(place, children);
-    for (const fold of folds()) fold.open = opened.includes(fold.id);
     place.ariaBusy = null;
   }
 
-  function showAnswers(found, question) {
+  function showAnswers(found, question, signal) {
     const { liquids, compounds } = found;
     for (const error of errorsOf(found)) blame(form.element, error);
     if (liquids.some(({ row }) => isMetal(row))) form.showMethod();
     form.learn(compounds);
     const isComparison = liquids.length > 1;
     results.classList.toggle("compared", isComparison);
+    const folded = foldedPart(found, question, unfolded, signal);
     const card = isComparison
-      ? comparisonCard(liquids, question)
-      : answerCard(liquids[0], compounds, question);
+      ? comparisonCard(liquids, question, folded)
+      : answerCard(liquids[0], compounds, question, folded);
     show(answers, card);
     announcement.textContent = [...card.querySelectorAll(".density, td.value, .notice strong")]
       .map((each) => each.textContent)
@@ -113,7 +113,7 @@ export function predictView(context) {
       address.write(addressOfQuestion(question), question);
       const found = await answersTo(question, signal);
       signal.throwIfAborted();
-      showAnswers(found, question);
+      showAnswers(found, question, signal);
       if (found.compounds.every(({ row }) => row)) address.keep(delayMs > 0);
       await showPlots(
         found.liquids.filter(({ row }) => row?.canonical_smiles),

@@ -1,7 +1,7 @@
 // A finished screen: its summary, and its rows to sort, filter and download.
 
 import { get, request } from "../shared/api.js";
-import { badge, button, card, code, disclosure, h, hint, list, row } from "../shared/dom.js";
+import { badge, button, card, code, disclosure, hint, list, row } from "../shared/dom.js";
 import {
   blame,
   clearErrors,
@@ -16,7 +16,7 @@ import { counted, densityOf, flagTitle, moment, significant, whole } from "../sh
 import { jobPath } from "../shared/job.js";
 import { TYPING_PAUSE_MS } from "../shared/latest.js";
 import { column, numbers, pagedTable } from "../shared/table.js";
-import { unitOf } from "../shared/units.js";
+import { downloadFields } from "./download.js";
 
 // So many of the file's own columns lead, so that the density is in sight even on a phone.
 const LEADING_COLUMNS = 2;
@@ -31,20 +31,23 @@ const STATUSES = [
 const textOf = (cell) =>
   typeof cell === "object" && cell !== null ? JSON.stringify(cell) : String(cell ?? "");
 
-function columnsOf(page) {
-  const unit = unitOf("density", "kg/m3");
-  const sorted = (title, name, cell) =>
-    numbers(title, cell ?? ((each) => significant(each[name], 6)), name);
+function columnsOf(page, units) {
+  const unit = units.density;
+  const sorted = (title, name, cell) => numbers(title, cell, name);
+  const state = (symbol, name, { label, fromBase }) =>
+    sorted(`${symbol}, ${label}`, name, (each) =>
+      each[name] == null ? null : significant(fromBase(each[name]), 6),
+    );
   const own = page.columns
     .slice(0, Math.min(page.columns.indexOf("temperature_K"), MAX_OWN_COLUMNS))
     .map((name) => column(name, (each) => textOf(each[name]), "text"));
   return [
     ...own.slice(0, LEADING_COLUMNS),
-    sorted("Density, kg/m³", "density_kg_m3", (each) => densityOf(each, unit).value),
+    sorted(`Density, ${unit.label}`, "density_kg_m3", (each) => densityOf(each, unit).value),
     sorted("±", "uncertainty_kg_m3", (each) => densityOf(each, unit).halfWidth),
     column("Status", (each) => [badge(each.status), " ", each.message], "prose"),
-    sorted("T, K", "temperature_K"),
-    sorted("P, MPa", "pressure_MPa"),
+    state("T", "temperature_K", units.temperature),
+    state("P", "pressure_MPa", units.pressure),
     column("Basis", (each) => each.basis),
     column("Read as", (each) => each.canonical_smiles && code(each.canonical_smiles), "text"),
     ...own.slice(LEADING_COLUMNS),
@@ -72,13 +75,14 @@ export function resultsCard(job, signal, onDeleted) {
     clearErrors(element);
     rows.restart(delayMs);
   };
+  const saving = downloadFields(job, () => restart(0));
   const filters = form(
     { class: "filters", "aria-label": "Filters", oninput: () => restart(TYPING_PAUSE_MS) },
     () => restart(0),
     field("Status", select("status", STATUSES)),
     field("Containing", input("text", { type: "search", maxlength: 200 })),
-    field("Density from, kg/m³", input("min_density_kg_m3", { inputmode: "decimal" })),
-    field("Density to, kg/m³", input("max_density_kg_m3", { inputmode: "decimal" })),
+    field("Density from", input("min_density_kg_m3", { inputmode: "decimal" })),
+    field("Density to", input("max_density_kg_m3", { inputmode: "decimal" })),
   );
 
   function load(page, order, current) {
@@ -87,9 +91,12 @@ export function resultsCard(job, signal, onDeleted) {
       ...page,
       sort_by: order.by,
       descending: order.descending,
+      output_units: "kg/m3,K,MPa", // the page converts them, whatever the upload asked for
     };
-    for (const name of ["min_density_kg_m3", "max_density_kg_m3"])
-      query[name] = optionalNumberFrom(query[name], name);
+    for (const name of ["min_density_kg_m3", "max_density_kg_m3"]) {
+      const bound = optionalNumberFrom(query[name], name);
+      query[name] = bound == null ? null : saving.units().density.toBase(bound);
+    }
     return get(`${path}/rows`, query, current);
   }
 
@@ -102,7 +109,7 @@ export function resultsCard(job, signal, onDeleted) {
   const rows = pagedTable({
     label: "Results",
     load,
-    columns: columnsOf,
+    columns: (page) => columnsOf(page, saving.units()),
     empty: "No row fits these filters.",
     signal,
     onFailure,
@@ -110,14 +117,7 @@ export function resultsCard(job, signal, onDeleted) {
   const element = card(
     "Results",
     summary(job.screen),
-    row(
-      h(
-        "a",
-        { class: "button primary", href: `v1/${path}/download`, download: true },
-        "Download all rows",
-      ),
-      button("Delete", remove),
-    ),
+    saving.element,
     filters,
     rows.element,
     hint(
@@ -126,6 +126,7 @@ export function resultsCard(job, signal, onDeleted) {
         `can see the results, until ${moment(job.expires_at)}.`,
     ),
     disclosure("How the file was read", list(job.screen.notes)),
+    button("Delete", remove),
   );
   return element;
 }

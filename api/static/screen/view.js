@@ -3,28 +3,22 @@
 import { addressOf, writeAddress } from "../shared/address.js";
 import { request } from "../shared/api.js";
 import { button, card, disclosure, fill, h, hint, list, notice, stack } from "../shared/dom.js";
-import { blame, clearErrors, field, form, select } from "../shared/fields.js";
+import { blame, clearErrors, field, form, input, optionalNumberFrom } from "../shared/fields.js";
 import { fileField } from "../shared/file.js";
 import { follow } from "../shared/job.js";
 import { latest, pause, TYPING_PAUSE_MS } from "../shared/latest.js";
 import { methodFields } from "../shared/method.js";
 import { preview, readingFields } from "../shared/reading.js";
-import { stateField } from "../shared/units.js";
+import { stateField, unitOf } from "../shared/units.js";
+import { QUANTITIES } from "./download.js";
 import { exampleFile } from "./example.js";
 import { resultsCard } from "./results.js";
-
-const FORMATS = [
-  ["csv", "CSV"],
-  ["xlsx", "Excel workbook"],
-  ["tsv", "TSV"],
-  ["jsonl", "JSON Lines"],
-];
 
 export function screenView(context) {
   const { about, query, signal } = context;
   const tasks = latest(signal);
   const output = stack();
-  const kinds = "CSV, Excel, SDF, SMILES or JSON Lines";
+  const kinds = "CSV, Excel, ODS, SDF, SMILES or JSON Lines";
   const source = fileField({
     label: "List of compounds",
     kinds,
@@ -35,9 +29,15 @@ export function screenView(context) {
   const reading = readingFields(["temperature", "pressure"]);
   const temperature = stateField("temperature", "Temperature where the file has none");
   const pressure = stateField("pressure", "Pressure where the file has none");
-  const fallback = disclosure("Temperature and pressure", temperature.element, pressure.element);
   const method = methodFields(context);
-  const format = select("format", FORMATS);
+  const loading = input("co2_loading_mol_mol", { placeholder: "None", inputmode: "decimal" });
+  const fallback = disclosure(
+    "Temperature, pressure and loading",
+    temperature.element,
+    pressure.element,
+    hint("Type sat for the saturated liquid."),
+    field("CO₂ loading where the file has none, mol/mol", loading),
+  );
   const start = h("button", { class: "primary", disabled: true }, "Screen");
   const options = h(
     "div",
@@ -45,7 +45,6 @@ export function screenView(context) {
     reading.element,
     fallback,
     method.element,
-    field("Download as", format),
     start,
   );
   const controls = h("fieldset", { class: "stack" }, source.element, options);
@@ -57,7 +56,9 @@ export function screenView(context) {
     ...method.values(),
     temperature_K: temperature.value(),
     pressure_MPa: pressure.value(),
-    format: format.value,
+    co2_loading_mol_mol: optionalNumberFrom(loading.value, loading.name),
+    format: "upload",
+    output_units: QUANTITIES.map((quantity) => unitOf(quantity).name),
   });
 
   function welcome() {
@@ -67,9 +68,9 @@ export function screenView(context) {
         "Screen a list",
         h("p", {}, "Each row gets a density with its interval, or the reason why it has none."),
         list([
-          `Compounds: a column of SMILES or InChI${about.name_lookup ? ", names or CAS numbers" : ""}.`,
+          "Compounds: a column of names, SMILES, InChI or CAS numbers.",
           "State, if it varies: columns such as T (°C) and P (bar).",
-          "Mixtures: columns such as smiles_1, smiles_2 and mass_fraction_1 or mole_fraction_1.",
+          "Mixtures: columns such as solvent, wt% amine and CO2 loading; or smiles_1, smiles_2 and mole_ratio.",
         ]),
         button("Try an example list", () => source.take([exampleFile()])),
       ),

@@ -23,11 +23,15 @@ export function typeset(number) {
   return number.replace(/e\+?(-?\d+)$/, (_, power) => ` × 10${raised(power)}`).replace("-", "−");
 }
 
+/** As many decimals as show two digits of an uncertainty. */
+export const decimalsFor = (halfWidth) =>
+  Math.min(6, Math.max(0, 1 - Math.floor(Math.log10(halfWidth))));
+
 /** Two digits of the uncertainty, and no more of the density than those. */
 export function densityOf({ density_kg_m3, uncertainty_kg_m3 }, unit) {
   if (density_kg_m3 == null) return {};
   const [value, halfWidth] = [density_kg_m3, uncertainty_kg_m3].map(unit.fromBase);
-  const decimals = Math.min(6, Math.max(0, 1 - Math.floor(Math.log10(halfWidth))));
+  const decimals = decimalsFor(halfWidth);
   return { value: value.toFixed(decimals), halfWidth: halfWidth.toFixed(decimals) };
 }
 

@@ -18,13 +18,16 @@ const DECIMALS = [
   [",", "Comma"],
 ];
 
+const IMPORTED = ["kg/m3", "g/cm3", "lb/ft3"];
+const AMOUNTS = "wt% mass_fraction mol% mole_fraction mole_ratio mass_ratio mol/kg mol/L mmol/L";
+
 const choice = (label, name, choices = []) => field(label, select(name, [AUTOMATIC, ...choices]));
 const pair = (...fields) => h("div", { class: "pair" }, fields);
 
 /** `quantities` are those that have a column and a unit. */
 export function readingFields(quantities, { isStructureOptional = false } = {}) {
   const unitsOf = (quantity) => [
-    ...unitChoices(quantity),
+    ...unitChoices(quantity).filter(([name]) => quantity !== "density" || IMPORTED.includes(name)),
     ...(quantity === "density" ? ["mol/L", "mol/m3"] : []),
   ];
   const element = stack(
@@ -35,11 +38,20 @@ export function readingFields(quantities, { isStructureOptional = false } = {}) 
         choice(`${capitalised(quantity)} unit`, `${quantity}_unit`, unitsOf(quantity)),
       ),
     ),
-    h(
-      "div",
-      { class: "field", "data-field": "pure" },
-      checkbox("pure", "The liquids are pure, whatever a column suggests"),
-      h("div", { class: "errors", role: "alert" }),
+    disclosure(
+      "Solutions and mixtures",
+      h(
+        "div",
+        { class: "field", "data-field": "pure" },
+        checkbox("pure", "The liquids are pure, whatever a column suggests"),
+        h("div", { class: "errors", role: "alert" }),
+      ),
+      field("Solvent, for rows that name none", input("solvent", { placeholder: "None" })),
+      pair(
+        choice("Amount column", "composition_column"),
+        choice("Amount unit", "composition_unit", AMOUNTS.split(" ")),
+      ),
+      choice("CO₂ loading column", "loading_column"),
     ),
     disclosure(
       "File format",
@@ -64,7 +76,7 @@ export function readingFields(quantities, { isStructureOptional = false } = {}) 
     const found = { ...inspection, structure_column: inspection.structure_columns?.join(", ") };
     for (const menu of element.querySelectorAll("select[name$=_column]")) {
       const isOptional =
-        /^(temperature|pressure)/.test(menu.name) ||
+        /^(temperature|pressure|loading)/.test(menu.name) ||
         (isStructureOptional && menu.name === "structure_column");
       const optional = isOptional ? [["none", "No column"]] : [];
       offer(

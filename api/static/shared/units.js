@@ -6,21 +6,26 @@ import { tidy } from "./format.js";
 export const ATMOSPHERE_MPA = 0.101325;
 export const STANDARD_TEMPERATURE_K = 298.15;
 
-const LABELS = { C: "°C", F: "°F", "kg/m3": "kg/m³", "g/cm3": "g/cm³", "lb/ft3": "lb/ft³" };
+export const SATURATION = "saturation";
+
+const LABELS = {
+  C: "°C",
+  F: "°F",
+  "kg/m3": "kg/m³",
+  "g/cm3": "g/cm³",
+  "lb/ft3": "lb/ft³",
+  "lb/gal": "lb/US gal",
+  sg: "SG (water at 4 °C)",
+  sg20C: "SG (water at 20 °C)",
+  sg60F: "SG (water at 60 °F)",
+};
 const DEFAULTS = { temperature: "C", pressure: "bar", density: "kg/m3" };
 const STATES = {
   temperature: { name: "temperature_K", standard: STANDARD_TEMPERATURE_K },
   pressure: { name: "pressure_MPa", standard: ATMOSPHERE_MPA },
 };
-const conversions = {
-  density: {
-    "kg/m3": { scale: 1 },
-    "g/cm3": { scale: 1000 },
-    "lb/ft3": { scale: 0.45359237 / 0.3048 ** 3 },
-  },
-};
+const conversions = {};
 
-/** The service supplies those of temperature and pressure. */
 export const learnUnits = (units) => Object.assign(conversions, units);
 
 export const unitChoices = (quantity) =>
@@ -63,7 +68,8 @@ export function unitOf(quantity, wanted) {
     label,
     fromBase,
     toBase: (value) => tidy(value * scale + offset, 13),
-    text: (value, digits = 7) => `${tidy(fromBase(value), digits)} ${label}`,
+    text: (value, digits = 7) =>
+      value === SATURATION ? value : `${tidy(fromBase(value), digits)} ${label}`,
   };
 }
 
@@ -85,16 +91,20 @@ export function unitMenu(quantity, wanted, attributes) {
   return { element, unit: () => unitOf(quantity, element.value) };
 }
 
-/** A number with a choice of unit. `query` may give both; `value()` is in the base unit. */
+/** A number with a choice of unit. `query` may give both; `value()` is in the base unit, or SATURATION. */
 export function stateField(quantity, label, query = new URLSearchParams()) {
   const { name, standard } = STATES[quantity];
   const { element: units, unit } = unitMenu(quantity, query.get(`${quantity}_unit`), {
     "aria-label": `Unit of ${label.toLowerCase()}`,
   });
   const number = input(name, { value: inUnit(query.get(name) ?? String(standard), unit()) });
+  const isSaturated = () =>
+    quantity === "pressure" && /^\s*sat(urat(ed|ion))?\s*$/i.test(number.value);
   return {
     element: field(label, number, units),
     unit,
-    value: () => unit().toBase(numberFrom(number.value, name)),
+    number,
+    isSaturated,
+    value: () => (isSaturated() ? SATURATION : unit().toBase(numberFrom(number.value, name))),
   };
 }
