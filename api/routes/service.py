@@ -11,6 +11,7 @@ from gcpredict.api.shapes import Page
 from gcpredict.db import audit, loading, set_rows
 from gcpredict.db.opening import open_database
 from gcpredict.errors import DatabaseError
+from gcpredict.prediction.output_units import CHOICES
 from gcpredict.reference.densities import MODELS
 from gcpredict.tables.states import UNIT_CHOICES
 from gcpredict.units import PRESSURE, TEMPERATURE
@@ -25,7 +26,7 @@ class Health(BaseModel):
 
 
 class Conversion(BaseModel):
-    """In K or absolute MPa, a value is value × scale + offset."""
+    """In K, absolute MPa or kg/m³, a value is value × scale + offset."""
 
     scale: float
     offset: float
@@ -67,6 +68,7 @@ def about(limits: Limits) -> About:
         }
         for quantity in (TEMPERATURE, PRESSURE)
     }
+    units["density"] = {unit.name: Conversion(**unit._asdict()) for unit in CHOICES["density"]}
     return About(
         version=version("gcpredict"),
         name_lookup=True,

@@ -62,9 +62,9 @@ def test_solving_for_a_strength_and_a_blocked_in_line(page, user, expect, no_plo
     user.button("Solve").click()
     user.field("Find").select_option("warmed")
     user.field("Final temperature, °C").fill("50")
-    assert solutions(page) == [pytest.approx(241, rel=0.1)]  # bar, from IAPWS-95
+    assert solutions(page) == [pytest.approx(240.3, rel=0.1)]  # bar, from IAPWS-95
     user.field("Temperature").fill("40")  # the panel follows the question
-    assert solutions(page) == [pytest.approx(97, rel=0.1)]
+    assert solutions(page) == [pytest.approx(97.9, rel=0.1)]
     assert user.fits_a_phone()
 
 

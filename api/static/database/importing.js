@@ -23,8 +23,8 @@ function problemsTable(problems) {
   ];
 }
 
-function reportCard({ dry_run, added, duplicates, compounds, skipped, problems, notes }) {
-  const rest = `The file has ${counted(compounds, "compound")}, ${counted(duplicates, "duplicate")} and ${counted(skipped, "bad row")}.`;
+function reportCard({ dry_run, added, duplicates, compounds, mixtures, skipped, problems, notes }) {
+  const rest = `The file has ${counted(compounds, "compound")}, ${mixtures ? `${counted(mixtures, "mixture")}, ` : ""}${counted(duplicates, "duplicate")} and ${counted(skipped, "bad row")}.`;
   const measurements = counted(added, "measurement");
   return card(
     dry_run ? "Check before importing" : "Imported",
@@ -45,7 +45,7 @@ function reportCard({ dry_run, added, duplicates, compounds, skipped, problems, 
 export function importer({ about, access, signal }, onImported) {
   const tasks = latest(signal);
   const report = stack();
-  const kinds = "A table with structure, temperature and density, or ThermoML";
+  const kinds = "A table of densities, pure or mixed, or ThermoML";
   const source = fileField({
     label: "File of measurements",
     kinds,

@@ -1,6 +1,7 @@
 // The list of compounds to compare, or of a mixture's components with their amounts.
 
 import { Refusal } from "../shared/api.js";
+import { completing } from "../shared/completion.js";
 import { button, fill, h, stack } from "../shared/dom.js";
 import { field, input, optionalNumberFrom, select } from "../shared/fields.js";
 import { tidy } from "../shared/format.js";
@@ -60,6 +61,24 @@ export function compoundFields({ query, signal }, { onChange, onSubmit }) {
     onChange();
   }
 
+  function enter(place, text) {
+    const box = rows.querySelector(`#compound-${place}`);
+    box.value = entries[place].smiles = text;
+    box.focus();
+    onSubmit();
+  }
+
+  /** Puts a button for each of a refused name's choices under its box. */
+  function offerChoices({ smiles, field, refusal }) {
+    const place = Number(field.replace("smiles-", ""));
+    const { choices = [], refused } = refusal ?? {};
+    const replaced = (choice) =>
+      refused && smiles.includes(refused) ? smiles.replace(refused, () => choice) : choice;
+    const buttons = choices.map((choice) => button(choice, () => enter(place, replaced(choice))));
+    const offered = h("div", { class: "row choices", "data-blame": true }, buttons);
+    if (choices.length) rows.querySelector(`#compound-${place}-errors`).append(offered);
+  }
+
   function compoundField(entry, place, label) {
     const box = input(`smiles-${place}`, {
       id: `compound-${place}`,
@@ -67,15 +86,13 @@ export function compoundFields({ query, signal }, { onChange, onSubmit }) {
       placeholder: "Name, SMILES or CAS number",
       oninput: () => (entry.smiles = box.value),
     });
-    const take = (text) => {
-      box.value = entry.smiles = text;
-      onSubmit();
-    };
+    const take = (text) => enter(place, text);
     const small = (text, verb, onclick) =>
       button(text, onclick, { "aria-label": `${verb} ${label.toLowerCase()}`, class: "small" });
     return field(
       label,
       box,
+      completing(box, signal, take),
       small("Draw", "Draw", () => openEditor(structures.get(entry.smiles.trim()), take)),
       entries.length > (mode.value ? 2 : 1) &&
         small("×", "Remove", () => edit(() => entries.splice(place, 1))),
@@ -133,10 +150,11 @@ export function compoundFields({ query, signal }, { onChange, onSubmit }) {
     return { compounds, mixture };
   }
 
-  /** What each text was read as, for the editor to start from. */
+  /** Notes what each text was read as, for the editor to start from. */
   function learn(compounds) {
     structures.clear();
     for (const { smiles, row } of compounds) structures.set(smiles, row?.canonical_smiles);
+    compounds.forEach(offerChoices);
   }
 
   render();

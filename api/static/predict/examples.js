@@ -4,10 +4,10 @@ import { addressOf } from "../shared/address.js";
 import { h } from "../shared/dom.js";
 
 const EXAMPLES = {
-  Hexylamine: { smiles: "CCCCCCN", temperature_K: 323.15, pressure_MPa: 50 },
-  "Three solvents": { smiles: ["CCOC(C)=O", "Cc1ccccc1", "CC#N"] },
-  "30 % MEA in water": { smiles: ["NCCO", "O"], mass_fractions: 0.3, temperature_K: 313.15 },
-  "Ionic liquid": { smiles: "CCCCn1cc[n+](C)c1.F[B-](F)(F)F" },
+  Hexylamine: { smiles: "hexylamine", temperature_K: 323.15, pressure_MPa: 50 },
+  "Four solvents": { smiles: ["THF", "toluene", "acetonitrile", "DMSO"] },
+  "30 % MEA in water": { smiles: ["MEA", "water"], mass_fractions: 0.3, temperature_K: 313.15 },
+  "Ionic liquid": { smiles: "[bmim][BF4]" },
   Sodium: { smiles: "[Na]", temperature_K: 673.15 },
   "Compressed caesium": {
     smiles: "[Cs]",
@@ -18,7 +18,7 @@ const EXAMPLES = {
   },
 };
 
-export const FIRST_COMPOUND = "CCOC(C)=O";
+export const FIRST_COMPOUND = "ethyl acetate";
 
 export function exampleLinks() {
   const links = Object.entries(EXAMPLES).map(([name, values], place) =>

@@ -7,11 +7,11 @@ const PATIENCE_MS = 3000;
 /** The service's error shape. The page raises its own refusals in it too. */
 export class Refusal extends Error {
   constructor(
-    { message, code = "invalid_request", field = null, choices = [], rows = [] },
+    { message, code = "invalid_request", field = null, choices = [], refused = null, rows = [] },
     status = 422,
   ) {
     super(message);
-    Object.assign(this, { code, field, choices, rows, status });
+    Object.assign(this, { code, field, choices, refused, rows, status });
   }
 }
 
