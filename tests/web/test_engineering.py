@@ -79,7 +79,7 @@ def test_the_coefficients_shown_give_the_density(page, user, expect, no_plots):
     user.field("Equation").select_option("tait")
     expect(page.locator(".outcome")).to_contain_text("bar to 201 bar")
     user.field("To, °C").fill("400")
-    expect(page.get_by_role("form", name="Coefficients")).to_contain_text("critical temperature")
+    expect(page.get_by_role("form", name="Coefficients")).to_contain_text("states with no answer")
     expect(user.rows("Coefficients")).to_have_count(0)
 
 

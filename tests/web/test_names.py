@@ -16,8 +16,8 @@ def test_a_name_is_completed_by_keyboard_or_by_click(page, user, expect):
     expect(options).to_have_count(0)
     assert user.density()[0] == pytest.approx(862.2, rel=0.003)
 
-    box.fill("MeC")
-    options.filter(has_text="acetonitrile").click()
+    box.fill("MeCN")
+    options.filter(has_text="acetonitrile (MeCN)").click()
     expect(page.locator(".answer h2")).to_have_text("acetonitrile")
 
 
