@@ -1,6 +1,7 @@
 """Figures, drawn with the optional matplotlib and no display."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -90,6 +91,6 @@ def plot_grid(
     axes.set(
         xlabel=along.axis_label, ylabel=f"Density, {units.density.symbol} (shaded: 95 % interval)"
     )
-    axes.set_title(title, parse_math=False)
+    axes.set_title(textwrap.fill(title, 60), parse_math=False)
     axes.legend()
     save_figure(figure, path)
