@@ -1,16 +1,20 @@
-"""Many states of one compound: `gcpredict.density` against feos's fastest route, on one thread.
+"""Arrays in `gcpredict.density`: states against feos's fastest route, and compositions.
 
     python benchmarks/states.py [--states N] [--feos FOLDER]
 
-Needs the 'benchmark' extra. The target is at least 100 times the rate of feos.
+Needs the 'benchmark' extra. On one thread, the states of one compound should run at 100 times the
+rate of feos or more, and a mixture's compositions cost at most 5 times as much as those states.
 """
 
 import argparse
+import time
 import timeit
+from functools import partial
 from pathlib import Path
 
 import feos
 import numpy as np
+from numpy.typing import ArrayLike
 
 import gcpredict
 
@@ -42,11 +46,25 @@ def main() -> None:
 
     their_density = theirs() * gcpredict.predict(SMILES).molar_mass_g_mol
     gap = np.abs(ours()[::FEOS_SHARE] / their_density - 1).max()
-    runs = [(timeit.timeit(ours, number=1), timeit.timeit(theirs, number=1)) for _ in range(7)]
-    own, peer = 1e6 * np.min(runs, axis=0) / (arguments.states, len(states))
+    fractions = random.uniform(0, 1, (arguments.states, 1))
+    mixtures = {
+        "compositions at one state": partial(mixed, 313.15, 1.0, fractions),
+        "each at its own state": partial(mixed, temperature_K, pressure_MPa, fractions),
+    }
+    calls = [theirs, ours, *mixtures.values()]
+    runs = [[timeit.timeit(c, number=1, timer=time.process_time) for c in calls] for _ in range(7)]
+    peer, own, *of_mixtures = 1e6 * np.min(runs, axis=0) / arguments.states
+    peer *= arguments.states / len(states)
     print(f"1-hexanol, µs a state; the two differ by at most {gap:.1%}")
-    print(f"feos      {peer:7.3f}")
-    print(f"gcpredict {own:7.3f}  {peer / own:.0f} times the rate (target: 100)")
+    print(f"  {'feos':<26}{peer:7.3f}")
+    print(f"  {'gcpredict':<26}{own:7.3f}  {peer / own:.0f} times the rate (target: 100)")
+    print("Ethanolamine in water")
+    for name, cost in zip(mixtures, of_mixtures, strict=True):
+        print(f"  {name:<26}{cost:7.3f}  {cost / own:.1f} times as long (target: 5)")
+
+
+def mixed(temperature_K: ArrayLike, pressure_MPa: ArrayLike, fractions: ArrayLike) -> np.ndarray:
+    return gcpredict.density(["NCCO", "O"], temperature_K, pressure_MPa, mass_fractions=fractions)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Bools, Floats
+from gcpredict.arrays import Bools, Floats, where
 from gcpredict.model.mlir import Response
 from gcpredict.units import STANDARD_TEMPERATURE_K
 
@@ -45,39 +45,42 @@ def half_width(doubts: Doubts, response: Response) -> Floats:
     # The floor keeps the interval growing where the expansivity is near zero, as water's is.
     expansion = np.maximum(np.abs(response.expansion_per_K), 6e-4)
     looseness = np.maximum(response.looseness - _USUAL_LOOSENESS, 0)
-    width: Floats = np.sqrt(
-        doubts.base**2
-        + (_EXPANSION_ERROR * expansion * kelvins) ** 2
-        + (_COMPRESSION_ERROR * response.compressibility_per_MPa * megapascals) ** 2
-        + (_LOOSENESS_ERROR * looseness * np.sqrt(share)) ** 2
+    return _in_quadrature(
+        doubts.base,
+        _EXPANSION_ERROR * expansion * kelvins,
+        _COMPRESSION_ERROR * response.compressibility_per_MPa * megapascals,
+        _LOOSENESS_ERROR * looseness * np.sqrt(share),
     )
-    return np.minimum(width, 1.0)
 
 
 def full_range_half_width(doubts: Doubts, response: Response) -> Floats:
     """Its constants hold over 90 % of left-out errors in each band of temperature and pressure."""
     temperature_K, outside_K = doubts.temperature_K, doubts.kelvins_outside_data
-    share = np.where(doubts.is_anchored, _ANCHORED_SHARE, 1)
+    share = where(doubts.is_anchored, _ANCHORED_SHARE, 1)
     # A volatile liquid's size is that at 0.7 Tc.
     start_K = np.fmin(STANDARD_TEMPERATURE_K, 0.7 * doubts.critical_K)
     kelvins = share * np.abs(temperature_K - start_K) + _curving(outside_K)
     megapascals = share * doubts.pressure_MPa + doubts.megapascals_outside_data
     # How far the density moves with Tc, beyond what the size has already taken up.
     by_critical = np.maximum(response.expansion_per_K * temperature_K - 0.45, 0)
-    critical_error = np.where(doubts.critical_is_measured, 0.012, 0.05)
-    critical_error *= np.where(doubts.is_anchored, np.minimum(outside_K / 50, 1), 1)
+    critical_error = where(doubts.critical_is_measured, 0.012, 0.05)
+    critical_error = critical_error * where(doubts.is_anchored, np.minimum(outside_K / 50, 1), 1)
     # Groups know little of small, volatile molecules, and their Tc matters even in the cold.
-    volatility = np.maximum(np.nan_to_num(520 / doubts.critical_K) - 1, 0) * ~doubts.is_anchored
-    of_volatility = np.where(doubts.critical_is_measured, 0.08, 0.14) * volatility
-    nearness = np.clip((np.nan_to_num(temperature_K / doubts.critical_K) - 0.75) / 0.23, 0, None)
-    width: Floats = np.sqrt(
-        doubts.base**2
-        + (9e-5 * kelvins) ** 2
-        + (0.2 * response.compressibility_per_MPa * megapascals) ** 2
-        + of_volatility**2
-        + (critical_error * by_critical) ** 2
-        + (0.04 * nearness**5 + 0.004 * nearness) ** 2  # the equation's own error
+    volatility = where(doubts.is_anchored, 0.0, np.fmax(520 / doubts.critical_K - 1, 0))
+    of_volatility = where(doubts.critical_is_measured, 0.08, 0.14) * volatility
+    nearness = np.fmax((temperature_K / doubts.critical_K - 0.75) / 0.23, 0)
+    return _in_quadrature(
+        doubts.base,
+        9e-5 * kelvins,
+        0.2 * response.compressibility_per_MPa * megapascals,
+        of_volatility,
+        critical_error * by_critical,
+        0.04 * np.power(nearness, 5) + 0.004 * nearness,  # the equation's own error
     )
+
+
+def _in_quadrature(*parts: Floats) -> Floats:
+    width: Floats = np.sqrt(sum([part * part for part in parts]))
     return np.minimum(width, 1.0)
 
 

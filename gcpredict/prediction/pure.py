@@ -109,8 +109,9 @@ def values_of(
 
 
 def liquid_of(catalogue: Catalogue, columns: Columns, temperature_K: Number) -> mlir.Liquid:
-    method = catalogue.method
-    return method.liquid(method.totals(tuple(columns.sums.T), temperature_K), temperature_K)
+    method, sums = catalogue.method, columns.sums
+    each = sums.tolist() if sums.ndim == 1 else tuple(sums.T)
+    return method.liquid(method.totals(each, temperature_K), temperature_K)
 
 
 def liquid_density(

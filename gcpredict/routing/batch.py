@@ -41,7 +41,7 @@ def predict_batch(
     """
     if SATURATION in pressure_MPa:
 
-        def predict_rows(rows: Ints, pressures: Floats) -> Results:
+        def predict_rows(rows: Ints, pressures: Floats, asked: Properties) -> Results:
             return predict_batch(
                 [substances[row] for row in rows.tolist()],
                 temperature_K[rows],
@@ -49,10 +49,10 @@ def predict_batch(
                 parameter_set=parameter_set,
                 structure_only=structure_only,
                 model=model,
-                properties=properties,
+                properties=asked,
             )
 
-        return predict_saturated(predict_rows, pressure_MPa)
+        return predict_saturated(predict_rows, pressure_MPa, properties)
     if model is not None:
         from gcpredict.routing.metals import metal_model_named
 

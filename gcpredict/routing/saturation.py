@@ -6,24 +6,31 @@ import numpy as np
 
 from gcpredict.arrays import Floats, Ints
 from gcpredict.errors import GCPredictError, UnsupportedError
+from gcpredict.prediction.property_fields import Properties
 from gcpredict.prediction.results import Results
 from gcpredict.units import ATMOSPHERE_MPA, SATURATION
 
 # Near the critical point, only the second has a liquid.
 _TRIAL_PRESSURES_MPA = (ATMOSPHERE_MPA, 30.0)
-_VAPOUR_PRESSURE_ERROR = 0.3
+_ROUGH_ERROR = 0.3  # relative, of a vapour pressure that has no interval
 _IDEAL = (
     "ideal_bubble_pressure",
     "The pressure is the bubble pressure by Raoult's law; a real mixture's may be far from it.",
 )
 
 
-def predict_saturated(predict: Callable[[Ints, Floats], Results], pressure_MPa: Floats) -> Results:
+def predict_saturated(
+    predict: Callable[[Ints, Floats, Properties], Results],
+    pressure_MPa: Floats,
+    properties: Properties,
+) -> Results:
     """`predict` answers for some rows of the batch, at the pressures that it is given."""
     pressures, refusals = pressure_MPa.copy(), dict[int, GCPredictError]()
+    highest_MPa = np.full(len(pressures), np.nan)
     rows = saturated = np.flatnonzero(pressures == SATURATION)
     for trial_MPa in _TRIAL_PRESSURES_MPA:
-        trial = predict(rows, np.full(len(rows), trial_MPa))
+        trial = predict(rows, np.full(len(rows), trial_MPa), ("vapour_pressure",))
+        highest_MPa[rows] = trial.columns["vapour_pressure_high_MPa"]
         pressures[rows] = np.nan_to_num(trial.columns["vapour_pressure_MPa"])  # a salt has none
         for place, row in enumerate(rows.tolist()):
             refusals.pop(row, None)
@@ -31,14 +38,15 @@ def predict_saturated(predict: Callable[[Ints, Floats], Results], pressure_MPa: 
                 refusals[row] = error
         rows = rows[[place for place, error in trial.errors.items() if error.code == "no_liquid"]]
 
-    results = predict(np.arange(len(pressures)), pressures)
+    results = predict(np.arange(len(pressures)), pressures, properties)
     columns = results.columns
     for row, error in refusals.items():
         results.errors.pop(row, None)
         results.refuse(row, error)
         columns["pressure_MPa"][row] = np.nan
     squeeze = columns["density_kg_m3"] * columns["isothermal_compressibility_per_MPa"]
-    of_pressure = np.nan_to_num(squeeze * _VAPOUR_PRESSURE_ERROR * pressures)[saturated]
+    error_MPa = np.where(np.isnan(highest_MPa), _ROUGH_ERROR * pressures, highest_MPa - pressures)
+    of_pressure = np.nan_to_num(squeeze * error_MPa)[saturated]
     uncertainty = columns["uncertainty_kg_m3"]
     uncertainty[saturated] = np.hypot(uncertainty[saturated], of_pressure)
     for row in saturated.tolist():

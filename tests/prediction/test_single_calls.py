@@ -30,6 +30,7 @@ MIXTURES = [
     ("CCCCCC", "CCC", "Cc1ccccc1", "CCCCO"),
     ("CCCC[n+]1ccn(C)c1.F[B-](F)(F)F", "O"),
     ("CCO", "OCC", "O"),  # one compound twice
+    ("CC(=O)O", "CCN"),  # which form a salt
 ]
 
 
@@ -69,13 +70,8 @@ def test_a_compound(smiles, name, structure_only):
             is_nan = isinstance(error, gcpredict.NoLiquidError)
             assert np.isnan(density) if is_nan else density == error.code
             continue
-        assert density == answer.density_kg_m3 == pytest.approx(expected["density_kg_m3"], 1e-12)
-        for field, value in asdict(answer).items():
-            assert type(value) is type(expected[field]), field
-            is_number = isinstance(value, float)
-            assert value == (
-                pytest.approx(expected[field], 1e-14) if is_number else expected[field]
-            )
+        assert density == answer.density_kg_m3 == expected["density_kg_m3"]
+        assert repr(asdict(answer)) == repr(expected)  # to the last digit, and of the same types
     rows = [row for row in range(24) if row not in results.errors]
     densities = gcpredict.density(smiles, kelvins[rows], megapascals[rows], **choices)
     np.testing.assert_allclose(densities, results.columns["density_kg_m3"][rows], rtol=1e-12)
@@ -131,6 +127,7 @@ def test_repeated_calls_need_no_batch(monkeypatch):
     assert gcpredict.predict("CCCCCO", 300, 2) == first
     assert gcpredict.predict("CCCCCO", 450).flags == ("may_boil",)
     assert gcpredict.density("CCCCCO", 300, 2) == first.density_kg_m3
+    assert 900 < gcpredict.density(["CCO", "O"], mass_fractions=[0.3]) < 1000
 
 
 def test_an_answer_is_its_owners():
