@@ -18,7 +18,7 @@ from gcpredict.structures.sanitising import has_stereo
 
 _MOLECULES_AT_ONCE = 4096
 _ATOMS_AT_ONCE = 200_000  # each takes up to a kilobyte while its terms are counted
-_READ_TOGETHER = 32  # few enough for their RDKit molecules to stay in the processor's cache
+_READ_TOGETHER = 128  # few enough for their RDKit molecules to stay in the processor's cache
 
 
 class Batch(NamedTuple):

@@ -22,7 +22,7 @@ from gcpredict.screening.options import ScreenOptions
 from gcpredict.tables.table import Record
 
 _MAY_BE_GAS = frozenset(["may_boil", "phase_unknown"])
-# These need no canonical SMILES, whose writing takes a fifth of a screen.
+# These need no canonical SMILES, which is slow to write.
 _ANONYMOUS_FIELDS = frozenset([*NUMBER_FIELDS, "status", "flags", "message", "basis"])
 
 

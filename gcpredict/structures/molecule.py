@@ -64,7 +64,7 @@ def read_molecules(
 ) -> list[Molecule | GCPredictError]:
     """A molecule or an error for each text. `parent` may lack what only a drawing needs.
 
-    Each step runs over all the texts before the next begins. With a few dozen, both they and
+    Each step runs over all the texts before the next begins. With a hundred, both they and
     that step's part of RDKit stay in the processor's cache. A canonical SMILES takes as long as all
     the rest: with `written_formulas`, those of other formulas wait until they are asked for.
     """

@@ -13,7 +13,6 @@ from gcpredict.structures.diagnosis import syntax_error
 from gcpredict.structures.limits import FEW_RINGS, MAX_CHARACTERS, MAX_RINGS, check_size, too_large
 from gcpredict.structures.names import lab
 from gcpredict.structures.names.built_in import Named
-from gcpredict.structures.sanitising import has_stereo, sanitised
 
 _SHORT = 2 * MAX_RINGS  # characters: no SMILES as short has too many atoms or rings
 _MANY_RINGS = re.compile(rf"(?:\D*\d){{{2 * FEW_RINGS + 2}}}")
@@ -89,14 +88,6 @@ def parsed(text: str) -> tuple[str, Chem.Mol]:
     if suffix and (plain := without_suffix(smiles, suffix, mol)) != smiles:
         return parsed(plain)
     return smiles, mol
-
-
-def read_back(canonical_smiles: str) -> Chem.Mol | None:
-    """The sanitised molecule of a SMILES that RDKit wrote, which needs no other check."""
-    if has_stereo(canonical_smiles):
-        return Chem.MolFromSmiles(canonical_smiles)
-    mol = Chem.MolFromSmiles(canonical_smiles, _PARSE_ONLY)
-    return mol if mol is not None and sanitised(mol, canonical_smiles) else None
 
 
 def _smiles_and_suffix(text: str) -> tuple[str, str]:
