@@ -67,6 +67,7 @@ def _by_state(table: pd.DataFrame) -> Verdicts:
         "impossible state or density": _is_impossible(table),
         "far below the melting point": _is_solid(table),
         "a light compound, measured only under pressure": _may_be_dense_gas(table),
+        "a single value for a heavy water": _is_lone_heavy_water(table),
         "a handbook value for a gas, at an unknown state": _is_handbook_gas(table),
     }
 
@@ -120,6 +121,11 @@ def _may_be_dense_gas(table: pd.DataFrame) -> "pd.Series[bool]":
 def _is_handbook_gas(table: pd.DataFrame) -> "pd.Series[bool]":
     is_gas = table["boiling_point_K"] < table["temperature_K"] - 10
     return table["source"].isin(sources.SINGLE_VALUES) & is_gas
+
+
+def _is_lone_heavy_water(table: pd.DataFrame) -> "pd.Series[bool]":
+    """One point would give it an ordinary liquid's curve. Unanchored, it follows water's."""
+    return table["is_water"] & (table["key"] != "O") & ~table["key"].duplicated(keep=False)
 
 
 def _slopes(table: pd.DataFrame, along: str, by: list["pd.Series[float]"]) -> pd.DataFrame:

@@ -31,7 +31,7 @@ _ROUNDS = 4
 # A liquid is taken to melt at least this far below where it was measured, give or take the blur.
 _BELOW_LIQUID_K, _BLUR_K = 15.0, 12.0
 # With this margin, few left-out liquids are called solid, and still few solids pass.
-_FLAG_RULES = {MELTING_MARGIN: Constant(-15.0), LIQUID_POINTS: Constant(1)}
+_FLAG_RULES = {MELTING_MARGIN: Constant(-15.0), LIQUID_POINTS: Constant(1.0)}
 
 
 def measured_limits(table: pd.DataFrame) -> pd.DataFrame:

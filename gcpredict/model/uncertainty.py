@@ -69,13 +69,17 @@ def full_range_half_width(doubts: Doubts, response: Response) -> Floats:
     volatility = where(doubts.is_anchored, 0.0, np.fmax(520 / doubts.critical_K - 1, 0))
     of_volatility = where(doubts.critical_is_measured, 0.08, 0.14) * volatility
     nearness = np.fmax((temperature_K / doubts.critical_K - 0.75) / 0.23, 0)
+    # In the last kelvins the real liquid thins far faster than the equation's, unless compressed.
+    softness = np.minimum(response.compressibility_per_MPa / 0.02, 1)
+    last_stretch = np.fmax((nearness - 0.98) / 0.1, 0) * softness * softness
     return _in_quadrature(
         doubts.base,
         9e-5 * kelvins,
         0.2 * response.compressibility_per_MPa * megapascals,
         of_volatility,
         critical_error * by_critical,
-        0.04 * np.power(nearness, 5) + 0.004 * nearness,  # the equation's own error
+        0.035 * np.power(nearness, 5) + 0.004 * nearness,  # the equation's own error
+        0.4 * last_stretch,
     )
 
 

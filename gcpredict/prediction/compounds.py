@@ -14,7 +14,7 @@ from gcpredict.groups.atom_classes import CHARACTERS
 from gcpredict.groups.batch import Batch, in_batches, read_batch
 from gcpredict.model.interactions import pair_name
 from gcpredict.model.properties import LAWS, vapour_pressure
-from gcpredict.parameter_set import Interaction, ParameterSet
+from gcpredict.parameter_set import Anchor, Interaction, ParameterSet
 from gcpredict.prediction.full_range_method import FullRangeMethod
 from gcpredict.prediction.method import Estimate, Flag, Method
 from gcpredict.prediction.phase_limits import (
@@ -28,10 +28,11 @@ from gcpredict.prediction.property_curves import CurveFinder, Subjects, known_of
 from gcpredict.prediction.property_fields import Properties
 from gcpredict.prediction.sized_method import SizedMethod
 from gcpredict.prediction.ten_group_method import TenGroupMethod
-from gcpredict.structures.identity import CompoundIndex
+from gcpredict.structures.identity import CompoundIndex, Identity, parent_of
 
 NO_INTERACTION = Interaction(0.0, 0.0, 0.0, 0.0, 0)
 
+_ISOTOPE_EFFECT = 8e-3  # a half-width: deuterium changes a molar volume by up to about 0.5 %
 _REMEMBERED_COMPOUNDS = 4096
 _MEASURED_NAMES = [
     tuple(compress(LIMIT_NAMES, is_measured)) for is_measured in product((False, True), repeat=3)
@@ -243,7 +244,16 @@ class Catalogue:
                 anchored[row] = max(anchor.points, 1), *anchor.data_range
                 estimate.flags.pop(row, None)
                 estimate.errors.pop(row, None)
+            elif self.parameter_set.is_full_range and (parent := self._parent_anchor(molecule)):
+                self.method.use_anchor(estimate, row, parent)
+                estimate.half_width[row] = np.hypot(parent.relative_half_width, _ISOTOPE_EFFECT)
+                estimate.flags.pop(row, None)
         return keys
+
+    def _parent_anchor(self, molecule: Identity) -> Anchor | None:
+        """An isotopologue fills nearly its parent's volume."""
+        parent = parent_of(molecule.canonical_smiles)
+        return self._anchors.find(molecule.formula, parent) if parent else None
 
 
 @lru_cache(maxsize=4)

@@ -60,3 +60,22 @@ def test_groups_say_nothing_of_a_liquid_without_carbon(smiles):
     assert gcpredict.predict(smiles, 250, 1).basis == "anchored"
     with pytest.raises(gcpredict.UnsupportedError, match="no carbon"):
         gcpredict.predict(smiles, 250, 1, structure_only=True)
+
+
+@pytest.mark.parametrize(
+    ("smiles", "expected"),
+    [("[2H]C(Cl)(Cl)Cl", 1500), ("[2H]C([2H])([2H])C(=O)C([2H])([2H])[2H]", 872)],
+)
+def test_a_deuterated_solvent_follows_its_parent(smiles, expected):
+    found = gcpredict.predict(smiles, 293.15)  # the densities are those that suppliers state
+    assert abs(found.density_kg_m3 - expected) < found.uncertainty_kg_m3 < 0.01 * expected
+
+
+@pytest.mark.parametrize(
+    ("smiles", "temperature", "pressure", "expected"),
+    [("CCCCCC", 507, 3.02, 296), ("O", 640, 21, 505)],
+)
+def test_the_interval_holds_in_the_last_kelvins(smiles, temperature, pressure, expected):
+    found = gcpredict.predict(smiles, temperature, pressure)
+    assert "near_critical" in found.flags
+    assert abs(found.density_kg_m3 - expected) < found.uncertainty_kg_m3
