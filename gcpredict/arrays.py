@@ -16,7 +16,7 @@ def run_starts(numbers: Ints) -> Ints:
     return np.flatnonzero(np.diff(numbers, prepend=-1))
 
 
-# These two take one number as well as an array, for which NumPy's own are ten times slower.
+# These take one number as well as an array, for which NumPy's own are ten times slower.
 def where(condition: Number, if_so: Number, otherwise: Number) -> Number:
     if isinstance(condition, np.ndarray):
         return np.where(condition, if_so, otherwise)
@@ -25,3 +25,8 @@ def where(condition: Number, if_so: Number, otherwise: Number) -> Number:
 
 def is_anywhere(condition: Number) -> bool:
     return bool(condition.any() if isinstance(condition, np.ndarray) else condition)
+
+
+def blanked(values: Floats, condition: Number) -> Floats:
+    """With NaN where the condition holds, which it seldom does."""
+    return np.where(condition, np.nan, values) if is_anywhere(condition) else values

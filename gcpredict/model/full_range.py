@@ -78,8 +78,8 @@ def totals(
     if any(map(is_anywhere, cold)):
         opened = _opened(temperature_K)
         s, r = s + cold[0] * opened, r + opened * (cold[1] + opened * cold[2])
-    packing = _density(u_start, reference)
-    size, curvature = size * packing, curvature * (1 - t) * packing
+    packing = _density(u_start - 0.75, reference)
+    size, curvature = size * packing, curvature * packing * (1 - t)
     return Totals(size, s * packing, r * packing, size / critical_K, curvature, molecules)
 
 
@@ -89,26 +89,29 @@ def liquid(
     total = Totals(*mixed)
     size = total.size
     s, r = total.size_s / size, total.size_r / size
-    t = temperature_K * total.size_per_critical_K / size
+    per_critical_K = total.size_per_critical_K / size
+    t = temperature_K * per_critical_K
     u = _distance(t)
     log_u, w, log_size = np.log(u / 0.75), u - 0.75, np.log(size / total.molecules / 4)
 
-    density = r * _density(u, reference) / (UNIT_VOLUME_L_MOL * size)
+    density = r * _density(w, reference) / (UNIT_VOLUME_L_MOL * size)
     b0, b1, b2, b3, b4, b5, b6 = reference.modulus
-    log_modulus = b0 + b1 * log_u + w * (b2 + w * b3) + (b4 + b5 * (t - 0.55)) * log_size
-    log_modulus -= b6 * np.log(550 * total.size_per_critical_K / size)
+    # What a pure liquid has at every temperature is summed first, which spares its arrays.
+    level = b0 + (b4 - 0.55 * b5) * log_size - b6 * np.log(550 * per_critical_K)
+    log_modulus = level + b1 * log_u + w * (b2 + w * b3) + b5 * log_size * t
     # The modulus and p₀ over RT, in mol/L.
     modulus = np.exp(log_modulus) * s * s / (R * temperature_K)
     pressure = density * 0.14 * np.exp(9 - 9 / t)
     c0, c1, c2, c3 = reference.share
-    share = np.exp(c0 + log_u * (c1 + log_u * c2) + c3 * log_size + total.size_curvature / size)
+    share = np.exp(c0 + c3 * log_size + log_u * (c1 + log_u * c2) + total.size_curvature / size)
     return through(pressure + share * modulus, density, pressure, modulus)
 
 
 def through(g: Number, density: Number, pressure: Number, modulus: Number) -> Liquid:
     """The isotherm with this slope at this point, where nρ is g. Each is in mol/L, or over RT."""
-    attraction = (modulus + 4 * g - 5 * pressure) / 2  # -Am g³
-    repulsion = (modulus + 2 * g - 3 * pressure) / 2  # Bm g⁵
+    cohesion = g - pressure
+    repulsion = 0.5 * (modulus - pressure) + cohesion  # Bm g⁵
+    attraction = repulsion + cohesion  # -Am g³
     return Liquid(
         g / density, np.sqrt(repulsion / g) / (g * g), g * np.sqrt(attraction / repulsion)
     )
@@ -116,12 +119,11 @@ def through(g: Number, density: Number, pressure: Number, modulus: Number) -> Li
 
 def _distance(t: Number) -> Number:
     """From the critical point. The offset keeps every slope finite there."""
-    return np.power(1.01 - t, 1 / 3)  # for one number, ** would round differently
+    return np.exp(np.log(1.01 - t) * (1 / 3))  # quicker than a power, for one number or many
 
 
-def _density(u: Number, reference: Reference) -> Number:
+def _density(w: Number, reference: Reference) -> Number:
     a1, a2, a3 = reference.density
-    w = u - 0.75
     return 1 + w * (a1 + w * (a2 + w * a3))
 
 

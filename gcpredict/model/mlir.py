@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Floats, Number, is_anywhere, where
+from gcpredict.arrays import Floats, Number, blanked, is_anywhere
 
 R = 8.314462618e-3  # L MPa/(mol K)
 
-_QUICK_STEPS = 6
+_USUAL_ROOT = 0.88
+_QUICK_STEPS = 4
 _SLOW_STEPS = 60
 _TOLERANCE = 1e-11
 _COMPLEX_STEP_K = 1e-20
@@ -52,15 +53,17 @@ def molar_density(liquid: Liquid, temperature_K: Number, pressure_MPa: Number) -
     with np.errstate(all="ignore"):
         k = s * r * r
         k_squared, target = k * k, pressure_MPa / (R * temperature_K * r)
+        # With a guess for y in target/y, the equation is a quadratic in y², whose root is close.
+        discriminant = 0.25 + (target * (1 / _USUAL_ROOT) - 1) / k_squared
+        start = np.sqrt(0.5 + np.sqrt(abs(discriminant)))
         # The curve rises and is convex beyond the spinodal, so Newton's method ends from above.
-        y, is_settled = _newton(0.96 + 0 * target, k_squared, target, _QUICK_STEPS)
+        y, is_settled = _newton(start, k_squared, target, _QUICK_STEPS)
         if is_anywhere(rest := ~is_settled):
             y = np.asarray(y)
             y[rest] = _careful_root(np.broadcast_to(k_squared, y.shape)[rest], target[rest])
-        density: Floats = y * r / n
-        if is_anywhere(is_unsound := (n <= 0) | (s <= 0) | (r <= 0)):
-            density = where(is_unsound, np.nan, density)
-    return density
+        y *= r
+        y /= n
+    return blanked(y, (n <= 0) | (s <= 0) | (r <= 0))
 
 
 def _newton(y: Number, k_squared: Number, target: Number, steps: int) -> tuple[Number, Number]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Floats, Number, is_anywhere, where
+from gcpredict.arrays import Floats, Number, blanked, is_anywhere
 from gcpredict.errors import GCPredictError, UnsupportedError
 from gcpredict.model import mlir
 from gcpredict.prediction import checks
@@ -122,8 +122,7 @@ def liquid_density(
         liquid = liquid_of(catalogue, columns, temperature_K)
     molar_density = mlir.molar_density(liquid, temperature_K, pressure_MPa)
     floor, ceiling = checks.liquid_window(columns.traits, catalogue.method.critical_margin)
-    is_outside = (temperature_K < floor) | (temperature_K > ceiling)
-    return liquid, where(is_outside, np.nan, molar_density)
+    return liquid, blanked(molar_density, (temperature_K < floor) | (temperature_K > ceiling))
 
 
 def equation_values(

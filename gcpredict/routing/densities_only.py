@@ -13,7 +13,7 @@ from gcpredict.prediction.substance import Mixture, Substance
 from gcpredict.routing.batch import predict_batch
 from gcpredict.units import SATURATION
 
-_BLOCK = 8192  # states at a time, so that the solver's arrays stay in the processor's cache
+_BLOCK = 16_384  # states at a time, so that the solver's arrays stay in the processor's cache
 
 
 def bare_densities(
