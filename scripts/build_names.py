@@ -40,6 +40,7 @@ CREDIT = (
 )
 PLAIN_SYNONYM = re.compile(r"(?!.*(?:ester$|\d{3}))[a-z0-9,'() -]{4,40}")
 UNSPOKEN = re.compile(r", |(?:oxid|fluor|chlor|brom|iod|az)anyl|hydride$|carbinol|hydroxide$")
+SMALL_ORGANIC = re.compile(r"(?=.*CC)(?:(?:Cl|Br|[CNOSFI])[-=#/\\()\d]*){2,12}")
 GEOMETRY = re.compile(r"\b(?:cis|trans)-|\([EZ]\)-")
 
 Rows = dict[str, list[str]]
@@ -68,7 +69,7 @@ def main(data: Path) -> None:
             add_if_verified(compounds, name, smiles)
     for name, smiles in handbook_isomers():
         add_if_verified(compounds, name, smiles)
-    liquids = {*counts, *compounds, *built_in.COMPOUNDS[0].names}
+    liquids = {*counts, *compounds, *built_in.COMPOUNDS[0].names, *common_compounds()}
     entries = entries_like(liquids)
     for entry in entries:
         if (smiles := standard(entry.smiles)) in liquids and "." not in smiles:
@@ -199,6 +200,13 @@ def has_isomers(smiles: str) -> bool:
     """Other than its mirror image."""
     elements = [element.type for element in Chem.FindPotentialStereo(Chem.MolFromSmiles(smiles))]
     return len(elements) > 1 or Chem.StereoType.Bond_Double in elements
+
+
+def common_compounds() -> Iterator[str]:
+    """Small ones that the tables of densities happen to lack, such as 1-octene."""
+    for entry in long_tail.entries(common_only=True):
+        if SMALL_ORGANIC.fullmatch(entry.smiles) and not is_product(entry):
+            yield standard(entry.smiles)
 
 
 def handbook_isomers() -> Iterator[tuple[str, str]]:

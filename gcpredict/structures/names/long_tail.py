@@ -131,9 +131,9 @@ def is_systematic(name: str) -> bool:
     return _SYSTEMATIC.search(name) is not None and not names_a_product(name)
 
 
-def entries() -> Iterator[Entry]:
-    """All of them, for the scripts that make and check the built-in tables."""
-    for path in _paths():
+def entries(common_only: bool = False) -> Iterator[Entry]:
+    """For the scripts that make and check the built-in tables."""
+    for path in _paths()[:1] if common_only else _paths():
         with path.open("rb") as file:
             yield from filter(None, map(_entry, file))
 

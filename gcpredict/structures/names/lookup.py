@@ -16,6 +16,7 @@ from gcpredict.structures.names import (
 )
 from gcpredict.structures.names.built_in import Ambiguity, Named
 from gcpredict.structures.names.labels import read_label
+from gcpredict.structures.names.long_tail_checks import names_a_product
 from gcpredict.structures.names.spelling import key_of
 
 _MOST_CHOICES = 8
@@ -26,6 +27,7 @@ _NORMAL = re.compile(
 )
 _INVERTED = re.compile(r"(.+?), (\S+-)")  # as in an index: 'Benzene, chloro-'
 _GLOSSED = re.compile(r"(.+?) \((.+)\)")  # 'tetrahydrofuran (THF)'
+_BETWEEN_COMPONENTS = re.compile(r",? [\d:./]+$| ?[/+:&] ?| and ")
 _IONS_IN_BRACKETS = re.compile(r"\[\S+\]\d?")
 
 
@@ -104,11 +106,12 @@ def _by_table_and_rules(name: str) -> Named | None:
         doubt = error
     if listed is None and len(isomers := suggestions.isomers(name)) > 1:
         raise _several(name, isomers)
-    if (read := _by_rules(name)) is None:
+    read = _by_rules(name)
+    others = [listed.smiles] if listed else doubt.choices if doubt else []
+    if read is None or (not others and systematic.needs_a_second_source(name, read.smiles)):
         if doubt:
             raise doubt
         return listed
-    others = [listed.smiles] if listed else doubt.choices if doubt else []
     if others and systematic.skeleton(read.smiles) not in map(systematic.skeleton, others):
         raise _several(name, [built_in.name_of(each) or each for each in (read.smiles, *others)])
     return read
@@ -118,7 +121,17 @@ def _several(name: str, choices: list[str]) -> StructureError:
     return refusals.ambiguous(name, Ambiguity("several", tuple(choices[:_MOST_CHOICES])))
 
 
+def _is_blend(name: str) -> bool:
+    """'ethanol/water', or 'isopropanol 70'."""
+    parts = _BETWEEN_COMPONENTS.split(name)
+    return len(parts) > 1 and all(map(built_in.compounds_named, filter(None, parts)))
+
+
 def _unknown(text: str, name: str) -> StructureError:
+    if names_a_product(name.lower()) or _is_blend(name):
+        return refusals.not_pure(text)
+    if any(built_in.ion_with_key(key_of(name), sign) for sign in (+1, -1)):
+        return StructureError(f"{quoted(text)} is an ion: give a salt of it, as in [bmim][BF4].")
     choices = suggestions.isomers(name)[:_MOST_CHOICES] or suggestions.respellings(name)
     if choices:
         advice = f"Did you mean {refusals.either(choices)}?"

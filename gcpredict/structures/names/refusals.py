@@ -23,7 +23,7 @@ def ambiguous(text: str, ambiguity: Ambiguity) -> StructureError:
 def not_pure(text: str) -> StructureError:
     """No choice is offered: the pure compound would be a plausible wrong answer."""
     return StructureError(
-        f"{quoted(text)} is a solution or a mixture, whose density is not that of the pure "
+        f"{quoted(text)} is a solution or a mixture, whose density is not that of one pure "
         f"compound. {_AS_MIXTURE}.",
         "ambiguous_name",
     )

@@ -12,6 +12,7 @@ from gcpredict.structures.names.built_in import COMPOUNDS, IONS, NameTable, Spel
 from gcpredict.structures.names.spelling import key_of, tidied, without_locants
 
 _MOST_SUGGESTIONS = 5
+_ABBREVIATION = 4  # characters
 _CATION_AND_REST = re.compile(r"(\[[^\]]+\]|\S+)[ -]*(.*)")
 _CAS = re.compile(r"\d+-\d\d-\d")
 
@@ -87,6 +88,8 @@ def _nearest(name: str, keys: list[str], meanings: list[str]) -> list[str]:
     key = key_of(name)
     slips = 1 + (len(key) > 5) + (len(key) > 14)
     found = process.extract(key, keys, scorer=distance.OSA.distance, score_cutoff=slips, limit=20)
+    if len(key) <= _ABBREVIATION:  # one other letter makes another abbreviation
+        found = [each for each in found if len(each[0]) != len(key) or set(each[0]) == set(key)]
     return list(dict.fromkeys(meanings[place] for _, own, place in found if own == found[0][1]))
 
 

@@ -8,10 +8,12 @@ from rdkit import Chem
 from gcpredict.structures.names import opsin
 from gcpredict.structures.names.long_tail_checks import names_a_product
 
-# Isodecyl is a cut of many isomers, and hexylene glycol is not 1,6-hexanediol.
+# Isodecyl is a cut of many isomers, hexylene glycol is not 1,6-hexanediol, and ethanolamine
+# acetate is a salt, not the ester.
 _TRADE_NAME = re.compile(
     r"iso-?(?:hept|oct|non|dec|undec|dodec|tridec|hexadec|stear)"
-    r"|^(?:di|tri|tetra)?(?:but|pent|hex|hept|oct|dec)ylene |(?:di|tri|tetra)propylene glycol",
+    r"|^(?:di|tri|tetra)?(?:but|pent|hex|hept|oct|dec)ylene |(?:di|tri|tetra)propylene glycol"
+    r"|(?:amin|azan)\S*(?:e|ol)\)? .*ate$",
     re.I,
 )
 # It takes the proton from carbon in 'tetrazolide', where chemists mean nitrogen.
@@ -28,6 +30,16 @@ def compound(name: str) -> str | None:
 def ion(name: str, sign: int) -> str | None:
     charges = _charges(smiles := _believed(name))
     return smiles if len(charges) == 1 and sign * charges[0] > 0 else None
+
+
+def needs_a_second_source(name: str, smiles: str) -> bool:
+    """Where its reading of a loosely written name is often another compound than was meant.
+
+    It chains the groups of chlorovinyldimethylsilane, makes crotonyl alcohol an acid, and takes
+    both protons from a glutamate.
+    """
+    is_acid = name.lower().endswith("alcohol") and "=O" in smiles.replace("O=", "=O")
+    return is_acid or "[SiH" in smiles or smiles.count(".") > 1
 
 
 @lru_cache(maxsize=256)

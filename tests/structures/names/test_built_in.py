@@ -47,6 +47,7 @@ def refusal(text):
         ("CC(O)=O", "Acetic acid, glacial, ACS reagent, ≥99.7%|glacial acetic acid"),
         ("CCCCCC", "n-Hexane|Hexane, HPLC grade, 95%|hexane for HPLC"),
         ("CCCCOCCCC", "di-n-butyl ether"),
+        ("C=CCCCCCC", "1-octene|oct-1-ene|111-66-0"),
         ("Cc1ccccc1C", "o-xylene|ortho-xylene|orthoxylene|95-47-6"),
         ("CCN(CC)CC", "triethylamine (TEA)|Et3N"),
         ("CCN(C(C)C)C(C)C", "Hünig’s base|DIPEA"),
@@ -92,6 +93,9 @@ def test_every_spelling_is_the_compound(smiles, spellings):
         "sulfuric acid 95-98%",
         "toluene, 99% in hexane",
         "hexane, mixture of isomers",
+        "isopropanol 70",
+        "ethanol/water 1:1",
+        "PEG 400",
         "chloroform, stabilized with 10% ethanol",
     ],
 )

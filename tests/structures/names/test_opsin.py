@@ -40,6 +40,10 @@ def test_a_systematic_name_is_read(name, smiles):
         "polyethylene",
         "diisotridecyl adipate",
         "pentylene glycol",
+        "chlorovinyldipropylsilane",  # it would put the chlorine on the vinyl
+        "crotonyl alcohol",
+        "1-pentyl-3-methylimidazolium DL-glutamate",  # it would take two cations
+        "ethanolamine acetate",  # a salt, which it reads as the ester
         "tridecyl sulfate",  # an anion
         "1-butyl-3-methylimidazolium 5-propyltriazolide",
     ],
