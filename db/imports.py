@@ -36,7 +36,7 @@ class Import:
 def add(change: Change, rows: list[dict[str, Any]], file_name: str) -> int:
     """Stores the rows of `measurements.new_rows`, and gives the id of their import."""
     connection = change.connection
-    before = measurements.count(connection, measurements.Selection())
+    before = measurements.count_all(connection)
     stamp = {"imported_by": change.actor, "imported_at": now()}
     connection.execute(table.insert(), [row | stamp for row in rows])
     last = connection.scalars(sa.select(sa.func.max(table.c.id))).one()

@@ -1,4 +1,4 @@
-"""Stored densities of liquids. A point is never deleted, only excluded with a reason."""
+"""Stored measurements of liquids. A point is never deleted, only excluded with a reason."""
 
 import re
 from collections.abc import Sequence
@@ -16,11 +16,14 @@ from gcpredict.db.schema import MAX_INTEGER, measurements
 from gcpredict.errors import GCPredictError, MixtureError, quoted
 from gcpredict.fitting.data import DENSITY_COLUMNS
 from gcpredict.measurements.samples import MAX_COMPONENTS, SEPARATOR, place_in_mixture
+from gcpredict.model.properties import LAWS
+from gcpredict.prediction.property_fields import Properties
 from gcpredict.structures.identity import CompoundIndex, compound_key
 from gcpredict.structures.molecule import Molecule, read_molecule
 
 MAX_RANGES = 200
-_IDENTITY = [*DENSITY_COLUMNS, "mole_fractions", "co2_loading_mol_mol"]
+_OF_DENSITY = [*DENSITY_COLUMNS, "mole_fractions", "co2_loading_mol_mol"]
+_IDENTITY = [*_OF_DENSITY, "property", "value"]
 _IMPORTED = [*_IDENTITY, "mass_fractions", "uncertainty_kg_m3", "name", "as_given"]
 _FRACTIONS = ("mole_fractions", "mass_fractions")
 _IDS = re.compile(r"(-?[0-9]{1,40})(?:\s*[-–]\s*([0-9]{1,40}))?")
@@ -33,6 +36,8 @@ class Measurement:
 
     A mixture's `smiles` has its components joined by ' + '. Its fractions are in their order, and
     are those of the CO2-free solvent. A pure liquid has none.
+
+    A point of another `property` has no density, but a `value` in the unit of its result field.
     """
 
     id: int
@@ -41,7 +46,7 @@ class Measurement:
     name: str
     temperature_K: float
     pressure_MPa: float
-    density_kg_m3: float
+    density_kg_m3: float | None
     uncertainty_kg_m3: float | None
     source: str
     as_given: str
@@ -51,6 +56,8 @@ class Measurement:
     mole_fractions: tuple[float, ...] = ()
     mass_fractions: tuple[float, ...] = ()
     co2_loading_mol_mol: float = 0.0
+    property: str = ""
+    value: float | None = None
 
 
 @dataclass(frozen=True)
@@ -66,6 +73,7 @@ class Selection:
     is_excluded: bool | None = None
     is_mixture: bool | None = None
     ids: range | None = None
+    properties: Properties = ()  # these in place of the densities; a range of ids has any
 
 
 class _Spelling(NamedTuple):
@@ -150,12 +158,26 @@ def included(
     connection: sa.Connection, smiles: str | None = None, source: str | None = None
 ) -> pd.DataFrame:
     """The points that are not excluded, as a fit takes them. A mixture's have `mole_fractions`."""
-    names = [*_IDENTITY, "uncertainty_kg_m3", "id"]
+    names = [*_OF_DENSITY, "uncertainty_kg_m3", "id"]
     conditions = _conditions(connection, Selection(smiles, source, is_excluded=False))
     query = sa.select(*(_stored[name] for name in names)).where(*conditions).order_by(_stored.id)
     table = pd.DataFrame(connection.execute(query).all(), columns=names)
     table["mole_fractions"] = table["mole_fractions"].astype(object).map(_numbers)
     return table.astype({"uncertainty_kg_m3": float})
+
+
+def included_properties(
+    connection: sa.Connection, smiles: str | None = None, source: str | None = None
+) -> pd.DataFrame:
+    """Likewise for the properties beside the density."""
+    names = ["smiles", "property", "temperature_K", "pressure_MPa", "value", "source", "id"]
+    chosen = Selection(smiles, source, is_excluded=False, properties=tuple(LAWS))
+    query = sa.select(*(_stored[name] for name in names)).where(*_conditions(connection, chosen))
+    return pd.DataFrame(connection.execute(query.order_by(_stored.id)).all(), columns=names)
+
+
+def count_all(connection: sa.Connection) -> int:
+    return connection.scalars(sa.select(sa.func.count(_stored.id))).one()
 
 
 def ids_in(texts: Sequence[str | int]) -> list[int | range]:
@@ -251,4 +273,6 @@ def _conditions(connection: sa.Connection, selection: Selection) -> list[sa.Colu
         conditions.append(is_mixture if selection.is_mixture else ~is_mixture)
     if selection.ids is not None:
         conditions.append(among(selection.ids))
+    if selection.properties or selection.ids is None:
+        conditions.append(_stored.property.in_(selection.properties or [""]))
     return conditions

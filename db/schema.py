@@ -93,7 +93,7 @@ measurements = sa.Table(
     _required("name"),
     _required("temperature_K", sa.Double),
     _required("pressure_MPa", sa.Double),
-    _required("density_kg_m3", sa.Double),
+    sa.Column("density_kg_m3", sa.Double),
     sa.Column("uncertainty_kg_m3", sa.Double),
     _required("source"),
     _required("as_given"),
@@ -103,6 +103,8 @@ measurements = sa.Table(
     _required("mole_fractions", server_default=""),
     _required("mass_fractions", server_default=""),
     _required("co2_loading_mol_mol", sa.Double, server_default="0"),
+    _required("property", server_default=""),  # another than the density, which has a value instead
+    sa.Column("value", sa.Double),
     sa.UniqueConstraint(
         *("smiles", "temperature_K", "pressure_MPa", "density_kg_m3", "source"),
         *("mole_fractions", "co2_loading_mol_mol"),

@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 from gcpredict.api.dependencies import Limit, Limits, Offset, Store, Writer
 from gcpredict.api.errors import blaming
 from gcpredict.api.jobs.uploads import TableFields, name_of
+from gcpredict.api.jobs.views import names_in
 from gcpredict.api.shapes import Body, Note, Page
 from gcpredict.db import imports, measurements
 from gcpredict.db.audit import change
@@ -18,6 +19,7 @@ from gcpredict.fitting.classic import ClassicFit, fit_classic
 from gcpredict.measurements.options import ImportOptions, structures_from
 from gcpredict.measurements.reading import read_densities
 from gcpredict.measurements.samples import SEPARATOR
+from gcpredict.prediction.property_fields import properties_named
 from gcpredict.structures.molecule import read_molecule
 from gcpredict.upkeep import importing
 
@@ -28,6 +30,9 @@ class MeasurementUpload(TableFields):
     file: UploadFile = Field(description="A table, or ThermoML XML.")
     density_column: str | None = None
     density_unit: str | None = None
+    properties: list[str] = Field(
+        [], max_length=10, description="Beside densities: all, viscosity…"
+    )
     source: str | None = Field(None, description="For rows that name none.")
     smiles: str | None = Field(None, description="The compound of rows that name none.")
     compound: list[str] = Field([], description="NAME=SMILES, for a compound given by name only.")
@@ -66,14 +71,19 @@ def search(
     excluded: Annotated[bool | None, Query(description="Both kinds if left out.")] = None,
     mixtures: Annotated[bool | None, Query(description="Both kinds if left out.")] = None,
     import_id: int | None = None,
+    properties: Annotated[
+        str | None, Query(description="Not densities, but these, or all.")
+    ] = None,
     limit: Limit = 100,
     offset: Offset = 0,
 ) -> Page[measurements.Measurement]:
     """Measurements in the order of their import."""
     substance = None if smiles is None else SEPARATOR.join(smiles)
+    with blaming("properties"):
+        wanted = properties_named(properties)
     with database.reading() as connection:
         ids = None if import_id is None else imports.find(connection, import_id).ids
-        selection = measurements.Selection(substance, source, text, excluded, mixtures, ids)
+        selection = measurements.Selection(substance, source, text, excluded, mixtures, ids, wanted)
         rows = measurements.search(connection, selection, limit, offset)
         return Page(total=measurements.count(connection, selection), rows=rows)
 
@@ -92,15 +102,18 @@ def import_file(
     if upload.smiles:
         with blaming("smiles"):
             read_molecule(upload.smiles)
+    with blaming("properties"):
+        properties = properties_named(names_in(upload.properties))
     options = ImportOptions(
-        **upload.model_dump(exclude={"file", "compound", "dry_run", "skip_bad_rows"}),
+        **upload.model_dump(exclude={"file", "compound", "dry_run", "skip_bad_rows", "properties"}),
+        properties=properties,
         structures=structures,
         max_rows=limits.max_file_rows,
         max_unpacked_bytes=limits.max_unpacked_bytes,
     )
     name = name_of(upload.file.filename)
     with blaming("file"):
-        read = read_densities(upload.file.file, options, name=name, mixtures=True)
+        read = read_densities(upload.file.file, options, name=name, mixtures=True, properties=True)
         return importing.store(database, actor, read, name, upload.dry_run, upload.skip_bad_rows)
 
 

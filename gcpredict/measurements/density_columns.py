@@ -72,6 +72,10 @@ class UncertaintyColumn:
         return unit.to_kg_m3(self.coverage * number, molar_mass)
 
 
+def has_density_heading(table: Table) -> bool:
+    return any(not _DENSITY_WORDS.isdisjoint(words_of(name)) for name in table.header)
+
+
 def find_density_column(
     table: Table, numbers: NumberStyle, column: str | None, unit: str | None
 ) -> DensityColumn:

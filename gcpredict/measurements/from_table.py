@@ -6,9 +6,11 @@ from collections.abc import Sequence
 
 from gcpredict.errors import GCPredictError, StateError, TableError, quoted
 from gcpredict.measurements.density_columns import (
+    DensityColumn,
     density_temperature_heading,
     find_density_column,
     find_uncertainty_column,
+    has_density_heading,
 )
 from gcpredict.measurements.measured_compound import (
     find_measured_compound,
@@ -17,6 +19,7 @@ from gcpredict.measurements.measured_compound import (
 )
 from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.points import UNSTATED_SOURCE, Collector, Point
+from gcpredict.measurements.property_columns import find_property_columns
 from gcpredict.measurements.row_kinds import RowKinds
 from gcpredict.measurements.samples import Molarities, Sample, described
 from gcpredict.measurements.structures import Structures
@@ -26,7 +29,7 @@ from gcpredict.tables.compounds import CompoundColumns
 from gcpredict.tables.headings import structure_kind, words_of
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.states import StateColumn, find_state_column
-from gcpredict.tables.table import AmbiguityError, Cell, Table, text_of
+from gcpredict.tables.table import AmbiguityError, Cell, Table, is_blank, text_of
 from gcpredict.units import ATMOSPHERE_MPA, PRESSURE, TEMPERATURE
 
 _SOURCE_HEADINGS = ("doi", "source", "reference", "ref", "citation")
@@ -38,7 +41,7 @@ def read_table(
 ) -> list[str]:
     """Gives the notes on how it was read."""
     _refuse_other_tables(table)
-    layout = _Layout(table, options, collector.takes_mixtures)
+    layout = _Layout(table, options, collector)
     for line, cells, problem in table.records:
         collector.require_room()
         try:
@@ -47,24 +50,32 @@ def read_table(
             if other := layout.kinds.what_else(cells):
                 collector.pass_over(other)
             else:
-                collector.add(line, *layout.point(cells, structures))
+                collector.add(line, *layout.points(cells, structures))
         except GCPredictError as error:
             collector.refuse(line, error)
     return [*table.notes, *layout.notes()]
 
 
 class _Layout:
-    def __init__(self, table: Table, options: ImportOptions, takes_mixtures: bool) -> None:
-        numbers = NumberStyle.of(table, options.decimal)
+    def __init__(self, table: Table, options: ImportOptions, collector: Collector) -> None:
+        numbers, takes_mixtures = NumberStyle.of(table, options.decimal), collector.takes_mixtures
         self._header, self._default_source = table.header, (options.source or "").strip()
         self._defined_names = options.structures
         self._remarks: Counter[str] = Counter()
         self._default_structure = (options.smiles or "").strip()
-        self._density = find_density_column(
-            table, numbers, options.density_column, options.density_unit
-        )
-        self._uncertainty = find_uncertainty_column(table, numbers)
-        known = [column.index for column in (self._density, self._uncertainty) if column]
+        offered = find_property_columns(table, numbers) if collector.takes_properties else []
+        self._density: DensityColumn | None = None
+        if not offered or options.density_column or has_density_heading(table):
+            self._density = find_density_column(
+                table, numbers, options.density_column, options.density_unit
+            )
+        takes_all = not (self._density or options.properties)
+        self._properties = [c for c in offered if takes_all or c.law.name in options.properties]
+        self._unasked = [c.heading for c in offered if c.scale and c not in self._properties]
+        for column in self._properties:
+            column.require_unit()
+        self._uncertainty = find_uncertainty_column(table, numbers) if self._density else None
+        known = [c.index for c in (self._density, self._uncertainty, *self._properties) if c]
         self._compound: CompoundColumns | None = None
         self._later_signs: LaterSigns | None = None
         self._mixture = (
@@ -94,44 +105,60 @@ class _Layout:
         self._sources = [headings.index(name) for name in _SOURCE_HEADINGS if name in headings]
         self._names = [p for p, name in enumerate(table.header) if structure_kind(name) == "name"]
 
-    def point(
+    def points(
         self, cells: Sequence[Cell], structures: Structures
-    ) -> tuple[Point, Sample | Molarities]:
+    ) -> tuple[list[Point], Sample | Molarities]:
         sample = self._sample(cells, structures)
-        molar_mass = sample.molar_mass_g_mol if isinstance(sample, Sample) else math.nan
-        value, unit = self._density.read(cells)
-        density = unit.to_kg_m3(value, molar_mass)
-        if math.isnan(density):
-            raise TableError(
-                "A molar density needs a structure that can be read, and no molarity or CO2 "
-                "loading: give a mass density."
-            )
+        values = [(c.law, *c.read(cells)) for c in self._properties if not is_blank(cells[c.index])]
+        densities = []
+        if self._density and not (values and is_blank(cells[self._density.index])):
+            densities.append(self._read_density(self._density, cells, sample))
+        elif not values:
+            raise TableError("The row has no measured value.", "invalid_property")
         states = [column for column in (self._temperature, self._pressure) if column]
         amounts = [
             f"{self._header[place]}: {text}"[:_MAX_NAME]
             for place in (self._mixture.amount_places if self._mixture else ())
             if (text := text_of(cells[place]))
         ]
-        point = Point(
-            "",
-            _required(self._temperature, cells),
-            _required(self._pressure, cells) if self._pressure else ATMOSPHERE_MPA,
-            density,
-            _first(self._sources, cells) or self._default_source or UNSTATED_SOURCE,
-            self._uncertainty.kg_m3(cells, density, unit, molar_mass)
-            if self._uncertainty
-            else math.nan,
-            _first(self._names, cells)[:_MAX_NAME],
-            "; ".join(
-                [f"{value:.12g} {unit.name}", *(_as_given(c, cells) for c in states), *amounts]
-            ),
-        )
-        return point, sample
+
+        def point(given: str, density: float = math.nan, uncertainty: float = math.nan) -> Point:
+            return Point(
+                "",
+                _required(self._temperature, cells),
+                _required(self._pressure, cells) if self._pressure else ATMOSPHERE_MPA,
+                density,
+                _first(self._sources, cells) or self._default_source or UNSTATED_SOURCE,
+                uncertainty,
+                _first(self._names, cells)[:_MAX_NAME],
+                "; ".join([given, *(_as_given(column, cells) for column in states), *amounts]),
+            )
+
+        others = [point(given).with_value(law, value) for law, value, given in values]
+        return [*(point(*density) for density in densities), *others], sample
+
+    def _read_density(
+        self, column: DensityColumn, cells: Sequence[Cell], sample: Sample | Molarities
+    ) -> tuple[str, float, float]:
+        """As it was given, in kg/m³, and its uncertainty."""
+        molar_mass = sample.molar_mass_g_mol if isinstance(sample, Sample) else math.nan
+        value, unit = column.read(cells)
+        density, uncertainty = unit.to_kg_m3(value, molar_mass), math.nan
+        if math.isnan(density):
+            raise TableError(
+                "A molar density needs a structure that can be read, and no molarity or CO2 "
+                "loading: give a mass density."
+            )
+        if self._uncertainty:
+            uncertainty = self._uncertainty.kg_m3(cells, density, unit, molar_mass)
+        return f"{value:.12g} {unit.name}", density, uncertainty
 
     def notes(self) -> list[str]:
-        header, unit = self._header, self._density.unit
+        header = self._header
         roles = dict.fromkeys(self._compound.places if self._compound else (), "structure")
-        roles[self._density.index] = _role("density", unit and unit.name)
+        if density := self._density:
+            roles[density.index] = _role("density", density.unit and density.unit.name)
+        roles |= {each.index: _role(each.law.label, each.spelling) for each in self._properties}
         for column in filter(None, (self._temperature, self._pressure)):
             roles[column.index] = _role(column.quantity.name, column.unit)
         if self._uncertainty:
@@ -149,7 +176,13 @@ class _Layout:
                 + " For every row, set --structure-column to 'none'." * bool(self._compound)
             )
         notes += [f"{remark} Rows: {count:,}." for remark, count in self._remarks.items()]
-        if self._pressure is None:
+        if self._unasked:
+            unasked = " and ".join(map(quoted, self._unasked[:5]))
+            notes.append(f"To import {unasked} too, set --properties (properties) to 'all'.")
+        is_saturated = not self._density and all(
+            c.law.starts_at_boiling_point for c in self._properties
+        )
+        if self._pressure is None and not is_saturated:
             notes.append("There is no pressure column, so every point is at 1 atm.")
         used = {*roles, *self._names, self._temperature.unit_index}
         used.add(self._pressure.unit_index if self._pressure else None)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from gcpredict.errors import TableError, quoted
+from gcpredict.prediction.property_fields import Properties
 from gcpredict.structures.molecule import read_molecule
 from gcpredict.tables.mixture_options import MixtureOptions
 
@@ -18,6 +19,7 @@ class ImportOptions(MixtureOptions):
     pressure_unit: str | None = None
     density_column: str | None = None
     density_unit: str | None = None
+    properties: Properties = ()  # beside the densities; a table without those gives all it has
     source: str | None = None
     smiles: str | None = None
     structures: Mapping[str, str] = field(default_factory=dict)

@@ -10,6 +10,8 @@ import pandas as pd
 
 from gcpredict.errors import GCPredictError, MixtureError, TableError, quoted
 from gcpredict.measurements.samples import Molarities, Sample
+from gcpredict.model.properties import LAWS
+from gcpredict.model.properties.law import Law
 from gcpredict.prediction.states import is_possible, state_error
 from gcpredict.text import storable
 from gcpredict.units import STANDARD_TEMPERATURE_K
@@ -19,19 +21,22 @@ UNSTATED_SOURCE = "unstated"
 DENSITY_RANGE_KG_M3 = (200, 4500)
 _MAX_TEXT = 300
 _MAX_REASONS = 20
+_BEYOND_FITS = 10  # times the largest value of a property that a fit takes
 # Within this of 25 °C and below this pressure, a density serves to convert a molarity.
 _ROOM_K, _ROOM_MPA = 10.5, 1.0
 
 # Why values are passed over, in either kind of file.
 OTHER_PHASE = "for other phases than the liquid"
 MIXTURE = "for mixtures"
+PROPERTY_OF_MIXTURE = "of a mixture's other properties, which are not predicted"
 NOT_MEASURED = "marked as predicted or evaluated, not measured"
 
 
 class Point(NamedTuple):
     """`uncertainty_kg_m3` is the half-width of a 95 % interval, or NaN.
 
-    The last three fields and `smiles` are those of a `Sample`.
+    `smiles`, the fractions and the loading are those of a `Sample`. A point of another `property`
+    has a `value` in its law's unit, and NaN for the density.
     """
 
     smiles: str
@@ -45,6 +50,13 @@ class Point(NamedTuple):
     mole_fractions: tuple[float, ...] = ()
     mass_fractions: tuple[float, ...] = ()
     co2_loading_mol_mol: float = 0.0
+    property: str = ""
+    value: float = math.nan
+
+    def with_value(self, law: Law, value: float) -> "Point":
+        pressure_MPa = value if law.starts_at_boiling_point else self.pressure_MPa
+        blank = self._replace(density_kg_m3=math.nan, uncertainty_kg_m3=math.nan)
+        return blank._replace(property=law.name, value=value, pressure_MPa=pressure_MPa)
 
     def of(self, sample: Sample) -> "Point":
         return self._replace(
@@ -87,21 +99,30 @@ class RefusedRowsError(TableError):
 class Collector:
     """Gathers a file's rows. Without `checked`, any point that has its numbers is kept."""
 
-    def __init__(self, max_rows: int | None, checked: bool, takes_mixtures: bool) -> None:
+    def __init__(
+        self, max_rows: int | None, checked: bool, takes_mixtures: bool, takes_properties: bool
+    ) -> None:
+        self.takes_properties = takes_properties
         self._max_rows, self._checked, self.takes_mixtures = max_rows, checked, takes_mixtures
         self._by_molarity: list[tuple[int | None, Point, Molarities]] = []
         self._points: list[Point] = []
         self._problems: list[RowProblem] = []
         self._passed_over: Counter[str] = Counter()
 
-    def add(self, row: int | None, point: Point, sample: Sample | Molarities) -> None:
-        """`row` is as in `refuse`, for a molarity that turns out to be of no use."""
-        if self._checked:
+    def add(self, row: int | None, points: list[Point], sample: Sample | Molarities) -> None:
+        """All of them or none. `row` is as in `refuse`, for a molarity that is of no use."""
+        for point in points * self._checked:
             _check(point)
-        if isinstance(sample, Molarities):
-            self._by_molarity.append((row, point, sample))
-        else:
-            self._points.append(point.of(sample))
+        for point in points:
+            if point.property and not (
+                isinstance(sample, Sample)
+                and not (sample.mole_fractions or sample.co2_loading_mol_mol)
+            ):
+                self.pass_over(PROPERTY_OF_MIXTURE)
+            elif isinstance(sample, Molarities):
+                self._by_molarity.append((row, point, sample))
+            else:
+                self._points.append(point.of(sample))
 
     def refuse(self, row: int | None, error: GCPredictError) -> None:
         """With no `row`, the value does not stop the import."""
@@ -160,8 +181,30 @@ class Collector:
 
 
 def _check(point: Point) -> None:
+    if point.property:  # first, since a vapour pressure is the pressure too
+        _check_property(point)
     if not is_possible(np.array(point.temperature_K), np.array(point.pressure_MPa)):
         raise state_error(point.temperature_K, point.pressure_MPa)
+    if not point.property:
+        _check_density(point)
+    if len(point.source) > _MAX_TEXT:
+        raise TableError(
+            f"The source {quoted(point.source)} is over {_MAX_TEXT} characters.", "invalid_text"
+        )
+    for text in (point.source, point.name, point.as_given):
+        storable(text)
+
+
+def _check_property(point: Point) -> None:
+    law = LAWS[point.property]
+    if not 0 < point.value <= _BEYOND_FITS * law.values[1]:
+        raise TableError(
+            f"A {law.label} of {point.value:g} {law.unit} is impossible here: check the unit.",
+            "invalid_property",
+        )
+
+
+def _check_density(point: Point) -> None:
     low, high = DENSITY_RANGE_KG_M3
     if not low <= point.density_kg_m3 <= high:
         raise TableError(
@@ -175,9 +218,3 @@ def _check(point: Point) -> None:
             f"An uncertainty of {uncertainty:g} kg/m³ is impossible: check the unit.",
             "invalid_density",
         )
-    if len(point.source) > _MAX_TEXT:
-        raise TableError(
-            f"The source {quoted(point.source)} is over {_MAX_TEXT} characters.", "invalid_text"
-        )
-    for text in (point.source, point.name, point.as_given):
-        storable(text)

@@ -22,9 +22,11 @@ def read_densities(
     name: str | None = None,
     checked: bool = True,
     mixtures: bool = False,
+    properties: bool = False,
 ) -> Densities:
     """The densities of pure liquids, and of `mixtures`, in a table or a ThermoML file.
 
+    With `properties`, it also takes the values of those that `options` asks for.
     A row that cannot be used is in `problems`; a fault of the whole file raises `TableError`.
     Without `checked`, rows with an unusable structure or an impossible value stay in `points`,
     for a fit to curate and a validation to count.
@@ -32,7 +34,7 @@ def read_densities(
     options = options or ImportOptions()
     name = name or (source.name if isinstance(source, Path) else "")
     structures = Structures(options.structures, checked)
-    collector = Collector(options.max_rows, checked, mixtures)
+    collector = Collector(options.max_rows, checked, mixtures, properties)
     with seekable(source) as file:
         # Opened as text just to unpack it: the table reader itself refuses XML.
         with open_source(file, name, replace(options, input_format="txt")) as opened:

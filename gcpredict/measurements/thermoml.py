@@ -25,6 +25,7 @@ from gcpredict.measurements.points import (
     MIXTURE,
     NOT_MEASURED,
     OTHER_PHASE,
+    PROPERTY_OF_MIXTURE,
     UNSTATED_SOURCE,
     Collector,
     Point,
@@ -32,7 +33,9 @@ from gcpredict.measurements.points import (
 from gcpredict.measurements.samples import MAX_COMPONENTS, SEPARATOR, Molarities, Sample
 from gcpredict.measurements.structures import Compound, Structures
 from gcpredict.measurements.thermoml_compositions import Statement, composition_of
-from gcpredict.units import PRESSURE, TEMPERATURE, Quantity
+from gcpredict.model.properties import LAWS
+from gcpredict.model.properties.law import Law
+from gcpredict.units import ATMOSPHERE_MPA, PRESSURE, TEMPERATURE, Quantity
 
 _NAMESPACE = "{http://www.iupac.org/namespaces/ThermoML}"
 _LIQUID_PHASES = ("Liquid", "Metastable liquid", "Solution")
@@ -62,13 +65,14 @@ _DENSITIES = {
 
 
 class _Value(NamedTuple):
-    """One density, with the text of each condition by its name, such as 'Pressure, kPa'."""
+    """One value, with the text of each condition by its name, such as 'Pressure, kPa'."""
 
     compounds: list[Element | None]
     name: str
     element: Element
     conditions: dict[str, str]
     amounts: list[tuple["_Amount", str]]
+    law: Law | None  # for one of the other properties that were asked for
 
 
 class _Amount(NamedTuple):
@@ -86,12 +90,15 @@ def read_thermoml(
     root = _parsed(stream)
     title = _text(root, "Citation/sTitle")[:200]
     source = _text(root, "Citation/sDOI") or options.source or title or UNSTATED_SOURCE
-    for row, value in zip(count(1), _densities(root, collector)):
+    laws = [LAWS[name] for name in options.properties * collector.takes_properties]
+    wanted = {law.thermoml_name: law for law in laws}
+    for row, value in zip(count(1), _values(root, collector, wanted)):
         collector.require_room()
         # An article's mixtures often hold what we cannot, and must not stop its pure liquids.
         blamed = None if value.compounds[1:] else row
         try:
-            collector.add(blamed, *_point(value, source, structures))
+            point, sample = _point(value, source, structures)
+            collector.add(blamed, [point], sample)
         except GCPredictError as error:
             collector.refuse(blamed, error)
 
@@ -114,7 +121,7 @@ def _parsed(stream: IO[bytes]) -> Element:
     return root
 
 
-def _densities(root: Element, collector: Collector) -> Iterator[_Value]:
+def _values(root: Element, collector: Collector, wanted: dict[str, Law]) -> Iterator[_Value]:
     compounds = {key: each for each in root.iterfind("Compound") for key in _identifiers(each)}
     for block in root.iterfind("PureOrMixtureData"):
         components = [
@@ -144,11 +151,12 @@ def _densities(root: Element, collector: Collector) -> Iterator[_Value]:
             ]
             for element in values.iterfind("PropertyValue"):
                 about = properties.get(_text(element, "nPropNumber"), Element("Property"))
-                if other := _what_else(about, element, substance, conditions, len(components) > 1):
+                name = _text(about, ".//ePropName")
+                value = _Value(components, name, element, conditions, amounts, wanted.get(name))
+                if other := _what_else(about, value, substance):
                     collector.pass_over(other)
                 else:
-                    name = _text(about, ".//ePropName")
-                    yield _Value(components, name, element, conditions, amounts)
+                    yield value
 
 
 def _amounts(
@@ -208,31 +216,34 @@ def _other_substance(
     return next((_NOT_ONE_MOLECULE[kind] for kind in kinds if kind in _NOT_ONE_MOLECULE), None)
 
 
-def _what_else(
-    about: Element,
-    value: Element,
-    substance: str | None,
-    conditions: dict[str, str],
-    is_mixture: bool,
-) -> str | None:
-    if _text(about, ".//ePropName") not in _DENSITIES:
+def _what_else(about: Element, value: _Value, substance: str | None) -> str | None:
+    is_mixture = len(value.compounds) > 1
+    if value.name not in _DENSITIES and not value.law:
         return "of other properties"
+    if value.law and is_mixture:
+        return PROPERTY_OF_MIXTURE
     if substance:
         return substance
     if is_mixture and about.find("Property-MethodID/RegNum") is not None:
         return "of one component of a mixture"
     if about.find(".//Prediction") is not None or about.find(".//CriticalEvaluation") is not None:
         return NOT_MEASURED
-    if value.find("PropLimit") is not None:
+    if value.element.find("PropLimit") is not None:
         return "given only as an upper or lower limit"
-    phase = _text(about, "PropPhaseID/ePropPhase")
+    phases = [_text(each, ".") for each in about.iterfind("PropPhaseID/ePropPhase")]
+    # A vapour pressure or a surface tension names the gas as well.
+    phase = next((each for each in phases if not (value.law and each == "Gas")), "")
     if phase not in _LIQUID_PHASES or (phase == "Solution" and not is_mixture):
         return OTHER_PHASE
     if _text(about, "ePresentation") != "Direct value, X":
         return "that are not direct values, such as differences"
-    if not any(name.startswith("Pressure,") for name in conditions):
+    if not (value.law or _has_pressure(value)):
         return "with no stated pressure, as at saturation"
     return None
+
+
+def _has_pressure(value: _Value) -> bool:
+    return any(name.startswith("Pressure,") for name in value.conditions)
 
 
 def _point(value: _Value, source: str, structures: Structures) -> tuple[Point, Sample | Molarities]:
@@ -245,15 +256,14 @@ def _point(value: _Value, source: str, structures: Structures) -> tuple[Point, S
     statements = [_statement(*pair) for pair in value.amounts] if compounds[1:] else []
     if compounds[1:]:
         sample = composition_of(compounds, statements)
-    molar_mass = sample.molar_mass_g_mol if isinstance(sample, Sample) else math.nan
-    number, measure = _number(_text(value.element, "nPropValue")), _DENSITIES[value.name]
-    if number < 1e-30:
-        raise TableError(f"{value.name} cannot be {number:g}.", "invalid_density")
-    density = number**measure.power * (molar_mass / 1000 if measure.is_molar else 1)
+    number, unit = _number(_text(value.element, "nPropValue")), value.name.partition(", ")[2]
+    density, uncertainty = (math.nan, math.nan) if value.law else _density(value, number, sample)
     temperature, given_temperature = _condition(value, TEMPERATURE)
-    pressure, given_pressure = _condition(value, PRESSURE)
+    pressure, given_pressure = (
+        _condition(value, PRESSURE) if _has_pressure(value) else (ATMOSPHERE_MPA, "")
+    )
     given = [
-        f"{number:.12g} {value.name.partition(', ')[2]}",
+        f"{number:.12g} {unit}",
         given_temperature,
         given_pressure,
         *(f"{s.name} of {compounds[s.component].smiles}: {s.value:.12g}" for s in statements),
@@ -262,13 +272,25 @@ def _point(value: _Value, source: str, structures: Structures) -> tuple[Point, S
         "",
         temperature,
         pressure,
-        float(f"{density:.12g}"),
+        density,
         source,
-        float(f"{_half_width(value.element) / number * density:.6g}"),
+        uncertainty,
         SEPARATOR.join(own[0] for own in names if own)[:300],
-        "; ".join(given),
+        "; ".join(filter(None, given)),
     )
+    if law := value.law:
+        point = point.with_value(law, float(f"{number * (law.scale_of(unit) or math.nan):.12g}"))
     return point, sample
+
+
+def _density(value: _Value, number: float, sample: Sample | Molarities) -> tuple[float, float]:
+    """In kg/m³, with its uncertainty."""
+    if number < 1e-30:
+        raise TableError(f"{value.name} cannot be {number:g}.", "invalid_density")
+    measure = _DENSITIES[value.name]
+    molar_mass = sample.molar_mass_g_mol if isinstance(sample, Sample) else math.nan
+    density = number**measure.power * (molar_mass / 1000 if measure.is_molar else 1)
+    return float(f"{density:.12g}"), float(f"{_half_width(value.element) / number * density:.6g}")
 
 
 def _statement(amount: _Amount, text: str) -> Statement:

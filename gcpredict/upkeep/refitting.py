@@ -12,10 +12,12 @@ from gcpredict.errors import GCPredictError, ParameterSetError
 from gcpredict.fitting.outcome import Progress, silent
 from gcpredict.fitting.refit import refit
 from gcpredict.measurements.stored import are_mixtures, systems_of
+from gcpredict.model.properties import LAWS
 from gcpredict.parameter_set import ParameterSet
 from gcpredict.upkeep import hand_edits
 from gcpredict.upkeep.comparison import Comparison, RowChange, compare, errors_of
 from gcpredict.upkeep.intervals import Widening, widened
+from gcpredict.upkeep.property_changes import PropertyChange, property_changes
 from gcpredict.upkeep.refit_steps import refitted
 
 _FOLDS = 5
@@ -79,6 +81,7 @@ class RefitReport:
     total_widened: int = 0
     widened: list[Widening] = field(default_factory=list)
     fitted_mixtures: list[str] = field(default_factory=list)
+    properties: list[PropertyChange] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -97,7 +100,8 @@ def require_possible(database: Database, request: RefitRequest) -> None:
         drafts.require_free(connection, request.name)
         set_rows.find(connection, request.prior)
         chosen = measurements.Selection(request.smiles, request.source, is_excluded=False)
-        if not measurements.count(connection, chosen):
+        others = replace(chosen, properties=tuple(LAWS))
+        if not (measurements.count(connection, chosen) or measurements.count(connection, others)):
             raise ParameterSetError(
                 "No stored measurement fits this choice: import some first.", "nothing_to_fit"
             )
@@ -112,10 +116,12 @@ def run(database: Database, request: RefitRequest, progress: Progress = silent) 
         earlier = _superseded(connection, request.name, default, prior)
         edits = {each: hand_edits.originals_of(connection, each, prior) for each in earlier}
         points = measurements.included(connection, request.smiles, request.source)
+        values = measurements.included_properties(connection, request.smiles, request.source)
         everything = measurements.included(connection)
     fitted = refitted(
         prior,
         points,
+        values,
         request.anchors_only,
         lambda stage, finished: progress(stage, 0.4 * min(finished, 0.99)),
     )
@@ -123,7 +129,8 @@ def run(database: Database, request: RefitRequest, progress: Progress = silent) 
     content = replace(
         set_rows.Draft(**vars(fitted.parameter_set)),
         name=request.name,
-        description=request.description or f"{prior.label} refitted to {len(points):,} points",
+        description=request.description
+        or f"{prior.label} refitted to {len(points) + len(values):,} points",
         provenance={**fitted.parameter_set.provenance, **inherited},
     )
     dropped = [
@@ -131,6 +138,7 @@ def run(database: Database, request: RefitRequest, progress: Progress = silent) 
         for reason, ids in fitted.dropped.groupby("reason")["id"]
     ]
     kept = points[~points["id"].isin(fitted.dropped["id"])]
+    kept_values = values[~values["id"].isin(fitted.dropped["id"])]
     is_mixture = are_mixtures(kept)
     left_out = None if request.anchors_only else _left_out(prior, kept[~is_mixture], progress)
     progress("Comparing with the default set", 0.9)
@@ -144,7 +152,7 @@ def run(database: Database, request: RefitRequest, progress: Progress = silent) 
     report = RefitReport(
         draft=content.label,
         prior=prior.label,
-        points=len(kept),
+        points=len(kept) + len(kept_values),
         dropped=dropped,
         left_out=left_out,
         comparison=comparison,
@@ -152,6 +160,7 @@ def run(database: Database, request: RefitRequest, progress: Progress = silent) 
         total_widened=len(wider),
         widened=wider[:_MAX_LISTED],
         fitted_mixtures=sorted(set(systems_of(kept[is_mixture]))),
+        properties=property_changes(default, content, kept_values)[:_MAX_LISTED],
     )
     return Refit(content, report)
 

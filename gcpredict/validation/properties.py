@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from gcpredict.fitting.data import identified
@@ -12,12 +11,11 @@ from gcpredict.fitting.phase_limits import measured_limits, with_shifts
 from gcpredict.fitting.properties.build import with_properties
 from gcpredict.fitting.properties.measured import HANDBOOKS, without_repeats
 from gcpredict.fitting.properties.refit import with_property_anchors
+from gcpredict.fitting.properties.scoring import predicted
 from gcpredict.fitting.scoring import kinds_of
 from gcpredict.groups.batch import read_batch
 from gcpredict.model.properties import LAWS
 from gcpredict.parameter_set import ParameterSet
-from gcpredict.routing.batch import predict_batch
-from gcpredict.units import ATMOSPHERE_MPA
 from gcpredict.validation.folds import FOLDS, fold_of
 from gcpredict.validation.left_out import compound_folds
 from gcpredict.validation.property_peers import peer_values
@@ -60,35 +58,6 @@ def scored(table: pd.DataFrame) -> pd.DataFrame:
         is_beyond |= is_salt & (law.salts is None)
         is_scored &= ~(is_beyond & (table["property"] == law.name))
     return table[is_scored]
-
-
-def predicted(
-    parameter_set: ParameterSet, table: pd.DataFrame, structure_only: bool
-) -> pd.DataFrame:
-    """For the saturated liquid, or at one atmosphere where there is no vapour pressure."""
-    parts = [table.iloc[:0].assign(predicted=np.nan, is_inside=False, basis="")]
-    for name, points in table.groupby("property"):
-        law, temperature_K = LAWS[str(name)], points["temperature_K"].to_numpy(float)
-        pressure_MPa = np.full(len(points), ATMOSPHERE_MPA)
-        for asked in ((), (law.name,)):
-            columns = predict_batch(
-                list(points["smiles"]),
-                temperature_K,
-                pressure_MPa if asked else np.full(len(points), 30.0),
-                parameter_set=parameter_set,
-                structure_only=structure_only,
-                properties=asked,
-            ).columns
-            pressure_MPa = np.fmax(pressure_MPa, columns["vapour_pressure_MPa"])
-        low, high = (columns[field] for field in law.bound_fields)
-        parts.append(
-            points.assign(
-                predicted=np.where(np.isfinite(low), columns[law.field], np.nan),
-                is_inside=points["value"].between(low, high),
-                basis=columns[law.basis_field],
-            )
-        )
-    return pd.concat(parts)
 
 
 def _with_source_left_out(

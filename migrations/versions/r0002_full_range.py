@@ -62,6 +62,15 @@ def _let_measurements_be_of_mixtures() -> None:
         table.create_check_constraint(f"{loading}_is_in_range", f"{loading} BETWEEN 0 AND 1e308")
         table.drop_constraint("measured_once", type_="unique")
         table.create_unique_constraint("measured_once", [*point, "mole_fractions", loading])
+        # A point of another property has a value in place of the density.
+        table.alter_column("density_kg_m3", nullable=True)
+        table.add_column(sa.Column("property", sa.Text, nullable=False, server_default=""))
+        table.add_column(sa.Column("value", sa.Double))
+        table.create_check_constraint(
+            "has_one_value",
+            "(property = '' AND density_kg_m3 IS NOT NULL AND value IS NULL) OR (property <> '' "
+            "AND density_kg_m3 IS NULL AND value IS NOT NULL AND value > 0 AND value < 1e308)",
+        )
 
 
 def _add_mixture_tables() -> None:

@@ -21,7 +21,7 @@ def status() -> None:
             "Database": open_database().name,
             "Schema": schema.REVISIONS[-1],
             "Default set": set_rows.find(connection, None).label,
-            "Measurements": f"{measurements.count(connection, measurements.Selection()):,}",
+            "Measurements": f"{measurements.count_all(connection):,}",
         }
     common.print_rows(about.items())
 

@@ -58,6 +58,19 @@ def refit(as_json: bool, **choices: Any) -> None:
             dropped.points > len(dropped.first_ids)
         )
         click.echo(f"Left out {counted(dropped.points, 'point')}, {dropped.reason}: {ids}")
+    if report.properties:
+        click.echo("\nMean error on the other properties' points (a fit, not a prediction)")
+        cells = (
+            (
+                each.smiles,
+                each.property,
+                each.points,
+                *map(_percent, (each.before_percent, each.after_percent)),
+            )
+            for each in report.properties
+        )
+        sets = report.comparison.before, report.draft
+        common.print_rows(cells, ("Compound", "Property", "Points", *sets))
     print_effects(report.comparison)
     if fitted := report.fitted_mixtures:
         names = "; ".join(fitted[:10]) + "; …" * (len(fitted) > 10)
@@ -70,6 +83,10 @@ def refit(as_json: bool, **choices: Any) -> None:
         )
     _print_losses(report)
     return click.echo(f"To use it: gcpredict db publish {draft.name} --default")
+
+
+def _percent(error: float | None) -> str:
+    return "no answer" if error is None else f"{error:.1f} %"
 
 
 def _print_losses(report: "RefitReport") -> None:

@@ -17,12 +17,19 @@ from gcpredict.errors import GCPredictError
 from gcpredict.measurements.options import ImportOptions, structures_from
 from gcpredict.measurements.points import RefusedRowsError, RowProblem
 from gcpredict.measurements.reading import read_densities
+from gcpredict.model.properties import LAWS
+from gcpredict.prediction.property_fields import Properties, properties_named
 from gcpredict.upkeep import importing
 
 _ids = click.argument("ids", nargs=-1)
 _import_option = click.option(
     "--import", "import_id", type=int, metavar="N", help="All of this import; see db imports."
 )
+
+
+def _properties(_: click.Context, __: click.Parameter, names: str | None) -> Properties:
+    with options.as_usage():
+        return properties_named(names)
 
 
 @click.command("import")
@@ -34,6 +41,9 @@ _import_option = click.option(
 @click.option("--compound", metavar="NAME=SMILES", multiple=True, help="The structure of a name.")
 @click.option("--density-column", metavar="NAME", help="Holds the densities.")
 @click.option("--density-unit", metavar="UNIT", help="Of that column: kg/m3, g/cm3, mol/L, …")
+@click.option(
+    "--properties", metavar="NAMES", callback=_properties, help="Also these: all, or viscosity, …"
+)
 @reading_options
 @options.json_option
 def import_(
@@ -47,11 +57,12 @@ def import_(
     """Store the densities of liquids and mixtures in a table or ThermoML file.
 
     Either every row is stored or none is. Points that are already stored are not added again.
+    A table of vapour pressures, viscosities or surface tensions is read too.
     """
     source = sys.stdin.buffer if str(file) == "-" else file
     load_lab_names()
     chosen = ImportOptions(structures=structures_from(compound), **choices)
-    read = read_densities(source, chosen, mixtures=True)
+    read = read_densities(source, chosen, mixtures=True, properties=True)
     name = common.printable(file.name)
     try:
         report = importing.store(
@@ -78,6 +89,9 @@ def import_(
 @click.option("--search", "text", metavar="TEXT", help="In the name, source, formula or SMILES.")
 @click.option("--excluded/--included", "is_excluded", default=None, help="[default: both]")
 @click.option("--mixtures/--pure", "is_mixture", default=None, help="[default: both]")
+@click.option(
+    "--properties", metavar="NAMES", callback=_properties, help="Not densities, but these, or all."
+)
 @_import_option
 @common.limit_option
 @options.json_option
@@ -91,6 +105,7 @@ def list_(limit: int, as_json: bool, import_id: int | None, **wanted: Any) -> No
     if as_json:
         return common.print_json({"total": total, "rows": found})
     has_mixtures = any(each.mole_fractions for each in found)
+    has_others = any(each.property for each in found)
     rows = (
         (
             each.id,
@@ -100,13 +115,24 @@ def list_(limit: int, as_json: bool, import_id: int | None, **wanted: Any) -> No
             number(each.pressure_MPa),
             number(each.density_kg_m3, ".7g"),
             number(each.uncertainty_kg_m3, ".2g"),
+            *[_other_value(each)] * has_others,
             each.source,
             each.excluded_because,
         )
         for each in found
     )
     substance = ["Compound", *["Mass fractions", "CO2, mol/mol"] * has_mixtures]
-    headers = ("Id", *substance, "T, K", "P, MPa", "ρ, kg/m³", "± 95 %", "Source", "Excluded")
+    headers = (
+        "Id",
+        *substance,
+        "T, K",
+        "P, MPa",
+        "ρ, kg/m³",
+        "± 95 %",
+        *["Other value"] * has_others,
+        "Source",
+        "Excluded",
+    )
     return common.print_rows(rows, headers, total)
 
 
@@ -168,6 +194,11 @@ def _set_excluded(texts: tuple[str, ...], import_id: int | None, reason: str | N
 def _composition(point: measurements.Measurement) -> tuple[str | None, str | None]:
     fractions = ", ".join(f"{fraction:.4g}" for fraction in point.mass_fractions)
     return fractions or None, number(point.co2_loading_mol_mol or None, ".4g")
+
+
+def _other_value(point: measurements.Measurement) -> str | None:
+    law = LAWS.get(point.property)
+    return None if law is None else f"{law.label} {point.value:.7g} {law.unit}"
 
 
 def _explain(notes: list[str], problems: list[RowProblem]) -> None:

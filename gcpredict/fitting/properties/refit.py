@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from gcpredict.arrays import Floats
 from gcpredict.fitting.properties import anchors
 from gcpredict.fitting.properties.build import with_anchors
 from gcpredict.fitting.properties.measured import (
@@ -23,6 +24,8 @@ from gcpredict.structures.identity import CompoundIndex
 
 _EARLIER = "earlier anchor"
 _GUIDE_POINTS = 6
+_NEAR_K = 30.0
+_WILD = 1.5  # in ln(value); a slip between two units is more
 
 
 class Anchored(NamedTuple):
@@ -67,8 +70,20 @@ def _anchored(
 
     scale = parameter_set.constant(prefix_of(law) + anchors.SCALE, anchors.UNCALIBRATED_SCALE)
     earlier = Curves.of(finder.curves(subjects))
-    table = pd.concat([measured.table, _guide_points(law, measured, earlier, scale)])
+    gaps = _gaps(law, measured, earlier)
+    is_wild = (
+        gaps
+        > np.maximum(_WILD, 3 * earlier.own_half_widths.max(axis=1))[measured.table["compound"]]
+    )
+    wild = measured.table[is_wild].assign(reason="far from the set's anchor: check the unit")
+    measured = measured._replace(table=measured.table[~is_wild])
+    if measured.table.empty:
+        return Anchored(parameter_set, wild)
+    gap = np.zeros(len(is_salt))
+    np.maximum.at(gap, measured.table["compound"].to_numpy(np.int64), gaps[~is_wild])
+    table = pd.concat([measured.table, _guide_points(law, measured, earlier, scale, gap)])
     found = anchors.fit_anchors(law, measured, table, expected, scale)
+    found = found._replace(half_widths=np.maximum(found.half_widths, gap[:, None]))
 
     stored = rows_under(prefix_of(law), parameter_set.property_anchors)
     index, rows = CompoundIndex(stored), dict(stored)
@@ -82,12 +97,36 @@ def _anchored(
     is_current = finder.has_current_keys
     return Anchored(
         with_anchors(parameter_set, law, rows, is_current),
-        points.assign(reason=reasons)[reasons != ""],
+        pd.concat([wild, points.assign(reason=reasons)[reasons != ""]]),
     )
 
 
-def _guide_points(law: Law, measured: Measured, earlier: Curves, scale: float) -> pd.DataFrame:
-    """Points on the anchors that the set has, as good as their intervals say."""
+def _gaps(law: Law, measured: Measured, earlier: Curves) -> Floats:
+    """For each point, how far its series lies from the set's anchor, where that has data."""
+    table = measured.table
+    compound, temperature_K = table["compound"].to_numpy(np.int64), table["temperature_K"]
+    at = temperature_K.to_numpy(float), measured.subjects.known.take(compound)
+    errors = np.log(table["value"].astype(float)) - law.log_value(
+        earlier.coefficients[compound].T, *at
+    )
+    coldest_K, warmest_K = earlier.data_range[compound].T
+    is_known = temperature_K.between(coldest_K - _NEAR_K, warmest_K + _NEAR_K)
+    is_known &= np.isfinite(earlier.own_half_widths[compound, 0]) & (
+        table["source"] != BOILING_POINT
+    )
+    medians = (
+        errors.where(is_known).groupby([table["compound"], table["source"]]).transform("median")
+    )
+    return np.abs(np.asarray(medians.fillna(0), float))
+
+
+def _guide_points(
+    law: Law, measured: Measured, earlier: Curves, scale: float, gap: Floats
+) -> pd.DataFrame:
+    """Points on the anchors that the set has, as good as their intervals say.
+
+    Where new measurements disagree, the anchor gives way, but still lends its shape.
+    """
     has_anchor = np.flatnonzero(np.isfinite(earlier.own_half_widths[:, 0]))
     compound = np.repeat(np.intersect1d(has_anchor, measured.table["compound"]), _GUIDE_POINTS)
     share = np.resize(np.linspace(0, 1, _GUIDE_POINTS), len(compound))
@@ -102,6 +141,6 @@ def _guide_points(law: Law, measured: Measured, earlier: Curves, scale: float) -
             "temperature_K": temperature_K,
             "value": np.exp(law.log_value(earlier.coefficients[compound].T, temperature_K, known)),
             "point_deviation": deviation / 2,
-            "source_deviation": deviation,
+            "source_deviation": np.hypot(deviation, gap[compound]),
         }
     )

@@ -54,6 +54,7 @@ class Law:
     symbol: str
     units: Mapping[str, float]  # as people write them, with their sizes; the first is its own
     suffix: str  # as it ends a field's name
+    thermoml_name: str  # with its unit, which is one of those
     log_value: Callable[[Floats, Floats, Known], Floats]
     molecules: Priors
     salts: Priors | None  # None if salts lack the property

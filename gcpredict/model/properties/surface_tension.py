@@ -34,6 +34,7 @@ LAW = Law(
     symbol="γ",
     units={"mN/m": 1, "dyn/cm": 1, "mJ/m2": 1, "N/m": 1e3},
     suffix="mN_m",
+    thermoml_name="Surface tension liquid-gas, N/m",
     log_value=log_surface_tension,
     molecules=Priors(
         start=(3.3, 0.4, 0.26, 0.0),

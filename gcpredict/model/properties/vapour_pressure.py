@@ -39,6 +39,7 @@ LAW = Law(
     symbol="Psat",
     units={"MPa": 1, "mPa": 1e-9} | {unit.name: unit.scale for unit in _ABSOLUTE},
     suffix="MPa",
+    thermoml_name="Vapor or sublimation pressure, kPa",
     log_value=log_vapour_pressure,
     molecules=Priors(
         start=(0.0, 2.47, 0.2, -0.1),

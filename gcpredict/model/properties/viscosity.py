@@ -27,6 +27,7 @@ LAW = Law(
     symbol="η",
     units={"mPa s": 1, "cP": 1, "Pa s": 1e3, "P": 100, "poise": 100, "μPa s": 1e-3, "uPa s": 1e-3},
     suffix="mPa_s",
+    thermoml_name="Viscosity, Pa*s",
     log_value=log_viscosity,
     molecules=Priors(
         start=(1.1, 0.45, 0.5, -1.0),
