@@ -17,6 +17,7 @@ from gcpredict.prediction.compositions import Compositions, compositions_of
 from gcpredict.prediction.compounds import catalogue_of
 from gcpredict.prediction.evidence import Evidence
 from gcpredict.prediction.output_units import Names
+from gcpredict.prediction.property_fields import properties_for
 from gcpredict.prediction.results import Prediction
 from gcpredict.prediction.selection import select
 from gcpredict.prediction.states import as_numbers, as_pressures, is_possible
@@ -45,6 +46,7 @@ def predict(
     parameter_set: str | None = None,
     structure_only: bool = False,
     model: str | None = None,
+    properties: Names | bool = None,
     columns: Names = None,
     output_units: Names = None,
 ) -> Prediction:
@@ -59,6 +61,10 @@ def predict(
     ignores what was fitted to this very compound. `model` chooses the reference model for a
     liquid metal, such as '[Cs]', and leaves other substances alone. Raises a `GCPredictError`
     when there is no answer; read `status` and `flags` before relying on one.
+
+    `properties` is 'all', or some of 'vapour_pressure', 'viscosity' and 'surface_tension'. It
+    gives `viscosity_mPa_s`, its 95 % bounds `viscosity_low_mPa_s` and `viscosity_high_mPa_s`, and
+    so on. One that cannot be given is None, and `message` says why.
 
     `columns` and `output_units`, such as 'g/mL,C', decide what the answer prints and what its
     `as_dict` holds. Its attributes, such as `density_g_mL`, are there in any case.
@@ -85,6 +91,7 @@ def predict(
         parameter_set=load_parameter_set(parameter_set),
         structure_only=bool(structure_only),
         model=model,
+        properties=properties_for(properties, columns) if properties or columns else (),
     )
     return answer.showing(columns, output_units) if columns or output_units else answer
 

@@ -8,9 +8,11 @@ from typing import Any
 import click
 
 from gcpredict.cli import options
+from gcpredict.cli.property_texts import property_lines
 from gcpredict.cli.wording import cell_text, density_unit, echoing_state, fixed, message_in
 from gcpredict.library import predict
 from gcpredict.prediction.output_units import OutputUnits, typed_units
+from gcpredict.prediction.property_fields import Properties, fields_of, properties_for
 from gcpredict.prediction.results import FIELDS, Prediction
 from gcpredict.prediction.selection import records_with, select
 from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE
@@ -51,6 +53,7 @@ _LIMITS = (
 @options.parameter_set_option
 @options.structure_only_option
 @options.model_option
+@options.properties_option
 @options.columns_option
 @options.output_units_option
 @options.json_option
@@ -61,6 +64,7 @@ def command(
     parameter_set: str | None,
     structure_only: bool,
     model: str | None,
+    properties: str | None,
     columns: str | None,
     output_units: str | None,
     as_json: bool,
@@ -70,12 +74,14 @@ def command(
 
     \b
     gcpredict predict CCCCCCN -T 50C -P 500bar
+    gcpredict predict NCCO -T 40C --properties all
     gcpredict predict NCCO O --mass-fractions 30% --co2-loading 0.4 -T 40C
     gcpredict predict "[Cs]" -T 800 -P 50 --model mgma
     """
     typed = OutputUnits().changed(typed_units(temperature, pressure))
     with options.as_usage():
-        units, shown = typed.changed(output_units), select(FIELDS, columns, output_units)
+        units, asked = typed.changed(output_units), properties_for(properties, columns)
+        shown = select(FIELDS + fields_of(asked), columns, output_units)
     state = TEMPERATURE.parse(temperature), LIQUID_PRESSURE.parse(pressure)
     with echoing_state(typed, *state):
         prediction = predict(
@@ -85,6 +91,7 @@ def command(
             parameter_set=parameter_set,
             structure_only=structure_only,
             model=model,
+            properties=asked,
         )
     (record,) = records_with(shown, [asdict(prediction)])
     if as_json:
@@ -95,7 +102,7 @@ def command(
         if prediction.message and "message" not in record:  # fewer columns must not hide it
             click.echo(message_in(units, vars(prediction)), err=True)
     else:
-        for label, text in _lines(prediction, units, typed):
+        for label, text in _lines(prediction, asked, units, typed):
             click.echo(f"{label:<19}{text}")
 
 
@@ -110,7 +117,9 @@ def _state(answer: Prediction, *choices: OutputUnits) -> str:
     return ", ".join(parts)
 
 
-def _lines(answer: Prediction, units: OutputUnits, typed: OutputUnits) -> Iterator[tuple[str, str]]:
+def _lines(
+    answer: Prediction, asked: Properties, units: OutputUnits, typed: OutputUnits
+) -> Iterator[tuple[str, str]]:
     if answer.name:
         yield "Name", answer.name
     yield "Mixture" if answer.mole_fractions else "Compound", answer.canonical_smiles
@@ -122,6 +131,7 @@ def _lines(answer: Prediction, units: OutputUnits, typed: OutputUnits) -> Iterat
     density = fixed(units, "density_kg_m3", answer.density_kg_m3, 1)
     width = fixed(units, "uncertainty_kg_m3", answer.uncertainty_kg_m3, 1)
     yield "Density", f"{density} ± {width} {density_unit(units)} (95 %)"
+    yield from property_lines(vars(answer), asked, units)
     yield "Status", answer.status + (f" ({', '.join(answer.flags)})" if answer.flags else "")
     if answer.message:
         yield "", message_in(units, vars(answer))

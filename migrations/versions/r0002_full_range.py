@@ -67,9 +67,9 @@ def _let_measurements_be_of_mixtures() -> None:
         table.add_column(sa.Column("property", sa.Text, nullable=False, server_default=""))
         table.add_column(sa.Column("value", sa.Double))
         table.create_check_constraint(
-            "has_one_value",
-            "(property = '' AND density_kg_m3 IS NOT NULL AND value IS NULL) OR (property <> '' "
-            "AND density_kg_m3 IS NULL AND value IS NOT NULL AND value > 0 AND value < 1e308)",
+            "has_its_value",
+            "(CASE WHEN property = '' THEN density_kg_m3 ELSE value END) IS NOT NULL "
+            "AND value > 0 AND value < 1e308",
         )
 
 
