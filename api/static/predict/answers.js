@@ -1,6 +1,7 @@
 // Asks the service about each compound, and about their mixture.
 
 import { asValue, post, Refusal } from "../shared/api.js";
+import { PROPERTY_CHOICES } from "../shared/properties.js";
 import { fieldsOf, fractionsOf } from "./composition.js";
 import { COLOURS } from "./compounds.js";
 
@@ -34,7 +35,7 @@ async function askCompound(compound, question, signal) {
   return { ...compound, ...answer, name: answer.row?.name || compound.smiles, split };
 }
 
-/** `plotted` is the composition as the plots have it: by moles if it was given so, else by mass. */
+/** `composition` is the composition as the plots have it: by moles if it was given so, else by mass. */
 function mixtureOf(answer, components, mixture) {
   const fractions = fractionsOf(mixture, answer.row, components);
   const by = mixture.by.startsWith("mole_") ? "mole_fractions" : "mass_fractions";
@@ -44,19 +45,48 @@ function mixtureOf(answer, components, mixture) {
     colour: COLOURS[0],
     components,
     fractions,
-    plotted: fractions[by] && { by, fractions: fractions[by] },
+    composition: fractions[by] && { by, fractions: fractions[by] },
   };
+}
+
+/**
+ * For each liquid, a row by the name of each property. They are asked for apart, so that a doubt
+ * about one of them is no warning on the density or on another.
+ */
+async function askProperties(substances, { state, method }, signal) {
+  const rows = substances.map((substance) => ({ ...substance, ...state }));
+  const tables = await Promise.all(
+    PROPERTY_CHOICES.map(([name]) =>
+      post("screen", { rows, ...method, properties: [name] }, signal).catch(asValue),
+    ),
+  );
+  return rows.map((_, place) =>
+    Object.fromEntries(
+      PROPERTY_CHOICES.map(([name], which) => [
+        name,
+        tables[which] instanceof Refusal ? null : tables[which].rows[place],
+      ]),
+    ),
+  );
 }
 
 /** `liquids` are what gets a density and a curve: the compounds, or else their one mixture. */
 export async function answersTo(question, signal) {
   const { mixture } = question;
   const smiles = question.compounds.map((compound) => compound.smiles);
-  const [blend, ...compounds] = await Promise.all([
-    mixture && ask({ smiles, ...fieldsOf(mixture) }, question, signal),
-    ...question.compounds.map((compound) => askCompound(compound, question, signal)),
+  const substances = mixture
+    ? [{ smiles, ...fieldsOf(mixture) }]
+    : smiles.map((each) => ({ smiles: each }));
+  const [blend, compounds, properties] = await Promise.all([
+    mixture && ask(substances[0], question, signal),
+    Promise.all(question.compounds.map((compound) => askCompound(compound, question, signal))),
+    askProperties(substances, question, signal),
   ]);
-  return { compounds, liquids: blend ? [mixtureOf(blend, compounds, mixture)] : compounds };
+  const liquids = blend ? [mixtureOf(blend, compounds, mixture)] : compounds;
+  return {
+    compounds,
+    liquids: liquids.map((liquid, place) => ({ ...liquid, properties: properties[place] })),
+  };
 }
 
 /** Each refusal, with the field of the form that it belongs beside. */

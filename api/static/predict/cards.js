@@ -41,7 +41,7 @@ function figureOf(compound, hasName) {
   const caption = h(
     "figcaption",
     {},
-    hasName && compound.name !== smiles && [compound.name, " "],
+    hasName && compound.name !== smiles && [compound.name, h("br")],
     code(smiles),
   );
   return drawn && h("figure", {}, drawn, caption);
@@ -60,7 +60,7 @@ export function answerCard(liquid, compounds, question, folded) {
         h("h2", {}, name),
         question.mixture && h("p", {}, compositionText(question.mixture)),
         outcome(liquid, question),
-        row && facts(mainFacts(row, question)),
+        row && facts(mainFacts(liquid, question)),
       ),
       h(
         "div",

@@ -5,7 +5,7 @@ import { capitalised, densityOf } from "../shared/format.js";
 import { column, numbers, table } from "../shared/table.js";
 import { isMetal } from "./answers.js";
 import { swatch, warningOf } from "./cards.js";
-import { whereOf } from "./facts.js";
+import { propertyFact, whereOf } from "./facts.js";
 import { picture } from "./structure.js";
 
 function nameCell(liquid) {
@@ -29,6 +29,7 @@ function statusCell({ row, refusal }) {
 }
 
 export function comparisonCard(liquids, question, folded) {
+  const { plotted } = question;
   const unit = question.units.density;
   const shown = ({ row, refusal }) => (refusal ? {} : densityOf(row, unit));
   const columns = [
@@ -36,12 +37,13 @@ export function comparisonCard(liquids, question, folded) {
     column(`Density, ${unit.label}`, (liquid) => shown(liquid).value, "number value"),
     numbers("±", (liquid) => shown(liquid).halfWidth),
     column("Status", statusCell),
+    ...(plotted ? [numbers(plotted.title, (liquid) => propertyFact(liquid, plotted))] : []),
   ];
   const label = liquids.find(({ row }) => row)?.row.parameter_set;
   const bound = liquids.some(({ row }) => isMetal(row)) ? ", or a cautious bound for a metal" : "";
   return h(
     "section",
-    { class: "card answer comparison", "aria-label": "Comparison" },
+    { class: `card answer comparison${plotted ? " wide" : ""}`, "aria-label": "Comparison" },
     h("h2", {}, capitalised(whereOf(question))),
     table("Densities", columns, liquids),
     liquids.map(({ row, refusal, name }) =>

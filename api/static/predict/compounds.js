@@ -51,7 +51,7 @@ export function compoundFields({ query, signal }, { onChange, onSubmit }) {
     placeholder: "None",
     inputmode: "decimal",
   });
-  const loadingField = field("CO₂ loading, mol per mol of amine", loading);
+  const loadingField = field("CO₂ loading, mol/mol amine", loading);
   loadingField.classList.add("inline");
 
   function edit(change) {

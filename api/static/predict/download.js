@@ -24,7 +24,13 @@ function cell(value) {
   return /[",;\s]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-function recordOf({ row, fractions }, liquid, { units }) {
+const propertyCells = (y, { name, unit }) => ({
+  [`${name}_${unit.name}`]: y?.value,
+  [`${name}_low_${unit.name}`]: y?.low,
+  [`${name}_high_${unit.name}`]: y?.high,
+});
+
+function recordOf({ y, row, fractions }, liquid, ordinate, { units }) {
   const converted = (name, value, unit) => ({
     [`${name}_${unit.name.replace("/", "_")}`]: value == null ? null : unit.fromBase(value),
   });
@@ -33,7 +39,7 @@ function recordOf({ row, fractions }, liquid, { units }) {
   const { smiles } = liquid.substance;
   return {
     ...(liquid.components ? numbered("smiles", smiles) : { smiles }),
-    ...(fractions && numbered(liquid.plotted.by.slice(0, -1), fractions)),
+    ...(fractions && numbered(liquid.composition.by.slice(0, -1), fractions)),
     ...("co2_loading_mol_mol" in liquid.substance && {
       co2_loading_mol_mol: row.co2_loading_mol_mol,
     }),
@@ -43,18 +49,19 @@ function recordOf({ row, fractions }, liquid, { units }) {
     ...converted("density", row.density_kg_m3, units.density),
     ...converted("uncertainty", row.uncertainty_kg_m3, units.density),
     ...Object.fromEntries(AS_GIVEN.map((name) => [name, row[name]])),
+    ...(ordinate.name !== "density" && propertyCells(y, ordinate)),
   };
 }
 
-export function download(curves, sweep, question) {
+export function download(curves, sweep, ordinate, question) {
   const records = curves.flatMap(({ liquid, points }) =>
-    points.map((point) => recordOf(point, liquid, question)),
+    points.map((point) => recordOf(point, liquid, ordinate, question)),
   );
   const lines = [Object.keys(records[0]), ...records.map(Object.values)].map(
     (cells) => `${cells.map(cell).join(",")}\r\n`,
   );
   // Without the byte-order mark, Excel does not read UTF-8.
   const href = URL.createObjectURL(new Blob(["\ufeff", ...lines], { type: "text/csv" }));
-  h("a", { href, download: `density-against-${sweep.quantity}.csv` }).click();
+  h("a", { href, download: `${ordinate.name}-against-${sweep.quantity}.csv` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

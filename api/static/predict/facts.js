@@ -1,6 +1,8 @@
-// What an answer says besides its density, in words. A fact that does not apply is null.
+// What an answer says besides its density. A fact that does not apply is null.
 
-import { fixed, significant, tidy, typeset } from "../shared/format.js";
+import { badge, hint } from "../shared/dom.js";
+import { fixed, flagTitle, significant, tidy, typeset } from "../shared/format.js";
+import { propertiesIn } from "../shared/properties.js";
 import { SATURATION } from "../shared/units.js";
 import { isMetal } from "./answers.js";
 
@@ -34,7 +36,32 @@ function limit(row, name, unit) {
   return `${value} ${unit.label}${isMeasured ? "" : ", estimated"}`;
 }
 
-export const mainFacts = (row, { state, units }) => [
+/** The value with its 95 % interval, and the flags that the density does not have too. */
+export function propertyFact({ row, properties }, { name, unit, read }) {
+  const found = read(properties[name]);
+  if (!found) return null;
+  const doubts = properties[name].flags.filter((flag) => !row.flags.includes(flag));
+  return [
+    `${found.text} ${unit.label}`,
+    hint(found.bounds),
+    doubts.map((flag) => badge("warning", flagTitle(flag))),
+  ];
+}
+
+/** Why a property is missing or in doubt. */
+export function propertyRemarks({ row, properties }) {
+  const remarks = Object.values(properties).map((own) =>
+    own?.message.replace(row.message, "").trim(),
+  );
+  return row.status === "error" ? [] : [...new Set(remarks.filter(Boolean))];
+}
+
+export const mainFacts = (liquid, question) => [
+  ...propertiesIn(question.units).map((each) => [each.title, propertyFact(liquid, each)]),
+  ...stateFacts(liquid.row, question),
+];
+
+const stateFacts = (row, { state, units }) => [
   [
     "Pressure",
     state.pressure_MPa === SATURATION && row.pressure_MPa != null
@@ -47,7 +74,7 @@ export const mainFacts = (row, { state, units }) => [
   ["Molar mass", measure(row.molar_mass_g_mol, "g/mol", 5)],
 ];
 
-export const furtherFacts = (row, { units }) => [
+export const furtherFacts = ({ row }, { units }) => [
   ["Molar density", measure(row.molar_density_mol_L, "mol/L", 4)],
   ["Excess volume", measure(row.excess_volume_cm3_mol, "cm³/mol", 2)],
   ["Compressibility", measure(row.isothermal_compressibility_per_MPa, "MPa⁻¹", 3)],

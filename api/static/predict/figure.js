@@ -2,11 +2,12 @@
 
 import { asValue } from "../shared/api.js";
 import { button, card, disclosure, h, hint, notice } from "../shared/dom.js";
-import { capitalised, counted, densityOf, flagTitle, tidy } from "../shared/format.js";
+import { capitalised, counted, flagTitle, tidy } from "../shared/format.js";
 import { column, numbers, table } from "../shared/table.js";
 import { isMetal } from "./answers.js";
 import { swatch } from "./cards.js";
 import { download } from "./download.js";
+import { ordinateOf } from "./ordinates.js";
 import { draw } from "./plotly.js";
 import { shadesOf, stylesOf, tracesOf } from "./traces.js";
 
@@ -27,7 +28,7 @@ function key(curves, traces, isComparison) {
 }
 
 function notes({ liquid, points, refusal, measured, stored }, isOneOfSeveral) {
-  const refused = points.filter(({ row }) => row.status === "error");
+  const refused = points.filter(({ y }) => y == null);
   const models = new Set(points.map(({ row }) => row.basis).filter(Boolean));
   const hidden = stored - measured.length;
   const sentences = [
@@ -42,9 +43,7 @@ function notes({ liquid, points, refusal, measured, stored }, isOneOfSeveral) {
   return sentences.filter(Boolean).map((text) => hint(isOneOfSeveral && `${liquid.name}: `, text));
 }
 
-const titleOf = (sweep) => `Density against ${sweep.quantity}`;
-
-function values(curves, sweep, unit) {
+function values(curves, sweep, title, yTitle) {
   const rows = curves.flatMap(({ liquid, points }) =>
     points.map((point) => ({ ...point, liquid })),
   );
@@ -53,31 +52,35 @@ function values(curves, sweep, unit) {
   const columns = [
     ...(curves.length > 1 ? [column("Compound", ({ liquid }) => liquid.name)] : []),
     numbers(capitalised(sweep.axis), ({ x }) => tidy(x, 7)),
-    numbers(`Density, ${unit.label}`, ({ row }) => densityOf(row, unit).value),
-    numbers("±", ({ row }) => densityOf(row, unit).halfWidth),
+    numbers(yTitle, ({ y }) => y?.text),
+    numbers("Interval", ({ y }) => y?.bounds),
     column("Remark", remark, "prose"),
   ];
-  return disclosure("Table", table(titleOf(sweep), columns, rows));
+  return disclosure("Table", table(title, columns, rows));
 }
 
 /** `plot` draws it, once `element` is on the page. */
 export function figure(sweep, curves, question) {
-  const unit = question.units.density;
+  const ordinate = ordinateOf(sweep, question);
+  const title = `${ordinate.title} against ${sweep.quantity}`;
+  const yTitle = `${ordinate.title}, ${ordinate.unit.label}`;
   const isComparison = !question.mixture && question.compounds.length > 1;
-  const hasCurve = curves.some(({ points }) => points.length);
-  const traces = tracesOf(curves, sweep, unit);
+  const hasCurve = curves.some(({ points }) => points.some(({ y }) => y));
+  const traces = tracesOf(curves, sweep, ordinate);
   const place = h("div", {
     class: "plot",
     role: "img",
-    "aria-label": `${titleOf(sweep)}. The table has its values.`,
+    "aria-label": `${title}. The table has its values.`,
   });
-  const save = button("Download CSV", () => download(curves, sweep, question), { class: "corner" });
+  const save = button("Download CSV", () => download(curves, sweep, ordinate, question), {
+    class: "corner",
+  });
   const element = card(
-    titleOf(sweep),
+    title,
     hint(sweep.held),
     hasCurve && [save, place, key(curves, traces, isComparison)],
     curves.map((curve) => notes(curve, isComparison)),
-    hasCurve && values(curves, sweep, unit),
+    hasCurve && values(curves, sweep, title, yTitle),
   );
   element.classList.add("figure", sweep.quantity);
 
@@ -87,7 +90,8 @@ export function figure(sweep, curves, question) {
       traces,
       shapes: shadesOf(curves),
       xTitle: capitalised(sweep.axis),
-      yTitle: `Density, ${unit.label}`,
+      yTitle,
+      isLogarithmic: ordinate.isLogarithmic,
     };
     const refusal = await draw(place, content, signal).catch(asValue);
     if (refusal) place.replaceWith(notice("warning", refusal.message));

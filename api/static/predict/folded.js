@@ -1,19 +1,19 @@
 // What is folded away under an answer.
 
-import { facts } from "../shared/dom.js";
+import { facts, hint } from "../shared/dom.js";
 import { column, numbers, table } from "../shared/table.js";
 import { correlatePanel } from "./correlating.js";
 import { evidencePanel } from "./evidence.js";
-import { furtherFacts, mainFacts } from "./facts.js";
+import { furtherFacts, mainFacts, propertyRemarks } from "./facts.js";
 import { panels } from "./panels.js";
 import { solvePanel } from "./solving.js";
 import { groupsTable } from "./structure.js";
 
 /** A row for each fact that any of them has, and a column for each compound. */
 function factsTable(liquids, question) {
-  const sheets = liquids.map(({ row }) => [
-    ...mainFacts(row, question),
-    ...furtherFacts(row, question),
+  const sheets = liquids.map((liquid) => [
+    ...mainFacts(liquid, question),
+    ...furtherFacts(liquid, question),
   ]);
   const places = [...sheets[0].keys()].filter((place) =>
     sheets.some((sheet) => sheet[place][1] != null),
@@ -33,7 +33,10 @@ export function foldedPart({ liquids, compounds }, question, memory, signal) {
     groupsTable(compound, compounds.length > 1 ? `Groups of ${compound.name}` : "Groups");
   const builders = {
     "More properties": () => [
-      isAlone ? facts(furtherFacts(known[0].row, question)) : factsTable(known, question),
+      isAlone ? facts(furtherFacts(known[0], question)) : factsTable(known, question),
+      known.map((liquid) =>
+        propertyRemarks(liquid).map((text) => hint(!isAlone && `${liquid.name}: `, text)),
+      ),
       compounds.map(groups),
     ],
     Evidence: (current) => evidencePanel(compounds, question, current),

@@ -35,7 +35,7 @@ export function liesOn({ liquid, points }, sweep, measurement) {
   const { row } = points.reduce((one, other) =>
     Math.abs(other.x - x) < Math.abs(one.x - x) ? other : one,
   );
-  const { by, fractions = [] } = liquid.plotted ?? {};
+  const { by, fractions = [] } = liquid.composition ?? {};
   if (liquid.components && !by) return false;
   const gaps = {
     temperature: [measurement.temperature_K - row.temperature_K],

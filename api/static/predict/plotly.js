@@ -7,6 +7,7 @@ import { plain } from "./traces.js";
 
 // Its tool bar would offer to upload the chart to another site.
 const CONFIG = { displayModeBar: false, showSendToCloud: false, responsive: true };
+const LOGARITHMIC = { type: "log", exponentformat: "power", minorloglabels: "complete" };
 let loading;
 
 function load() {
@@ -38,12 +39,12 @@ const axis = (text) => ({
 });
 
 /** The plot lasts until `signal` is aborted. */
-export async function draw(place, { traces, shapes, xTitle, yTitle }, signal) {
+export async function draw(place, { traces, shapes, xTitle, yTitle, isLogarithmic }, signal) {
   const Plotly = await load();
   signal.throwIfAborted();
   const layout = {
     xaxis: axis(xTitle),
-    yaxis: axis(yTitle),
+    yaxis: { ...axis(yTitle), ...(isLogarithmic && LOGARITHMIC) },
     shapes,
     paper_bgcolor: "transparent",
     plot_bgcolor: "transparent",

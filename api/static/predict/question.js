@@ -3,9 +3,10 @@
 import { addressOf } from "../shared/address.js";
 import { Refusal } from "../shared/api.js";
 import { disclosure, h, hint } from "../shared/dom.js";
-import { checkbox, field, form, input, optionalNumberFrom } from "../shared/fields.js";
+import { checkbox, field, form, input, optionalNumberFrom, select } from "../shared/fields.js";
 import { capitalised } from "../shared/format.js";
 import { methodFields } from "../shared/method.js";
+import { propertiesIn, PROPERTY_CHOICES } from "../shared/properties.js";
 import { ATMOSPHERE_MPA, inUnit, isUsual, stateField, unitMenu } from "../shared/units.js";
 import { fieldsOf } from "./composition.js";
 import { compoundFields } from "./compounds.js";
@@ -57,6 +58,7 @@ export function questionForm(context, { onChange, onSubmit }) {
   const temperature = stateField("temperature", "Temperature", query);
   const pressure = stateField("pressure", "Pressure", query);
   const density = unitMenu("density", query.get("density_unit"));
+  const plot = select("plot", [["", "Density"], ...PROPERTY_CHOICES], query.get("plot"));
   const method = methodFields(context);
   const ranges = [
     rangeFields("temperature", "temperature_K", temperature, query),
@@ -81,7 +83,7 @@ export function questionForm(context, { onChange, onSubmit }) {
     h(
       "div",
       { class: "card options" },
-      field("Density in", density.element),
+      h("div", { class: "pair" }, field("Density in", density.element), field("Plot", plot)),
       saturationBox(pressure),
       method.element,
       rangeBox,
@@ -89,22 +91,29 @@ export function questionForm(context, { onChange, onSubmit }) {
     h("button", { hidden: true }, "Predict"), // for the Enter key
   );
 
-  const read = () => ({
-    ...compounds.read(),
-    state: { temperature_K: temperature.value(), pressure_MPa: pressure.value() },
-    method: method.values(),
-    ranges: Object.assign({}, ...ranges.map((each) => each.read())),
-    units: {
+  function read() {
+    const units = {
       temperature: temperature.unit(),
       pressure: pressure.unit(),
       density: density.unit(),
-    },
-  });
+    };
+    const plotted = propertiesIn(units).find(({ name }) => name === plot.value);
+    if (plot.value && !plotted)
+      throw new Refusal({ field: "plot", message: "There is no such property." });
+    return {
+      ...compounds.read(),
+      state: { temperature_K: temperature.value(), pressure_MPa: pressure.value() },
+      method: method.values(),
+      ranges: Object.assign({}, ...ranges.map((each) => each.read())),
+      units,
+      plotted,
+    };
+  }
 
   return { ...compounds, element, read, showMethod: () => (method.element.open = true) };
 }
 
-export function addressOfQuestion({ compounds, mixture, state, method, ranges, units }) {
+export function addressOfQuestion({ compounds, mixture, state, method, ranges, units, plotted }) {
   const unitNames = Object.entries(units)
     .filter(([quantity, unit]) => !isUsual(quantity, unit))
     .map(([quantity, unit]) => [`${quantity}_unit`, unit.name]);
@@ -114,6 +123,7 @@ export function addressOfQuestion({ compounds, mixture, state, method, ranges, u
     ...state,
     ...method,
     ...ranges,
+    plot: plotted?.name,
     ...Object.fromEntries(unitNames),
   });
 }

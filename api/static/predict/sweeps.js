@@ -27,7 +27,7 @@ function stateSweep(quantity, name, values, held, { units }) {
 
 /** The first component goes from none to all, and the others keep their proportions. */
 function compositionSweep(liquid, question) {
-  const { by, fractions } = liquid.plotted;
+  const { by, fractions } = liquid.composition;
   const [first, ...others] = fractions;
   const rest = shares(first < 1 ? others : others.map(() => 1));
   const fractionsAt = (share) => [share, ...rest.map((part) => tidy(part * (1 - share), 12))];
@@ -67,7 +67,7 @@ export function sweepsFor(liquids, question) {
   ];
   return [
     mixture?.loading != null && loadingSweep(question),
-    liquids[0].plotted && compositionSweep(liquids[0], question),
+    liquids[0].composition && compositionSweep(liquids[0], question),
     stateSweep(
       "temperature",
       "temperature_K",
@@ -85,8 +85,8 @@ export function sweepsFor(liquids, question) {
   ].filter(Boolean);
 }
 
-/** A liquid's `points` along a sweep, or the `refusal` of them all. */
-export async function curveOf(liquid, sweep, { state, method, mixture }, signal) {
+/** A liquid's `points` along a sweep, whose `y` is null without a value; or the `refusal` of them all. */
+export async function curveOf(liquid, sweep, ordinate, { state, method, mixture }, signal) {
   const held = Object.entries({ ...state, ...(mixture && fieldsOf(mixture)) });
   const body = {
     ...method,
@@ -94,12 +94,17 @@ export async function curveOf(liquid, sweep, { state, method, mixture }, signal)
     smiles: liquid.substance.smiles,
     ...Object.fromEntries(held.map(([name, value]) => [name, [value]])),
     ...sweep.varied,
+    ...(ordinate.name !== "density" && { properties: [ordinate.name] }),
   };
   const grid = await post("grid", body, signal).catch(asValue);
   if (grid instanceof Refusal) return { liquid, points: [], refusal: grid };
-  const fractionsAt = (x) => sweep.fractionsAt?.(tidy(x / 100, 12)) ?? liquid.plotted?.fractions;
+  const fractionsAt = (x) =>
+    sweep.fractionsAt?.(tidy(x / 100, 12)) ?? liquid.composition?.fractions;
   return {
     liquid,
-    points: sweep.xs.map((x, place) => ({ x, row: grid.rows[place], fractions: fractionsAt(x) })),
+    points: grid.rows.map((row, place) => {
+      const x = sweep.xs[place];
+      return { x, y: ordinate.read(row), row, fractions: fractionsAt(x) };
+    }),
   };
 }

@@ -1,6 +1,6 @@
 // Turns curves into what Plotly draws.
 
-import { densityOf, flagTitle, significant, tidy } from "../shared/format.js";
+import { flagTitle, significant, tidy } from "../shared/format.js";
 import { colourOf } from "../shared/theme.js";
 import { isMetal } from "./answers.js";
 
@@ -13,7 +13,7 @@ const MAY_NOT_BE_LIQUID = 2;
 export const plain = (text) =>
   text.replace(/[&<>]/g, (sign) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[sign]);
 
-const hasValue = ({ row }) => row.density_kg_m3 != null;
+const hasValue = ({ y }) => y != null;
 const changesModel = (row, next) => isMetal(row) && row.basis !== next.basis;
 const doubtOf = ({ row }) =>
   row.flags.some((flag) => NOT_LIQUID.has(flag))
@@ -54,24 +54,24 @@ export function stylesOf(curves) {
   });
 }
 
-function hoverText({ x, row }, sweep, unit) {
-  const { value, halfWidth } = densityOf(row, unit);
+function hoverText({ x, y, row }, sweep, { unit }) {
   const lines = [
-    `${value} ± ${halfWidth} ${unit.label}`,
+    `${y.text} ${unit.label}${y.bounds ? ` (${y.bounds})` : ""}`,
     `${tidy(x, 6)} ${sweep.unitLabel}`,
     ...row.flags.map(flagTitle),
   ];
   return lines.map(plain).join("<br>");
 }
 
-function stretchTraces({ doubt, points }, colour, sweep, unit) {
+function stretchTraces({ doubt, points }, colour, sweep, ordinate) {
   const x = points.map((point) => point.x);
-  const y = (sign) =>
-    points.map(({ row }) => unit.fromBase(row.density_kg_m3 + sign * row.uncertainty_kg_m3));
+  const [low, y, high] = ["low", "value", "high"].map((part) =>
+    points.map((point) => point.y[part] ?? point.y.value),
+  );
   const band = {
     meta: "band",
     x: [...x, ...x.toReversed()],
-    y: [...y(1), ...y(-1).reverse()],
+    y: [...high, ...low.toReversed()],
     mode: "none",
     fill: "toself",
     fillcolor: `${colour}2b`,
@@ -80,30 +80,32 @@ function stretchTraces({ doubt, points }, colour, sweep, unit) {
   const line = {
     meta: "curve",
     x,
-    y: y(0),
+    y,
     mode: x.length > 1 ? "lines" : "markers",
     line: { color: colour, width: 2, dash: DASHES[doubt] },
     marker: { color: colour, size: 4 },
     // A lone point has no band.
     error_y: {
       visible: x.length === 1,
-      array: [y(1)[0] - y(0)[0]],
+      array: [high[0] - y[0]],
+      arrayminus: [y[0] - low[0]],
       color: `${colour}55`,
       width: 3,
     },
-    text: points.map((point) => hoverText(point, sweep, unit)),
+    text: points.map((point) => hoverText(point, sweep, ordinate)),
     hoverinfo: "text",
   };
   return [band, line];
 }
 
-function askedTrace({ row, fractions }, colour, sweep, unit) {
-  const point = { x: sweep.xOf({ ...row, ...fractions }), row };
+function askedTrace(liquid, colour, sweep, ordinate) {
+  const row = liquid.properties[ordinate.name] ?? liquid.row;
+  const point = { x: sweep.xOf({ ...row, ...liquid.fractions }), y: ordinate.read(row), row };
   if (!hasValue(point) || point.x < sweep.xs[0] || point.x > sweep.xs.at(-1)) return [];
   return {
     meta: "asked",
     x: [point.x],
-    y: [unit.fromBase(row.density_kg_m3)],
+    y: [point.y.value],
     mode: "markers",
     marker: {
       color: colour,
@@ -111,7 +113,7 @@ function askedTrace({ row, fractions }, colour, sweep, unit) {
       symbol: "diamond",
       line: { color: colourOf("--surface"), width: 1.5 },
     },
-    text: [hoverText(point, sweep, unit)],
+    text: [hoverText(point, sweep, ordinate)],
     hoverinfo: "text",
   };
 }
@@ -134,13 +136,13 @@ function measuredTrace(measured, colour, sweep, unit) {
   };
 }
 
-export function tracesOf(curves, sweep, unit) {
+export function tracesOf(curves, sweep, ordinate) {
   return curves.flatMap(({ liquid, points, measured }) => {
     const colour = colourOf(liquid.colour);
     return [
-      ...stretchesOf(points).map((stretch) => stretchTraces(stretch, colour, sweep, unit)),
-      askedTrace(liquid, colour, sweep, unit),
-      measuredTrace(measured, colour, sweep, unit),
+      ...stretchesOf(points).map((stretch) => stretchTraces(stretch, colour, sweep, ordinate)),
+      askedTrace(liquid, colour, sweep, ordinate),
+      measuredTrace(measured, colour, sweep, ordinate.unit),
     ].flat();
   });
 }

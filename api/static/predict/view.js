@@ -12,6 +12,7 @@ import { exampleLinks } from "./examples.js";
 import { figure } from "./figure.js";
 import { foldedPart } from "./folded.js";
 import { liesOn, measurementsOf } from "./measured.js";
+import { ordinateOf } from "./ordinates.js";
 import { addressOfQuestion, questionForm } from "./question.js";
 import { addressKeeper } from "./steps.js";
 import { curveOf, sweepsFor } from "./sweeps.js";
@@ -23,8 +24,9 @@ async function figuresFor(liquids, question, signal) {
   const failure = stored.find((each) => each instanceof Refusal);
 
   async function curve(sweep, liquid, place) {
-    const points = failure ? [] : stored[place];
-    const found = await curveOf(liquid, sweep, question, signal);
+    const ordinate = ordinateOf(sweep, question);
+    const points = failure || ordinate.name !== "density" ? [] : stored[place];
+    const found = await curveOf(liquid, sweep, ordinate, question, signal);
     return {
       ...found,
       measured: points.filter((point) => liesOn(found, sweep, point)),

@@ -15,6 +15,7 @@ import {
 import { counted, densityOf, flagTitle, moment, significant, whole } from "../shared/format.js";
 import { jobPath } from "../shared/job.js";
 import { TYPING_PAUSE_MS } from "../shared/latest.js";
+import { propertiesIn } from "../shared/properties.js";
 import { column, numbers, pagedTable } from "../shared/table.js";
 import { downloadFields } from "./download.js";
 
@@ -38,6 +39,15 @@ function columnsOf(page, units) {
     sorted(`${symbol}, ${label}`, name, (each) =>
       each[name] == null ? null : significant(fromBase(each[name]), 6),
     );
+  const properties = propertiesIn(units)
+    .filter(({ name }) => page.columns.includes(`${name}_basis`))
+    .map(({ title, field, unit, read }) =>
+      sorted(
+        `${title}, ${unit.label}`,
+        field,
+        (each) => read(each) && [read(each).text, hint(read(each).bounds)],
+      ),
+    );
   const own = page.columns
     .slice(0, Math.min(page.columns.indexOf("temperature_K"), MAX_OWN_COLUMNS))
     .map((name) => column(name, (each) => textOf(each[name]), "text"));
@@ -45,11 +55,16 @@ function columnsOf(page, units) {
     ...own.slice(0, LEADING_COLUMNS),
     sorted(`Density, ${unit.label}`, "density_kg_m3", (each) => densityOf(each, unit).value),
     sorted("±", "uncertainty_kg_m3", (each) => densityOf(each, unit).halfWidth),
+    ...properties,
     column("Status", (each) => [badge(each.status), " ", each.message], "prose"),
     state("T", "temperature_K", units.temperature),
     state("P", "pressure_MPa", units.pressure),
     column("Basis", (each) => each.basis),
-    column("Read as", (each) => each.canonical_smiles && code(each.canonical_smiles), "text"),
+    column(
+      "Read as",
+      (each) => each.canonical_smiles && [each.name, " ", code(each.canonical_smiles)],
+      "text",
+    ),
     ...own.slice(LEADING_COLUMNS),
   ];
 }
@@ -83,6 +98,10 @@ export function resultsCard(job, signal, onDeleted) {
     field("Containing", input("text", { type: "search", maxlength: 200 })),
     field("Density from", input("min_density_kg_m3", { inputmode: "decimal" })),
     field("Density to", input("max_density_kg_m3", { inputmode: "decimal" })),
+    field(
+      "Conditions",
+      input("where", { type: "search", placeholder: "viscosity < 10 cP, boiling point > 150 C" }),
+    ),
   );
 
   function load(page, order, current) {

@@ -3,7 +3,15 @@
 import { addressOf, writeAddress } from "../shared/address.js";
 import { request } from "../shared/api.js";
 import { button, card, disclosure, fill, h, hint, list, notice, stack } from "../shared/dom.js";
-import { blame, clearErrors, field, form, input, optionalNumberFrom } from "../shared/fields.js";
+import {
+  blame,
+  checkbox,
+  clearErrors,
+  field,
+  form,
+  input,
+  optionalNumberFrom,
+} from "../shared/fields.js";
 import { fileField } from "../shared/file.js";
 import { follow } from "../shared/job.js";
 import { latest, pause, TYPING_PAUSE_MS } from "../shared/latest.js";
@@ -38,6 +46,7 @@ export function screenView(context) {
     hint("Type sat for the saturated liquid."),
     field("CO₂ loading where the file has none, mol/mol", loading),
   );
+  const properties = checkbox(null, "Also viscosity, vapour pressure and surface tension");
   const start = h("button", { class: "primary", disabled: true }, "Screen");
   const options = h(
     "div",
@@ -45,6 +54,7 @@ export function screenView(context) {
     reading.element,
     fallback,
     method.element,
+    properties,
     start,
   );
   const controls = h("fieldset", { class: "stack" }, source.element, options);
@@ -57,6 +67,7 @@ export function screenView(context) {
     temperature_K: temperature.value(),
     pressure_MPa: pressure.value(),
     co2_loading_mol_mol: optionalNumberFrom(loading.value, loading.name),
+    properties: properties.querySelector("input").checked && "all",
     format: "upload",
     output_units: QUANTITIES.map((quantity) => unitOf(quantity).name),
   });

@@ -43,6 +43,8 @@ const FLAG_TITLES = new Map([
   ["unfitted_interaction", "No data for this pair"],
   ["temperature_outside_data", "Temperature outside the data"],
   ["pressure_outside_data", "Pressure outside the data"],
+  ["property_at_high_pressure", "For low pressure"],
+  ["property_outside_data", "Outside the data"],
   ["near_critical", "Near the critical point"],
 ]);
 
