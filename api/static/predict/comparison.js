@@ -1,6 +1,6 @@
 // Several compounds in one table.
 
-import { badge, code, h, hint, notice } from "../shared/dom.js";
+import { badge, h, hint, notice } from "../shared/dom.js";
 import { capitalised, densityOf } from "../shared/format.js";
 import { column, numbers, table } from "../shared/table.js";
 import { isMetal } from "./answers.js";
@@ -9,16 +9,11 @@ import { propertyFact, whereOf } from "./facts.js";
 import { picture } from "./structure.js";
 
 function nameCell(liquid) {
-  const smiles = liquid.row?.canonical_smiles;
   return h(
     "div",
-    { class: "compound" },
-    h(
-      "div",
-      {},
-      h("strong", {}, swatch(liquid.colour), liquid.name),
-      smiles !== liquid.name && code(smiles),
-    ),
+    { class: "compound", title: liquid.row?.canonical_smiles },
+    swatch(liquid.colour),
+    h("strong", {}, liquid.name),
     picture(liquid),
   );
 }
@@ -43,7 +38,7 @@ export function comparisonCard(liquids, question, folded) {
   const bound = liquids.some(({ row }) => isMetal(row)) ? ", or a cautious bound for a metal" : "";
   return h(
     "section",
-    { class: `card answer comparison${plotted ? " wide" : ""}`, "aria-label": "Comparison" },
+    { class: "card answer comparison", "aria-label": "Comparison" },
     h("h2", {}, capitalised(whereOf(question))),
     table("Densities", columns, liquids),
     liquids.map(({ row, refusal, name }) =>

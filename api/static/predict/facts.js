@@ -43,7 +43,7 @@ export function propertyFact({ row, properties }, { name, unit, read }) {
   const doubts = properties[name].flags.filter((flag) => !row.flags.includes(flag));
   return [
     `${found.text} ${unit.label}`,
-    hint(found.bounds),
+    found.bounds && hint(`95\u00a0%: ${found.bounds}`),
     doubts.map((flag) => badge("warning", flagTitle(flag))),
   ];
 }

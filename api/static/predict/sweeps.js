@@ -2,6 +2,7 @@
 
 import { asValue, post, Refusal } from "../shared/api.js";
 import { tidy } from "../shared/format.js";
+import { SATURATION } from "../shared/units.js";
 import { fieldsOf, SCALES, shares } from "./composition.js";
 import { whereOf } from "./facts.js";
 import { pressuresFor, temperaturesFor } from "./ranges.js";
@@ -96,6 +97,11 @@ export async function curveOf(liquid, sweep, ordinate, { state, method, mixture 
     ...sweep.varied,
     ...(ordinate.name !== "density" && { properties: [ordinate.name] }),
   };
+  // As a number, a liquid's own vapour pressure would be flagged as boiling.
+  if (state.pressure_MPa === SATURATION)
+    body.pressure_MPa = body.pressure_MPa.map((each) =>
+      each === liquid.row.pressure_MPa ? SATURATION : each,
+    );
   const grid = await post("grid", body, signal).catch(asValue);
   if (grid instanceof Refusal) return { liquid, points: [], refusal: grid };
   const fractionsAt = (x) =>

@@ -68,7 +68,8 @@ export function predictView(context) {
     if (liquids.some(({ row }) => isMetal(row))) form.showMethod();
     form.learn(compounds);
     const isComparison = liquids.length > 1;
-    results.classList.toggle("compared", isComparison);
+    // With a further property, the table needs the whole width.
+    results.classList.toggle("compared", isComparison && !question.plotted);
     const folded = foldedPart(found, question, unfolded, signal);
     const card = isComparison
       ? comparisonCard(liquids, question, folded)

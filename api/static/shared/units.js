@@ -15,9 +15,9 @@ const LABELS = {
   "g/cm3": "g/cm³",
   "lb/ft3": "lb/ft³",
   "lb/gal": "lb/US gal",
-  sg: "SG (water at 4 °C)",
-  sg20C: "SG (water at 20 °C)",
-  sg60F: "SG (water at 60 °F)",
+  sg: "SG (H₂O 4\u00a0°C)",
+  sg20C: "SG (H₂O 20\u00a0°C)",
+  sg60F: "SG (H₂O 60\u00a0°F)",
 };
 const DEFAULTS = { temperature: "C", pressure: "bar", density: "kg/m3" };
 const STATES = {
