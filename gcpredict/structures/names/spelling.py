@@ -17,27 +17,25 @@ _STEM = (
 )
 _ALONE = r"(?<![a-z0-9'])"
 # In order, on lower case. None may match a line break, since a table is spelled in one pass.
-_RULES = [
-    (hint, re.compile(pattern), replacement)
-    for hint, pattern, replacement in (
-        ("sulph", r"sulph", "sulf"),
-        ("f", r"(?m)^(?:h?c?fc|hc?fo|freon)[- ]?(?=c?\d)", "r"),
-        ("(", r"\((?:±|\+/?-|rs)\)-", ""),
-        ("l-", rf"{_ALONE}d,?l-", ""),
-        (")-(", r"(?<=[rs]\)-)\([+-]\)-", ""),  # R or S says it already
-        ("(+)", r"\(\+\)", "plus "),
-        ("(-)", r"\(-\)", "minus "),
-        ("t", rf"{_ALONE}t(?:ertiary)?[- ](?=but|amyl|pent|oct)", "tert-"),
-        ("i-", rf"{_ALONE}i-(?=pr|bu|pent|amyl|oct)", "iso"),
-        ("", rf"{_ALONE}(?:(o)rtho|(m)eta|(p)ara)(?:[- ]|(?=xyl|cres|cym|dichlor))", r"\1\2\3-"),
-        ("imidazol", r"-?[13]h-(?=imidazol)|(?<=imidazol)-[13]-(?=ium)", ""),
-        # butan-1-ol is 1-butanol, and but-1-ene is 1-butene.
-        ("an", rf"({_STEM}ane?)-([\d,]+)-(?=(?:di|tri)?(?:ol|one|amine|thiol)\b)", r"-\2-\1"),
-        ("n", rf"({_STEM}a?)-([\d,]+)-(?=(?:di)?(?:en|yn)(?:e\b|-\d))", r"-\2-\1"),
-        ("an", r"an(?=(?:di|tri)(?:ol|amine)\b)", "ane"),
-        ("1-eth", r"(?<![\d,])1-(?=ethanol\b)", ""),
-    )
-]
+# Each has text that any match holds, and is compiled only then: a SMILES waits for none.
+_RULES = (
+    ("sulph", r"sulph", "sulf"),
+    ("f", r"(?m)^(?:h?c?fc|hc?fo|freon)[- ]?(?=c?\d)", "r"),
+    ("(", r"\((?:±|\+/?-|rs)\)-", ""),
+    ("l-", rf"{_ALONE}d,?l-", ""),
+    (")-(", r"(?<=[rs]\)-)\([+-]\)-", ""),  # R or S says it already
+    ("(+)", r"\(\+\)", "plus "),
+    ("(-)", r"\(-\)", "minus "),
+    ("t", rf"{_ALONE}t(?:ertiary)?[- ](?=but|amyl|pent|oct)", "tert-"),
+    ("i-", rf"{_ALONE}i-(?=pr|bu|pent|amyl|oct)", "iso"),
+    ("", rf"{_ALONE}(?:(o)rtho|(m)eta|(p)ara)(?:[- ]|(?=xyl|cres|cym|dichlor))", r"\1\2\3-"),
+    ("imidazol", r"-?[13]h-(?=imidazol)|(?<=imidazol)-[13]-(?=ium)", ""),
+    # butan-1-ol is 1-butanol, and but-1-ene is 1-butene.
+    ("an", rf"({_STEM}ane?)-([\d,]+)-(?=(?:di|tri)?(?:ol|one|amine|thiol)\b)", r"-\2-\1"),
+    ("n", rf"({_STEM}a?)-([\d,]+)-(?=(?:di)?(?:en|yn)(?:e\b|-\d))", r"-\2-\1"),
+    ("an", r"an(?=(?:di|tri)(?:ol|amine)\b)", "ane"),
+    ("1-eth", r"(?<![\d,])1-(?=ethanol\b)", ""),
+)
 # s- is sec-, but S- is on sulfur.
 _SECONDARY = re.compile(r"(?<![A-Za-z0-9'(,])s-(?=[Bb]ut)")
 # What stays of punctuation: it tells 1,2- from 12-, and m-ethyl from methyl.
@@ -103,7 +101,7 @@ def _respelled(text: str) -> str:
             text = text.replace(letter, word)
     for hint, pattern, replacement in _RULES:
         if hint in text:
-            text = pattern.sub(replacement, text)
+            text = re.sub(pattern, replacement, text)
     return text
 
 
