@@ -55,6 +55,8 @@ def _lines(fit: Correlation) -> Iterator[tuple[str, str]]:
     yield "Mixture" if fit.mole_fractions else "Compound", fit.canonical_smiles
     if fit.mole_fractions:
         yield "Mole fractions", ", ".join(f"{fraction:.4g}" for fraction in fit.mole_fractions)
+    if fit.co2_loading_mol_mol is not None:
+        yield "CO2 loading", f"{fit.co2_loading_mol_mol:g} mol per mol of amine"
     yield "Molar mass", f"{fit.molar_mass_g_mol:.6g} g/mol"
     for place, line in enumerate(fit.equation.split("; ")):
         yield "" if place else "Equation", line

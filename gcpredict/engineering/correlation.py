@@ -56,6 +56,7 @@ class Correlation:
     mole_fractions: tuple[float, ...]
     parameter_set: str
     name: str | None
+    co2_loading_mol_mol: float | None
 
 
 class _Fit(NamedTuple):
@@ -154,6 +155,7 @@ def correlation_of(
         mole_fractions=columns["mole_fractions"][0],
         parameter_set=columns["parameter_set"][0],
         name=columns["name"][0],
+        co2_loading_mol_mol=getattr(substance, "co2_loading_mol_mol", None),
     )
 
 

@@ -49,6 +49,7 @@ class SolveResult:
     mole_fractions: tuple[float, ...]
     parameter_set: str
     name: str | None
+    co2_loading_mol_mol: float | None
 
 
 # The fields that are those of the prediction at the solution.
@@ -60,6 +61,7 @@ PREDICTED = (
     "mole_fractions",
     "parameter_set",
     "name",
+    "co2_loading_mol_mol",
 )
 
 

@@ -19,6 +19,7 @@ from gcpredict.prediction.substance import Substance
 
 _READINGS_AT_ONCE = 256
 _DEEP_COLD_K = 250.0
+_DENSEST_KG_M3 = 1e5
 _LIGHTEST_KG_M3 = 25.0  # more than any density in g/cm³
 
 
@@ -57,10 +58,10 @@ def solve_batch(
 
 
 def _fault(reading: Reading) -> ArgumentError | None:
-    if not (reading.filling or 0 < reading.density_kg_m3 < np.inf):
-        message = f"A density is a number above 0, not {reading.density_kg_m3:g}."
+    if not (reading.filling or 0 < reading.density_kg_m3 < _DENSEST_KG_M3):
+        message = f"A density is a number above 0, in kg/m³, not {reading.density_kg_m3:g}."
         return ArgumentError(message, argument="density_kg_m3", code="invalid_density")
-    if not 0 <= reading.uncertainty_kg_m3 < np.inf:
+    if not 0 <= reading.uncertainty_kg_m3 < _DENSEST_KG_M3:
         message = f"An uncertainty is a number from 0 up, not {reading.uncertainty_kg_m3:g}."
         return ArgumentError(message, argument="density_uncertainty_kg_m3", code="invalid_density")
     return None
@@ -68,9 +69,9 @@ def _fault(reading: Reading) -> ArgumentError | None:
 
 def _refused(unknown: Unknown, error: GCPredictError, **known: Any) -> Answer:
     blank: dict[str, Any] = {
-        field.name: np.nan if field.type is float else "" if field.type is str else ()
-        for field in fields(SolveResult)
+        field.name: np.nan if field.type is float else None for field in fields(SolveResult)
     }
+    blank |= {"other_solutions": (), "mole_fractions": ()}
     blank |= {"status": "error", "flags": (error.code,), "message": str(error)}
     blank |= {"find": unknown.name, "unit": unknown.unit}
     return Answer(SolveResult(**blank | known), error)
@@ -101,13 +102,17 @@ class _Search:
 
     def answers(self) -> list[Answer]:
         surveys = survey(self._curves, len(self._readings), self._unknown.nodes)
+        count = len(surveys)
+        causes = self._at(np.arange(count), np.full(count, self._unknown.usual)).errors
+        # An answer for the pure solvent alone, as from a set with no CO2 volumes, is no curve.
+        surveys = [
+            Survey([], np.nan, np.nan) if row in causes and own.least == own.greatest else own
+            for row, own in enumerate(surveys)
+        ]
         found = [list(filter(self._is_solution, own.crossings)) for own in surveys]
-        rows = np.repeat(np.arange(len(found)), [len(own) for own in found])
+        rows = np.repeat(np.arange(count), [len(own) for own in found])
         places = np.array([crossing.place for own in found for crossing in own])
         predictions = iter(self._at(rows, places).records([*PREDICTED, "flags", "message"]))
-        unsolved = np.flatnonzero([not own for own in found])
-        probes = self._at(unsolved, np.full(len(unsolved), self._unknown.usual))
-        causes = {int(unsolved[row]): error for row, error in probes.errors.items()}
         return [
             self._solved(row, surveys[row], own, list(islice(predictions, len(own))))
             if own
@@ -184,7 +189,10 @@ class _Search:
         if np.isnan(found.least):
             message = "The model for this liquid gives no compressibility at these states."
             return _refused(unknown, UnsupportedError(message, "pressure_outside_model"))
-        sentences = [f"No {unknown.words} gives {density:.6g} kg/m³.", self._possible(row, found)]
+        sentences = [
+            f"No {unknown.words}{unknown.scope} gives {density:.6g} kg/m³.",
+            self._possible(row, found),
+        ]
         if density < _LIGHTEST_KG_M3:
             sentences.append("Was it meant in g/cm³?")
         elif self._filled and unknown.name == "pressure" and found.least > 0 == unknown.nodes[0]:

@@ -35,6 +35,7 @@ class Unknown:
     vague: float
     vague_share: float = 0.0
     ends: tuple[float, ...] = ()  # that a real sample can be at, as pure water is
+    scope: str = ""  # in words, where the user has narrowed it
 
     @property
     def words(self) -> str:
@@ -51,7 +52,8 @@ class Unknown:
             raise ArgumentError(f"A {self.words} is looked for within {span}.", argument="between")
         inner = self.nodes[(self.nodes > first) & (self.nodes < last)]
         usual = float(np.clip(self.usual, first, last))
-        return replace(self, nodes=_nodes(first, *inner, last), usual=usual)
+        scope = f" from {self.shown(first)} to {self.shown(last)}"
+        return replace(self, nodes=_nodes(first, *inner, last), usual=usual, scope=scope)
 
     def put(self, substance: Substance, value: float) -> Substance:
         """The substance with this composition."""

@@ -161,6 +161,12 @@ def test_refusals(arguments, choices, code, words):
     assert words in str(error)
 
 
+def test_a_set_with_no_volumes_for_co2_does_not_call_a_solvent_unloaded():
+    choices = {"mass_fractions": [0.3], "parameter_set": "general@1"}
+    error = refusal(AMINE, gcpredict.density(AMINE, **choices), find="co2_loading", **choices)
+    assert error.code == "unsupported_loading"
+
+
 def test_the_command_and_the_route_agree_with_the_library(run, api):
     expected = gcpredict.solve(AMINE, 1003.4, 313.15, find="mass_fraction")
     asked = ("--density", "1.0034 g/mL", "-T", "40C", "--find", "mass-fraction", "--json")
