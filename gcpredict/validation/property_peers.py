@@ -20,7 +20,8 @@ def peer_values(points: pd.DataFrame) -> "pd.Series[float]":
     )
     values = np.full(len(points), np.nan)
     temperature_K = points["temperature_K"].to_numpy(float)
-    for (name, smiles), rows in points.groupby(["property", "key"]).indices.items():  # type: ignore[misc,str-unpack]
+    for rows in points.groupby(["property", "key"]).indices.values():
+        name, smiles = points[["property", "key"]].iloc[rows[0]]
         if "." in smiles or (joback := thermo.Joback(smiles)).status != "OK":
             continue
         if curve := _curve(equations, joback, name):

@@ -140,9 +140,10 @@ def _fit_kind(
     ) -> Floats:
         deviations = np.array([level, *priors.unseen[1:]])
         widths = sums.spread_by_coefficient(found.factor) * deviations
-        return deviations * spread.calibrated(
+        scaled: Floats = deviations * spread.calibrated(
             law, Points.of(among), known, has_critical, predicted, widths
         )
+        return scaled
 
     level = 1.5 * found.typical_error
     warm = values["temperature_K"] / blind.critical_K[values["compound"].to_numpy(np.int64)]

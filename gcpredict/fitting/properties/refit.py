@@ -115,9 +115,13 @@ def _gaps(law: Law, measured: Measured, earlier: Curves) -> Floats:
         table["source"] != BOILING_POINT
     )
     medians = (
-        errors.where(is_known).groupby([table["compound"], table["source"]]).transform("median")
+        pd.Series(errors)
+        .where(is_known)
+        .groupby([table["compound"], table["source"]])
+        .transform("median")
     )
-    return np.abs(np.asarray(medians.fillna(0), float))
+    gaps: Floats = np.abs(medians.fillna(0).to_numpy(float))
+    return gaps
 
 
 def _guide_points(

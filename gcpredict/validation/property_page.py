@@ -1,0 +1,46 @@
+"""The accuracy page's last section, on the properties beside the density."""
+
+from pathlib import Path
+
+import pandas as pd
+from tabulate import tabulate
+
+from gcpredict.validation.report import as_records
+
+_TITLE = "## Other properties\n"
+_METHOD = """\
+The [vapour pressure, viscosity and surface tension](properties.md) of pure liquids at 260-480 K
+and low pressure; vapour pressures above 100 Pa. Errors are averaged within a compound, as
+above, and the share inside the interval is that of a compound's points. The folds are the same,
+so the boiling point, critical temperature and density that a law builds on also come from a fit
+without the compound. Organics include the handbooks' correlations. An anchored compound has its
+tabulated phase limits and its other laboratories' values, and is scored on a laboratory left
+out. The laws and their prior widths were chosen with all the tables in view.
+
+The last three columns are `thermo`'s estimates from structure: Joback's viscosity, which has no
+groups for amines or salts, and on Joback's constants the corresponding-states vapour pressure
+of Ambrose and Walton and the surface tension of Sastri and Rao. Its median and ours beside it
+are on the points that both answer."""
+_HEADINGS = (
+    "Property", "Family", "Compounds", "Answered, %", "Median", "90th", "Inside interval, %",
+    "thermo answers, %", "thermo median", "Ours there",
+)  # fmt: skip
+
+
+def section_of(table: pd.DataFrame, command: str) -> str:
+    """From `properties.accuracy_table`."""
+    rows = [list(record.values()) for record in as_records(table)]
+    grid = tabulate(rows, _HEADINGS, tablefmt="pipe", floatfmt=".1f")
+    return (
+        f"{_TITLE}\n{_METHOD}\n\n{grid}\n\nThis section is written by:\n\n```sh\n{command}\n```\n"
+    )
+
+
+def read_section(page: Path) -> str:
+    text = page.read_text(encoding="utf-8") if page.exists() else ""
+    return "".join(text.partition(_TITLE)[1:])
+
+
+def write_section(page: Path, section: str) -> None:
+    rest = page.read_text(encoding="utf-8").partition(_TITLE)[0]
+    page.write_text(f"{rest.rstrip()}\n\n{section}".rstrip() + "\n", encoding="utf-8")
