@@ -21,7 +21,8 @@ AWKWARD = [
 def predicted(texts, **options):
     state = np.full(len(texts), 300.0), np.full(len(texts), 0.1)
     results = predict_batch(texts, *state, parameter_set=load_parameter_set(None), **options)
-    return results.records([*NUMBER_FIELDS, "status", "flags", "message", "basis"])
+    numbers = [name for name in NUMBER_FIELDS if name in results.columns]
+    return results.records([*numbers, "status", "flags", "message", "basis"])
 
 
 @pytest.mark.parametrize("structure_only", [False, True])
@@ -34,6 +35,8 @@ def test_no_value_of_real_structures_changes(shared_data):
     with gzip.open(shared_data / "screening" / "pubchem.smi.gz", "rt") as lines:
         texts = [line.split()[0] for line in lines][::50]
     assert predicted(texts, is_anonymous=True) == predicted(texts)
+    further = {"properties": ("vapour_pressure", "viscosity", "surface_tension")}
+    assert predicted(texts, is_anonymous=True, **further) == predicted(texts, **further)
 
 
 def test_a_compound_that_the_set_cannot_have_measured_is_never_written(monkeypatch):
