@@ -45,7 +45,7 @@ function reportCard({ dry_run, added, duplicates, compounds, mixtures, skipped, 
 export function importer({ about, access, signal }, onImported) {
   const tasks = latest(signal);
   const report = stack();
-  const kinds = "A table of densities, pure or mixed, or ThermoML";
+  const kinds = "A table or ThermoML, of pure liquids or mixtures";
   const source = fileField({
     label: "File of measurements",
     kinds,
@@ -71,6 +71,10 @@ export function importer({ about, access, signal }, onImported) {
         input("compound", { placeholder: "acetone=CC(C)=O" }),
       ),
     ),
+    checkbox(
+      "properties",
+      "Beside densities, also read viscosity, vapour pressure and surface tension",
+    ),
     checkbox("skip_bad_rows", "Skip bad rows, and import the others"),
     store,
   );
@@ -85,7 +89,13 @@ export function importer({ about, access, signal }, onImported) {
   function send(dry_run, current) {
     const chosen = valuesOf(options);
     const compound = chosen.compound.split(";").map((pair) => pair.trim());
-    const upload = { file: source.file(), ...chosen, compound, dry_run };
+    const upload = {
+      file: source.file(),
+      ...chosen,
+      properties: chosen.properties && "all",
+      compound,
+      dry_run,
+    };
     return access.write("POST", "measurements", { form: upload, signal: current });
   }
 

@@ -6,7 +6,9 @@ import { badge, button, card, code, h, stack } from "../shared/dom.js";
 import { blame, clearErrors, field, form, input, select, valuesOf } from "../shared/fields.js";
 import { moment, significant, tidy, whole } from "../shared/format.js";
 import { TYPING_PAUSE_MS } from "../shared/latest.js";
+import { propertiesIn, PROPERTY_CHOICES } from "../shared/properties.js";
 import { column, numbers, pagedTable } from "../shared/table.js";
+import { unitOf } from "../shared/units.js";
 import { importer } from "./importing.js";
 
 const KINDS = [
@@ -29,6 +31,16 @@ function compoundLink(point) {
   return h("a", { href }, code(smiles));
 }
 
+const measure = (title, name) => numbers(title, (point) => significant(point[name], 6));
+
+function valueColumns(property) {
+  const other = propertiesIn({ pressure: unitOf("pressure", "MPa") }).find(
+    ({ name }) => name === property,
+  );
+  if (other) return [measure(`${other.title}, ${other.unit.label}`, "value")];
+  return [measure("Density, kg/m³", "density_kg_m3"), measure("± 95 %", "uncertainty_kg_m3")];
+}
+
 const COMPOSITION = [
   numbers(
     "Mass %",
@@ -46,6 +58,7 @@ export function measurementsPart(context) {
       "Search",
       input("text", { type: "search", maxlength: 200, placeholder: "Name or source" }),
     ),
+    field("Property", select("properties", [["", "Density"], ...PROPERTY_CHOICES])),
     field("Show", select("excluded", KINDS)),
   );
   const refusals = stack();
@@ -70,7 +83,6 @@ export function measurementsPart(context) {
     return [restore, " ", badge("warning", "excluded"), " ", excluded_because];
   }
 
-  const measure = (title, name) => numbers(title, (point) => significant(point[name], 6));
   const rows = pagedTable({
     label: "Measurements",
     load: (page, _, current) => get("measurements", { ...valuesOf(filters), ...page }, current),
@@ -81,8 +93,7 @@ export function measurementsPart(context) {
       ...(page.rows.some((point) => point.mass_fractions.length) ? COMPOSITION : []),
       measure("T, K", "temperature_K"),
       measure("P, MPa", "pressure_MPa"),
-      measure("Density, kg/m³", "density_kg_m3"),
-      measure("± 95 %", "uncertainty_kg_m3"),
+      ...valueColumns(page.rows[0].property),
       column("Source", (point) => point.source, "text"),
       column("Use", use, "text"),
     ],

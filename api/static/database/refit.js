@@ -67,6 +67,23 @@ function widenedPart({ draft, widened, total_widened }) {
   ];
 }
 
+function propertiesPart({ draft, properties = [] }) {
+  const title = "Error on the other properties";
+  const columns = [
+    column("Compound", (each) => code(each.smiles), "text"),
+    column("Property", (each) => each.property.replaceAll("_", " ")),
+    numbers("Points", (each) => each.points),
+    numbers("Default set, %", (each) => fixed(each.before_percent, 1)),
+    numbers(`${draft}, %`, (each) => fixed(each.after_percent, 1)),
+  ];
+  if (!properties.length) return null;
+  return [
+    h("h3", {}, title),
+    hint("This is a fit, not a prediction."),
+    table(title, columns, properties),
+  ];
+}
+
 function reportCard(report) {
   const { draft, prior, points, dropped, left_out, comparison, lost_edits } = report;
   const drop = ({ points: count, reason, first_ids }) =>
@@ -80,6 +97,7 @@ function reportCard(report) {
     dropped.length > 0 && list(dropped.map(drop)),
     leftOutPart(left_out),
     comparisonOf(comparison),
+    propertiesPart(report),
   );
 }
 

@@ -49,7 +49,7 @@ function recordOf({ y, row, fractions }, liquid, ordinate, { units }) {
     ...converted("density", row.density_kg_m3, units.density),
     ...converted("uncertainty", row.uncertainty_kg_m3, units.density),
     ...Object.fromEntries(AS_GIVEN.map((name) => [name, row[name]])),
-    ...(ordinate.name !== "density" && propertyCells(y, ordinate)),
+    ...(ordinate.properties && propertyCells(y, ordinate)),
   };
 }
 

@@ -8,13 +8,14 @@ const NEAR = { temperature: 0.5, pressure: 0.5, composition: 0.002, loading: 0.0
 const LARGEST_PAGE = 5000;
 
 /** Those that are not excluded. A mixture's come with their fractions in the order asked. */
-export async function measurementsOf({ row, components }, signal) {
+export async function measurementsOf({ row, components }, ordinate, signal) {
   if (isMetal(row)) return [];
   const smiles = components?.map((each) => each.row?.canonical_smiles ?? each.smiles);
   const found = [];
   for (;;) {
     const query = {
       smiles: smiles ?? row.canonical_smiles,
+      properties: ordinate.properties,
       excluded: "false",
       limit: LARGEST_PAGE,
       offset: found.length,

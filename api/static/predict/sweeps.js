@@ -95,7 +95,7 @@ export async function curveOf(liquid, sweep, ordinate, { state, method, mixture 
     smiles: liquid.substance.smiles,
     ...Object.fromEntries(held.map(([name, value]) => [name, [value]])),
     ...sweep.varied,
-    ...(ordinate.name !== "density" && { properties: [ordinate.name] }),
+    properties: ordinate.properties,
   };
   // As a number, a liquid's own vapour pressure would be flagged as boiling.
   if (state.pressure_MPa === SATURATION)

@@ -120,15 +120,16 @@ function askedTrace(liquid, colour, sweep, ordinate) {
 
 function measuredTrace(measured, colour, sweep, unit) {
   if (!measured.length) return [];
+  const y = (point) => unit.fromBase(point.value ?? point.density_kg_m3);
   const lines = (point) => [
-    `${significant(unit.fromBase(point.density_kg_m3), 6)} ${unit.label}, measured`,
+    `${significant(y(point), 6)} ${unit.label}, measured`,
     `${point.temperature_K} K, ${point.pressure_MPa} MPa`,
     point.source.slice(0, 60),
   ];
   return {
     meta: "measured",
     x: measured.map(sweep.xOf),
-    y: measured.map((point) => unit.fromBase(point.density_kg_m3)),
+    y: measured.map(y),
     mode: "markers",
     marker: { color: colour, size: 9, symbol: "circle-open", line: { width: 1.5 } },
     text: measured.map((point) => lines(point).map(plain).join("<br>")),

@@ -18,28 +18,30 @@ import { addressKeeper } from "./steps.js";
 import { curveOf, sweepsFor } from "./sweeps.js";
 
 async function figuresFor(liquids, question, signal) {
-  const stored = await Promise.all(
-    liquids.map((liquid) => measurementsOf(liquid, signal).catch(asValue)),
-  );
-  const failure = stored.find((each) => each instanceof Refusal);
+  const asked = new Map();
+  let failure;
 
-  async function curve(sweep, liquid, place) {
+  /** Several plots share one liquid's measurements. */
+  async function stored(liquid, ordinate) {
+    const key = `${liquid.colour} ${ordinate.name}`;
+    if (!asked.has(key)) asked.set(key, measurementsOf(liquid, ordinate, signal).catch(asValue));
+    const points = await asked.get(key);
+    if (points instanceof Refusal) failure = points;
+    return points instanceof Refusal ? [] : points;
+  }
+
+  async function curve(sweep, liquid) {
     const ordinate = ordinateOf(sweep, question);
-    const points = failure || ordinate.name !== "density" ? [] : stored[place];
-    const found = await curveOf(liquid, sweep, ordinate, question, signal);
-    return {
-      ...found,
-      measured: points.filter((point) => liesOn(found, sweep, point)),
-      stored: points.length,
-    };
+    const [points, found] = await Promise.all([
+      stored(liquid, ordinate),
+      curveOf(liquid, sweep, ordinate, question, signal),
+    ]);
+    const measured = points.filter((point) => liesOn(found, sweep, point));
+    return { ...found, measured, stored: points.length };
   }
 
   const figures = sweepsFor(liquids, question).map(async (sweep) =>
-    figure(
-      sweep,
-      await Promise.all(liquids.map((liquid, place) => curve(sweep, liquid, place))),
-      question,
-    ),
+    figure(sweep, await Promise.all(liquids.map((liquid) => curve(sweep, liquid))), question),
   );
   return { figures: await Promise.all(figures), failure };
 }

@@ -48,7 +48,7 @@ function property(name, units) {
     return value == null ? null : { value, low, high, text: rounded(value), bounds };
   }
 
-  return { name, title, field: `${name}_${suffix}`, unit, isLogarithmic, read };
+  return { name, title, properties: [name], field: `${name}_${suffix}`, unit, isLogarithmic, read };
 }
 
 export const propertiesIn = (units) => Object.keys(PROPERTIES).map((name) => property(name, units));
