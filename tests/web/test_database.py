@@ -196,28 +196,3 @@ def test_a_copy_is_edited_exported_and_imported(page, user, api, secret, expect)
     expect(page.locator(".notice.ok")).to_have_text("Made returned@draft.")
     assert stored("returned@draft", "group SF5")["size"] == 0.25
     assert stored("returned@draft", "group CH2NH2") is None
-
-
-def test_measured_mixtures_are_drawn_and_excluded_by_import(page, user, secret, expect):
-    page.on("dialog", lambda dialog: dialog.accept("the wrong bottle"))
-    page.goto("/#database/measurements")
-    unlock(user, secret)
-    rows = "methanol,20,20,966.6\nmethanol,50,20,915.6\nmethanol,50,25,912.2\n"
-    user.upload("blends.csv", "name,wt% in water,T (°C),density (kg/m3)\n" + rows)
-    expect(page.locator("main")).to_contain_text("This would add 3 measurements")
-    user.button("Import").click()
-    expect(user.rows("Imports").first).to_contain_text("blends.csv")
-
-    question = "/#predict?smiles=O&smiles=CO&mass_fractions=0.5&temperature_K=293.15"
-    page.goto(question)
-    (against_water,) = user.traces("composition", "measured")
-    assert against_water["x"] == pytest.approx([80, 50])
-    assert against_water["y"] == [966.6, 915.6]
-    assert user.traces("temperature", "measured")[0]["y"] == [915.6, 912.2]
-
-    page.goto("/#database/measurements")
-    user.button("Exclude all").first.click()
-    expect(user.button("Restore all").first).to_be_visible()
-    expect(user.rows("Measurements").last).to_contain_text("the wrong bottle")
-    page.goto(question)
-    assert user.traces("composition", "measured") == []

@@ -39,7 +39,7 @@ def test_the_saturated_liquid(page, user, expect):
     expect(page.locator(".answer .notice")).to_contain_text("May boil")
     page.get_by_label("Saturated liquid").check()
     assert user.density()[0] == pytest.approx(917.0, rel=0.003)  # IAPWS-95, as is 4.762 bar
-    used = page.locator(".facts div", has_text="Pressure").first.locator("dd").inner_text()
+    used = page.locator("dt:text-is('Pressure') + dd").inner_text()
     assert float(used.removesuffix(" bar")) == pytest.approx(4.762, rel=0.1)
     assert user.traces("temperature", "curve")[-1]["x"][-1] > 300
     assert user.traces("pressure", "asked")[0]["x"] == [pytest.approx(4.762, rel=0.1)]

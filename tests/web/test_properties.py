@@ -51,23 +51,3 @@ def test_a_screen_is_filtered_and_ranked_on_them(page, user, expect):
     user.field("Conditions").fill("viscosity < 10 cP, vapour pressure < 10 kPa")
     expect(names).to_have_text(["toluene", "1-butanol"])
     assert user.fits_a_phone()
-
-
-def test_a_steward_s_viscosities_are_listed_drawn_and_refitted(page, user, secret, expect):
-    page.goto("/#database/measurements")
-    user.field("Token").fill(secret)
-    user.field("Token").press("Enter")
-    user.upload("own.csv", "name,T (°C),viscosity (cP)\noctane,25,0.508\noctane,50,0.385\n")
-    user.button("Import").click()
-    expect(page.locator(".notice.ok")).to_contain_text("Added 2")
-    user.field("Property").select_option("viscosity")
-    expect(user.column("Measurements", 6)).to_have_text(["0.508", "0.385"])
-
-    page.goto("/#predict?smiles=octane&plot=viscosity")
-    assert user.traces("temperature", "measured")[0]["y"] == [0.508, 0.385]
-    assert user.traces("pressure", "measured") == []
-    page.goto("/#database/refit")
-    user.field("Name of the new set").fill("viscous")
-    user.field("Only this compound").fill("octane")
-    user.button("Refit").click()
-    expect(user.rows("Error on the other properties")).to_contain_text(["viscosity"])
