@@ -26,11 +26,10 @@ _VOLUMES = len(carbon_dioxide.NAMES)
 # Prior means and deviations, in cm³/mol. Before any data, the two kinds of product are alike.
 _NOTHING_KNOWN = CO2Volumes(5.0, 5.0, 0, 0, 0, 12.0, 0, 1.0, 1.0, 0.0, 1000.0)
 _BOTH_PRODUCTS = 5.0
-_ALL_AMINES = np.array([3.0, 3.0, 2.0, 3.0, 1.5])
-_ONE_AMINE = np.array([1.5, 1.5, 2.0, 8.0, 1.0])
-# A laboratory errs in its loadings, which are titrated, and each of its series in the solvent too.
-_SOURCE_CM3_MOL, _SERIES_CM3_MOL, _SERIES, _SCATTER = 2.0, 0.7, 1e-3, 1.5e-3
-_LEAST_HALF_WIDTH = 3.0  # laboratories differ by this much on the same solvent
+_ALL_AMINES = np.array([3.0, 3.0, 2.0, 8.0, 3.0])
+_ONE_AMINE = np.array([1.0, 1.0, 2.0, 4.0, 1.0])
+_SCATTER, _TITRATION_CM3_MOL = 2e-3, 2.5  # of a sample
+_LEAST_HALF_WIDTH = 3.5  # laboratories differ by this much on the same solvent
 _UNMEASURED_HALF_WIDTH = 8.0  # about the span of the volumes that were measured
 
 
@@ -51,18 +50,14 @@ def with_co2_volumes(
     start = replace(parameter_set, co2_volumes={ANY_AMINE: _NOTHING_KNOWN})
     if (found := loaded_of(start, table, mixtures)) is None:
         return parameter_set
-    solvents = [f"{m.smiles}{m.fractions}" for m in mixtures]
-    series = pd.factorize(table["source"].astype(str) + np.array(solvents))[0][found.rows]
-    same_series = series[:, None] == series
+    # One sample's isotherms share the error of its titration, and together count as one point.
+    samples = pd.Series(list(zip(table["source"], mixtures, strict=True))).iloc[found.rows]
+    repeats = samples.groupby(pd.factorize(samples)[0]).transform("size").to_numpy(float)
     shared_prior = np.diag(_ALL_AMINES**2)
     shared_prior[:2, :2] += _BOTH_PRODUCTS**2
     of_all = np.sum(list(found.factors.values()), axis=0)
-    covariance = of_all @ shared_prior @ of_all.T + _SCATTER**2 * np.eye(len(series))
-    covariance += same_series * (_SERIES**2 + _SERIES_CM3_MOL**2 * np.outer(found.co2, found.co2))
-    sources = pd.factorize(table["source"])[0][found.rows]
-    covariance += (
-        (sources[:, None] == sources) * _SOURCE_CM3_MOL**2 * np.outer(found.co2, found.co2)
-    )
+    noise = _SCATTER**2 + (_TITRATION_CM3_MOL * found.co2) ** 2
+    covariance = of_all @ shared_prior @ of_all.T + np.diag(noise * repeats)
     for own in found.factors.values():
         covariance += own * _ONE_AMINE**2 @ own.T
     weights = np.linalg.solve(covariance, found.missing)
@@ -91,13 +86,13 @@ def refined(
     before = [table.get(key, table[ANY_AMINE]) for key in keys]
     deviations = np.tile(np.hypot(_ALL_AMINES, _ONE_AMINE), len(keys))
     design = np.hstack([found.factors[key] for key in keys]) * deviations
-    variance = np.full(len(design), (3 * _SCATTER) ** 2)
+    variance = np.full(len(design), _SCATTER**2)
     for _ in range(8):
         weighted = design.T / variance
         normal = weighted @ design + np.eye(len(deviations))
         change = np.linalg.solve(normal, weighted @ found.missing)
         misfit = found.missing - design @ change
-        scatter = max(1.48 * float(np.median(np.abs(misfit))), _SCATTER / 5)
+        scatter = max(1.48 * float(np.median(np.abs(misfit))), _SCATTER / 10)
         variance = scatter**2 * tail_inflation((misfit / scatter) ** 2)
     rows = {}
     changes = (change * deviations).reshape(-1, _VOLUMES)
@@ -154,7 +149,7 @@ def _row(volumes: Floats, found: Loaded, is_own: Bools, misfit: Floats) -> CO2Vo
     scatter = np.abs(misfit[is_own]).sum() / found.co2[is_own].sum()
     return CO2Volumes._make(
         [
-            *rounded([*volumes, np.hypot(_LEAST_HALF_WIDTH, 1.5 * scatter)], 2),
+            *rounded([*volumes, np.hypot(_LEAST_HALF_WIDTH, 2 * scatter)], 2),
             int(is_own.sum()),
             *rounded([per_site.max(), strength.max(), temperature_K.min(), temperature_K.max()], 2),
         ]

@@ -30,8 +30,6 @@ _FIRST_INFLATION = 9.0
 _TOLERANCE = 1e-2
 _MAX_STEPS = 400
 _RANK = 200
-# A component's volume is told apart from its pairs' excess only as well as like pairs give that.
-_CONFOUNDING = 4.0
 
 Singles = NDArray[np.float32]
 
@@ -86,7 +84,7 @@ def shared_by(curves: Sequence[Curve], kernel: Kernel, widths: Floats) -> Shared
         inflation = _surprises(curves, expected, inflation)
         variances = usual * tail_inflation(1 + offsets**2 / usual)
 
-    information = _information(curves, _CONFOUNDING * np.maximum(inflation, 1))[0]
+    information = _information(curves, np.maximum(inflation, 1))[0]
     told = _by_compound(kernel, information.diagonal(0, 1, 2)[:, -2:])
     learned = len(LEARNED)
     return Shared(

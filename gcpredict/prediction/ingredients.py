@@ -22,6 +22,7 @@ _COOLEST_SHARE = 0.8
 _QUOTED_MPA, _CORE_MPA = 10.0, 300.0
 # Solutions stand in for a pure liquid whose interval they narrow by this much.
 _NARROWER = 0.7
+_SOLID_K = 300.0
 _CHARACTERS_OF = {
     "halogen": ("chloro", "bromo"),
     "primary_amine": ("NH2",),
@@ -44,7 +45,7 @@ class Ingredient(NamedTuple):
     volume_cm3_mol: float
     core_cm3_mol: float
     half_width: float  # of the pure liquid
-    is_anchored: bool
+    is_unmeasured_solid: bool  # so that it has no liquid which groups could have learned from
     # Where its solutions give its volume: their relative change of it, and its half-width then.
     solute_offset: float = 0.0
     solute_half_width: float | None = None
@@ -78,6 +79,8 @@ def ingredients_of(
             1000 * quoted.columns["thermal_expansion_per_K"],
         ]
     )
+    is_ionic = columns.shares[:, CHARACTERS.index("ionic")] > 0
+    is_solid = is_ionic | (traits.is_salt > 0) | (traits.melting_K > _SOLID_K)
     repulsions = miscibility.repulsions(columns)
     return [
         Ingredient(
@@ -89,7 +92,7 @@ def ingredients_of(
             float(volumes[row]),
             float(cores[row]),
             float(traits.half_width[row]),
-            known[text].basis == "anchored",
+            bool(is_solid[row]) and known[text].basis != "anchored",
         )
         for row, text in enumerate(smiles)
     ]

@@ -19,7 +19,7 @@ BETWEEN_LABORATORIES = 1e-3  # no pair is known better than this, at even shares
 _REACH_SHARE, _REACH_K, _REACH_MPA = 0.5, 120.0, 150.0
 _GROWTH_K = 150.0  # from room temperature, over which an unmeasured pair's doubt grows by √2
 _BY_CONTRAST = 5.0  # the excess of a liquid near its critical point is known only roughly
-_THREE_BODY = 2.5e-3  # with three components in even shares
+_THREE_BODY, _THREE_BODY_WITH_SALT = 2.5e-3, 8e-3  # with three components in even shares
 
 
 class Distance(NamedTuple):
@@ -70,11 +70,13 @@ def doubts_of(pairing: Pairing) -> Doubts:
     own_variance = pairing.total(own**2 * evenness)
     # Six times the sum of the products of three shares, by Newton's identities.
     triples = 1 - 3 * blend.total(pairing.shares**2) + 2 * blend.total(pairing.shares**3)
+    salts = np.minimum(blend.total(pairing.shares * blend.solved.columns.traits.is_salt) / 0.02, 1)
+    three_body = _THREE_BODY + salts * (_THREE_BODY_WITH_SALT - _THREE_BODY)
     settled = np.sqrt(
         _of_components(pairing, doubt) ** 2
         + of_contrast**2
         + own_variance
-        + (_THREE_BODY * np.minimum(4.5 * triples, 1)) ** 2
+        + three_body**2 * np.clip(4.5 * triples, 0, 1)
     )
     growth = np.hypot(1, (pairing.state("temperature_K") - STANDARD_TEMPERATURE_K) / _GROWTH_K)
     return Doubts(settled, pairing.total(doubt * evenness * pairs.half_width * growth))

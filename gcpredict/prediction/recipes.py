@@ -26,8 +26,8 @@ LEARNED = PairWeights._fields[:-1]  # the constants that like pairs share
 COMMON = ("contrast2",)  # those that all pairs share; each is a constant "mixing NAME" of the set
 # The logarithm of an unmeasured pair's half-width is linear in these, by "mixing width NAME".
 WIDTH_TERMS = (
-    "base", "water", "aqueous amine", "salt", "aqueous salt", "two salts", "unanchored",
-    "unanchored with salt", "unlikeness", "support",
+    "base", "water", "aqueous amine", "salt", "aqueous salt", "two salts", "solid",
+    "solid with salt", "aqueous solid", "unlikeness", "support", "excess",
 )  # fmt: skip
 
 _REMEMBERED = 2048
@@ -132,7 +132,7 @@ class Mixer:
         offsets = np.array([each.solute_offset for each in ingredients])
         constants[:, _FIRST_OFFSET], constants[:, -1] = offsets[first], offsets[second]
 
-        terms = _width_terms(ingredients, first, second, unlikeness, support)
+        terms = _width_terms(ingredients, first, second, unlikeness, support, constants)
         repulsions = np.array([each.repulsions for each in ingredients])
         pairs = Pairs(
             first,
@@ -198,19 +198,26 @@ def _two_of(count: int) -> tuple[Ints, ...]:
 
 
 def _width_terms(
-    ingredients: Sequence[Ingredient], first: Ints, second: Ints, unlike: Floats, support: Floats
+    ingredients: Sequence[Ingredient],
+    first: Ints,
+    second: Ints,
+    unlike: Floats,
+    support: Floats,
+    constants: Floats,
 ) -> Floats:
     kinds = []
     for each in ingredients:
         nature = Nature(*each.nature.tolist())
         amine = nature.primary_amine + nature.secondary_amine + nature.tertiary_amine
         is_amine = amine > 0 and not nature.is_salt
-        kinds.append((nature.water > 0, is_amine, nature.is_salt > 0, not each.is_anchored))
+        kinds.append((nature.water > 0, is_amine, nature.is_salt > 0, each.is_unmeasured_solid))
     one, other = np.array(kinds)[first], np.array(kinds)[second]
-    water, amine, salt, unanchored = (one | other).T
+    water, amine, salt, solid = (one | other).T
+    size = np.abs(constants[:, :2]).sum(axis=1) + 0.02
     return np.column_stack(
         [
             *(np.ones(len(first)), water, water & amine, salt, water & salt, (one & other)[:, 2]),
-            *(unanchored, unanchored & salt, np.log(unlike), np.log(support + 0.3)),
+            *(solid, solid & salt, solid & water),
+            *(np.log(unlike), np.log(support + 0.3), np.log(size)),
         ]
     )

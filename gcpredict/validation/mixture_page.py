@@ -9,7 +9,8 @@ _METHOD = (
     "Points lie at 230-480 K and up to 200 MPa. |predicted / measured - 1| is averaged within each "
     "pair of compounds; the median, mean and 90th percentile are across pairs, in per cent. A pair "
     "is inside its interval if its mean error is within its mean half-width, and the half-width "
-    "shown is the median. Measurements are scored uncleaned, faulty ones included. The pure "
+    "shown is the median. Measurements are scored uncleaned, faulty ones included; only "
+    "binaries with a metal or an unreadable structure are not counted. The pure "
     "liquids are the shipped ones, anchors and all. The [model's](mixtures.md) form and prior "
     "widths were chosen with all the public tables in view, so the figures are slightly optimistic."
 )
@@ -24,8 +25,8 @@ _SECTIONS = {
     "measured_pairs": (
         "Measured pairs, on isotherms left out",
         "One isotherm in four is left out of each pair that has three or more, the coldest and "
-        "warmest in their turn. The others are mostly from the same laboratory, so the intervals, "
-        "which allow for a second laboratory, hold more than 95 %.",
+        "warmest in their turn. The others are mostly from the same laboratory. This is not "
+        "predictive accuracy: it holds only for pairs that have been measured.",
     ),
     "ternaries": ("Ternaries, predicted from binaries", "No ternary is in the fit."),
     "co2_loading": (

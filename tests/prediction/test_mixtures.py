@@ -41,6 +41,7 @@ def test_the_pure_limit_is_exact_and_is_approached_smoothly(smiles):
     limit = gcpredict.predict([smiles, "CCCCO"], mole_fractions=[1, 0])
     assert limit.excess_volume_cm3_mol == 0
     same = {"canonical_smiles": pure.canonical_smiles, "excess_volume_cm3_mol": None}
+    same["name"] = pure.name
     assert replace(limit, mole_fractions=(), **same) == pure
     near = gcpredict.density([smiles, "CCCCO"], mole_fractions=[1 - 1e-8])
     assert near == pytest.approx(pure.density_kg_m3, rel=1e-6)
@@ -53,7 +54,7 @@ def test_the_order_of_components_is_irrelevant(data, kind):
     fractions = amounts / amounts.sum()
     first = gcpredict.predict(COMPONENTS, **{kind: fractions})
     second = gcpredict.predict([COMPONENTS[i] for i in order], **{kind: fractions[order]})
-    same = {"canonical_smiles": "", "mole_fractions": ()}
+    same = {"canonical_smiles": "", "mole_fractions": (), "name": ""}
     assert replace(first, **same) == replace(second, **same)
 
 
@@ -75,7 +76,7 @@ def test_mass_fractions_become_mole_fractions():
         (["O", "Cc1ccccc1"], True),
         (["O", "CCCCCCCCO"], True),
         (["O", "CCOCC"], True),
-        (["O", "CCCCO"], True),
+        (["O", "CCCCCO"], True),
         (["O", "ClCCl"], True),
         (["CO", "CCCCCCC"], True),
         (["OCCO", "Cc1ccccc1"], True),
