@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gcpredict.errors import TableError, quoted
 from gcpredict.tables.amount_headings import UNITS, AmountUnit, read_amount_heading
 from gcpredict.tables.columns import column_named
-from gcpredict.tables.composition import holds_amounts, is_unused
+from gcpredict.tables.composition import holds_amounts, is_unused, may_head_amounts
 from gcpredict.tables.headings import words_of
 from gcpredict.tables.loading_column import is_loading_heading
 from gcpredict.tables.mixture_options import MixtureOptions
@@ -48,7 +48,7 @@ def find_amounts(
     amounts = []
     for place, name in enumerate(table.header):
         is_chosen = place == chosen or place in standard
-        if not is_chosen and (options.pure or place in understood or is_unused(table, place)):
+        if not is_chosen and (options.pure or place in understood or _is_no_amount(table, place)):
             continue
         unit, subject, solvent = read_amount_heading(name)
         if place in standard:
@@ -102,6 +102,12 @@ def with_sure_units(
         )
         raise AmbiguityError(question, _OPTION, choices)
     return amounts
+
+
+def _is_no_amount(table: Table, place: int) -> bool:
+    """Spares the many numbers of a wide table any closer look."""
+    is_number = any(looks_like_number(record.cells[place]) for record in table.sample[:1])
+    return (is_number and not may_head_amounts(table.header[place])) or is_unused(table, place)
 
 
 def _is_no_purity(table: Table, place: int) -> bool:

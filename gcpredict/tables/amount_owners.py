@@ -15,7 +15,7 @@ from gcpredict.tables.component_columns import ComponentColumns, label_of
 from gcpredict.tables.composition import (
     names_dissolved,
 )
-from gcpredict.tables.compounds import CompoundColumns, find_compound_columns
+from gcpredict.tables.compounds import CompoundColumns, compound_column
 from gcpredict.tables.headings import may_be_name, words_of
 from gcpredict.tables.mixture_options import MixtureOptions
 from gcpredict.tables.numbers import NumberStyle
@@ -114,7 +114,7 @@ class Owners:
 
     def _in_column(self, place: int) -> Component:
         name = self._table.header[place]
-        return Component(f"column {quoted(name)}", find_compound_columns(self._table, name))
+        return Component(f"column {quoted(name)}", compound_column(self._table, place))
 
     def _labelled(self, subject: str) -> int | None:
         return None if label_of(subject) in _THE_COMPOUND else self._columns.labelled(subject)
@@ -179,7 +179,7 @@ class Owners:
             if place == self._columns.solvent():
                 return "solvent"
             if not (label in KINDS and self._columns.repeats_compound(place)):
-                found.setdefault(place, self._in_column(place))
+                found[place] = found.get(place) or self._in_column(place)
                 return place
         if label in _THE_COMPOUND or label in KINDS:
             return "compound" if "compound" in found else None

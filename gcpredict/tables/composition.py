@@ -111,6 +111,12 @@ def holds_amounts(table: Table, place: int) -> bool:
     )
 
 
+def may_head_amounts(name: str) -> bool:
+    """Whether bare numbers under this heading could be amounts."""
+    heading = " ".join(words_of(name))
+    return names_dissolved(name) or any(_gives_amount(name, heading, [n]) for n in ("30", "0.3"))
+
+
 def names_dissolved(name: str) -> bool:
     heading = " ".join(words_of(name))
     return bool(_DISSOLVED.search(heading)) and not _OTHER_QUANTITY.search(heading)

@@ -114,6 +114,11 @@ def find_compound_columns(table: Table, name: str | None = None) -> CompoundColu
     return CompoundColumns(tuple(table.header), tuple(identifiers))
 
 
+def compound_column(table: Table, place: int) -> CompoundColumns:
+    """One column that is read alone."""
+    return CompoundColumns(tuple(table.header), (Identifier((place,), _holds_names(table, place)),))
+
+
 def _holds_names(table: Table, place: int) -> bool:
     heading = table.header[place]
     kind = structure_kind(heading)
