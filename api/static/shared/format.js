@@ -20,7 +20,9 @@ const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 /** 1.15e-3 as 1.15 × 10⁻³. */
 export function typeset(number) {
   const raised = (power) => [...power].map((sign) => SUPERSCRIPTS[sign] ?? "⁻").join("");
-  return number.replace(/e\+?(-?\d+)$/, (_, power) => ` × 10${raised(power)}`).replace("-", "−");
+  return number
+    .replace(/e\+?(-?\d+)$/, (_, power) => `\u00a0×\u00a010${raised(power)}`)
+    .replace("-", "−");
 }
 
 /** As many decimals as show two digits of an uncertainty. */
