@@ -2,7 +2,7 @@
 
     python scripts/find_misfiled_names.py
 
-OPSIN reads every name that the long tail would answer, which takes ten minutes or so. Run it for
+OPSIN reads every name that the long tail would answer, which takes up to an hour. Run it for
 a new release of `chemicals`. Prints each disagreement, and writes tables/misfiled.tsv.
 """
 

@@ -118,6 +118,8 @@ def compound_of_name(text: str) -> Named | None:
             break
     if not loose:
         return None
+    if name in loose[0].names[:2]:
+        _structure_of_name(loose[0], name)  # a closer reason, if there is one, and no choice of it
     meanings = " or ".join(f"{e.names[1]} ({e.smiles}, CAS {e.cas})" for e in loose[:3])
     raise StructureError(
         f"The name {quoted(text)} does not fix one structure. The table lists it under "

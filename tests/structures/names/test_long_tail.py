@@ -65,6 +65,8 @@ def test_a_valid_smiles_wins_over_a_name():
         ("polyethylene glycol", "ambiguous_name"),  # under ethylene glycol
         ("MDMA", "invalid_smiles"),  # among rare compounds, short names are not looked up
         ("xylene", "ambiguous_name"),
+        ("2-methylethylbenzene", "ambiguous_name"),  # under 2-ethyltoluene, and OPSIN differs
+        ("2-(1H-indol-3-yl)acetaldehyde, 98%", "ambiguous_name"),  # under indolelactic acid
         ("ethanoll", "invalid_smiles"),
         ("InChI=1S/C2H6O/c1-2-3/h3H,2H2", "invalid_inchi"),
         ("InChI=rubbish", "invalid_inchi"),
