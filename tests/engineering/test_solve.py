@@ -233,3 +233,21 @@ def test_a_file_needs_a_temperature_and_is_never_overwritten(run, tmp_path):
     assert "overwrite" in run(*asked, "-T", "20C", "-o", path).stderr
     assert run(*asked, "-T", "20C", "-o", tmp_path / "out.jsonl").exit_code == 0
     assert json.loads((tmp_path / "out.jsonl").read_text())["value"] == pytest.approx(0.4, abs=0.02)
+
+
+def test_a_loading_from_a_reading_and_from_a_file(run):
+    def density(strength, loading):
+        return gcpredict.density(
+            AMINE, 313.15, mass_fractions=[strength], co2_loading_mol_mol=loading
+        )
+
+    found = gcpredict.solve(
+        AMINE, density(0.3, 0.4), 313.15, find="co2_loading", mass_fractions=0.3
+    )
+    assert (found.value, found.co2_loading_mol_mol) == pytest.approx((0.4, 0.4))
+    assert found.uncertainty < 0.1
+    assert "taken as given" not in found.message
+    text = f"density_kg_m3,wt%,CO2 loading\n{density(0.25, 0.2)},25,0.2\n"
+    for find, expected in (("co2-loading", 0.2), ("mass-fraction", 0.25)):
+        rows, _ = solved_file(run, text, *AMINE, "-T", "40C", "--find", find)
+        assert float(rows[0]["value"]) == pytest.approx(expected)
