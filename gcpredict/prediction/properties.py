@@ -124,10 +124,12 @@ def withhold_from_others(results: Results, properties: Properties) -> None:
     for row in np.flatnonzero(has_nothing | is_loaded).tolist():
         if is_loaded[row] or NOT_GIVEN not in columns["flags"][row]:
             results.blank(row, fields_of(properties))
-            results.warn(row, NOT_GIVEN, _reason(laws, bool(columns["groups"][row])))
+            results.warn(
+                row, NOT_GIVEN, _reason(laws, bool(columns["groups"][row]), is_loaded[row])
+            )
 
 
-def _reason(laws: list[Law], is_mixture: bool) -> str:
+def _reason(laws: list[Law], is_mixture: bool, is_loaded: bool) -> str:
     if not is_mixture:
         return f"No {' or '.join(law.label for law in laws)} is given for a metal."
     sentences = []
@@ -137,5 +139,9 @@ def _reason(laws: list[Law], is_mixture: bool) -> str:
             "for aqueous amines above all."
         )
     if any(law.starts_at_boiling_point for law in laws):
-        sentences.append("A mixture's vapour pressure is by Raoult's law, and has no interval.")
+        sentences.append(
+            "The pressure of CO2 over a loaded solvent is not predicted."
+            if is_loaded
+            else "A mixture's vapour pressure is by Raoult's law, and has no interval."
+        )
     return " ".join(sentences)

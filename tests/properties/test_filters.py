@@ -49,6 +49,7 @@ def test_the_library_adds_the_columns_last():
 @pytest.mark.parametrize(
     ("text", "field", "limit"),
     [
+        ("viscosity < 10 MPA.S", "viscosity_mPa_s", 10),
         ("viscosity<10", "viscosity_mPa_s", 10),
         ("viscosity_high ≤ 0.01 Pa·s", "viscosity_high_mPa_s", 10),
         ("vapor pressure < 100 Pa", "vapour_pressure_MPa", 1e-4),
@@ -71,7 +72,6 @@ def test_conditions_as_people_write_them(text, field, limit):
         "vapour_pressure < 100",
         "vapour_pressure < 1 barg",
         "viscosity < 10 cSt",
-        "viscosity < 10 MPa s",
         "viscosity < 0,5",
         "viscosity = 10",
         "viscosity < 1e999",

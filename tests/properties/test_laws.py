@@ -119,6 +119,8 @@ def test_a_salt_has_no_vapour_pressure():
     ("substance", "label", "reason"),
     [
         (substance_of(["NCCO", "O"], None, [0.3]), None, "for a mixture"),
+        (substance_of(["NCCO", "O"], None, [0.3], 0.3), None, "CO2 over a loaded solvent"),
+        (substance_of(["NCCO", "CC(=O)O"], [0.6], None), None, "for a mixture"),
         ("[Hg]", None, "for a metal"),
         ("CCO", "general@1", "general@1 was not fitted"),
         ("C" * 120, None, "too few compounds like it"),

@@ -82,7 +82,7 @@ def test_beside_densities_they_are_read_on_request():
     assert (asked.points["density_kg_m3"].count(), asked.problems) == (1, [])
 
 
-@pytest.mark.parametrize("heading", ["viscosity", "viscosity (cSt)", "viscosity (MPa s)"])
+@pytest.mark.parametrize("heading", ["viscosity", "viscosity (cSt)", "viscosity at 25 C"])
 def test_a_unit_is_never_guessed(heading):
     with pytest.raises(TableError, match="states no unit of viscosity"):
         read(f"smiles,T (K),{heading}\nCCO,298,1.1\n")

@@ -73,15 +73,10 @@ class Law:
         return next(iter(self.units))
 
     def scale_of(self, spelling: str) -> float | None:
-        """The size of a unit, in its own. Case counts where it must: mPa is not MPa."""
+        """The size of a unit, in its own. Case counts only between two that it has: mPa, MPa."""
         sizes = {_folded(name): size for name, size in self.units.items()}
-        folded = _folded(spelling)
-        is_clear = not folded.startswith(("m", "M")) or folded[1:3].lower() != "pa"
-        if folded.islower() or is_clear:
-            return {name.lower(): size for name, size in reversed(sizes.items())}.get(
-                folded.lower()
-            )
-        return sizes.get(folded)
+        in_any_case = {name.lower(): size for name, size in reversed(sizes.items())}
+        return sizes.get(_folded(spelling)) or in_any_case.get(_folded(spelling).lower())
 
     @property
     def field(self) -> str:
