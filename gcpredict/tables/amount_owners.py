@@ -203,7 +203,8 @@ class Owners:
         keys = {key for key, _ in owned}
         in_headings = [key for key in found if found[key].is_in_heading]
         without = [key for key in found if key not in keys]
-        if len(found) < 2 or ("compound" in without and in_headings and "solvent" not in found):
+        is_alone = len(found) < 2 and not any(amount.is_standard for _, amount in owned)
+        if is_alone or ("compound" in without and in_headings and "solvent" not in found):
             raise UnclearError(_NO_SOLVENT if found else ADVICE)
         if "solvent" in without and without[1:] and not (has_ratio or in_headings):
             raise UnclearError(f"There is no amount for {found[without[0]].label}.")

@@ -81,6 +81,7 @@ def screened(text, **options):
         (f"smiles_1;smiles_2;mole_ratio|{CHOLINE};OCCO;0,5:1", {}, EUTECTIC),
         ("SMILES;solvent;wt%|NCCO;neat;|CCO;water;30", {}, PURE),
         ("SMILES;solvent;wt%|NCCO;;100|CCO;water;30", {}, PURE),
+        ("smiles_1;mole_fraction_1|NCCO;1", {}, PURE),
         ("SMILES;wt% in water|NCCO;100", {}, PURE),
         ("SMILES;wt% in water|NCCO;30", {"pure": True}, PURE),
         ("SMILES;solvent;wt%|;water;0|CCO;water;30", {}, {"smiles": "O"}),
