@@ -21,13 +21,13 @@ def test_table_shows_the_basis_of_each_row_when_it_changes(run):
     title, _, header, _, low, high, *_ = run("table", "[Cs]", "-T500", "-P0.1,10").stdout.split(
         "\n"
     )
-    assert title == "[Cs] (song-mason, psp)"
+    assert title == "caesium: [Cs] (song-mason, psp)"
     assert ("Basis" in header, "song-mason" in low, "psp" in high) == (True, True, True)
 
 
 def test_table_takes_a_model(run):
     shown = run("table", "[Cs]", "-T500", "-P10,20", "--model", "mgma").stdout
-    assert shown.startswith("[Cs] (mgma)")
+    assert shown.startswith("caesium: [Cs] (mgma)")
     assert "Basis" not in shown
 
 

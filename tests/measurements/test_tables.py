@@ -186,8 +186,9 @@ def test_the_option_overrides_no_compound_and_hides_no_solvent():
 def test_compounds_are_read_as_in_screening():
     ions = "cation_smiles,anion_smiles,T/K,density kg/m3\nCC[NH3+],[O-][N+](=O)[O-],298.15,1210\n"
     assert only(ions).smiles == "CC[NH3+].O=[N+]([O-])[O-]"
-    named = "name,T/K,density kg/m3\nPC,298.15,1200\n"
+    named = "name,T/K,density kg/m3\nBN,298.15,1000\n"
     assert read(named).problems[0].code == "ambiguous_name"
+    assert only(named.replace("BN", "PC")).smiles == "CC1COC(=O)O1"
     assert only(named, structures=structures_from(["PC=CC1COC(=O)O1"])).smiles == "CC1COC(=O)O1"
     points, _, notes = read("smiles,InChI,T/K,density kg/m3\n,InChI=1S/H2O/h1H2,293.15,998.2\n")
     assert list(points["smiles"]) == ["O"]
