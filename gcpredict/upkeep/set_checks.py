@@ -6,8 +6,10 @@ from itertools import islice
 import numpy as np
 
 from gcpredict.errors import GCPredictError, UnsupportedError, quoted
+from gcpredict.model.properties import LAWS
 from gcpredict.parameter_set import TABLES, ParameterSet
 from gcpredict.prediction.compounds import catalogue_of
+from gcpredict.prediction.property_curves import prefix_of
 from gcpredict.routing.batch import predict_batch
 from gcpredict.structures.identity import compound_key
 from gcpredict.structures.molecule import read_molecule
@@ -19,6 +21,7 @@ _COMMON_LIQUIDS = {
     "CCC(C)=O": 800, "CCOC(C)=O": 894, "CCCCOCCCC": 764, "CCCCN": 733, "CCCCCl": 881,
 }  # fmt: skip
 _GROSS_ERROR = 0.05
+_GROSS_FACTOR = 2.0  # for the other properties
 _MAX_REPORTED = 10
 _NOT_NEGATIVE = ("size_variance", "relative_half_width", "min_temperature_K", "max_pressure_MPa")
 
@@ -31,7 +34,7 @@ def problems_of(parameter_set: ParameterSet) -> list[str]:
         catalogue_of(parameter_set)
     except GCPredictError as error:
         return [str(error)]
-    for check in (_impossible_values, _wrong_compounds, _wrong_densities):
+    for check in (_impossible_values, _wrong_compounds, _wrong_densities, _wrong_properties):
         with np.errstate(all="ignore"):
             if found := list(islice(check(parameter_set), _MAX_REPORTED)):
                 return found
@@ -85,3 +88,35 @@ def _wrong_densities(parameter_set: ParameterSet) -> Iterator[str]:
             elif abs(densities[row] - measured) > max(_GROSS_ERROR * measured, 2 * widths[row]):
                 origin = "groups give" if structure_only else "anchor gives"
                 yield f"{smiles} measures {measured} kg/m³, but its {origin} {densities[row]:.0f}."
+
+
+def _wrong_properties(parameter_set: ParameterSet) -> Iterator[str]:
+    """A slipped digit in a term or in a common liquid's anchor sets the two apart."""
+    prefixes = tuple(map(prefix_of, LAWS.values()))
+    for key, anchor in parameter_set.property_anchors.items():
+        if not key.startswith(prefixes):
+            yield f"The anchor {quoted(key)} must begin with a property, as in 'viscosity: CCO'."
+        if min(anchor.cold_half_width, anchor.warm_half_width, anchor.shape_doubt) <= 0:
+            yield f"The anchor {quoted(key)} needs positive half-widths and a positive shape_doubt."
+    count = len(_COMMON_LIQUIDS)
+    state = np.full(count, STANDARD_TEMPERATURE_K), np.full(count, ATMOSPHERE_MPA)
+    alone, own = (
+        predict_batch(
+            list(_COMMON_LIQUIDS),
+            *state,
+            parameter_set=parameter_set,
+            structure_only=structure_only,
+            properties=tuple(LAWS),
+        ).columns
+        for structure_only in (True, False)
+    )
+    for law in LAWS.values():
+        pairs = zip(
+            _COMMON_LIQUIDS, alone[law.field], own[law.field], own[law.basis_field], strict=True
+        )
+        for smiles, by_groups, by_anchor, basis in pairs:
+            if basis == "anchored" and abs(np.log(by_groups / by_anchor)) > np.log(_GROSS_FACTOR):
+                yield (
+                    f"The {law.label} of {smiles} is {by_anchor:.3g} {law.unit} by its anchor, "
+                    f"but {by_groups:.3g} by its groups."
+                )

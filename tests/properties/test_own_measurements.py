@@ -73,6 +73,12 @@ def test_own_values_lead_an_anchor_but_a_slipped_unit_does_not(db):
     assert "check the unit" in db("refit", "other", status=1)
 
 
+def test_a_slipped_digit_in_a_term_stops_publishing(db):
+    db("copy", "general", "trial")
+    db("edit", "trial", "viscosity: trait constant", "c0=2.1", "--table", "property_terms")
+    assert "The viscosity of CCCCCCCC" in db("publish", "trial", status=1)
+
+
 def test_beside_densities_they_are_read_on_request():
     text = "smiles,T (K),density (g/mL),viscosity (Pa s)\nCCO,298,0.785,0.00108\nCCO,308,,0.0009\n"
     plain, asked = read(text), read(text, properties=("viscosity",))
