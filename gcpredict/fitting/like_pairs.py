@@ -22,7 +22,7 @@ from gcpredict.prediction.ingredients import Ingredient
 from gcpredict.prediction.recipes import COMMON, LEARNED
 
 # Prior deviations of what like pairs share, in the order of LEARNED; then of what all share.
-_SHARED = np.array([0.07, 0.035, 0.018, 0.009, 0.1, 0.05, 0.05, 5.0])
+_SHARED = np.array([0.07, 0.035, 0.024, 0.016, 0.1, 0.05, 0.05, 5.0])
 _PLACES = [excess.NAMES.index(name) for name in (*LEARNED, *COMMON, *excess.NAMES[-2:])]
 _IS_ODD = np.array([name in excess.ODD for name in LEARNED])
 _ROUNDS = 3

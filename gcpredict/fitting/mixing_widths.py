@@ -17,6 +17,7 @@ from gcpredict.prediction.recipes import WIDTH_TERMS, Mixer, width_factors
 
 _COVERAGE = 0.95
 _LEAST_PAIRS = 50
+_DILUTE = 0.05
 _SOFTNESS = 0.05  # of the step from inside to outside, in the logarithm of the error
 _PULL = 0.5  # towards the uncalibrated factors, for terms that few pairs have
 
@@ -52,6 +53,8 @@ def width_constants(found: Sequence[Misses]) -> dict[str, Constant]:
     if sum(len(each.error) for each in found) < _LEAST_PAIRS:
         return {}
     error, settled, unit, terms = (np.concatenate(column) for column in zip(*found, strict=True))
+    # A very dilute solution shows the errors of its solvent, and nothing of the pair.
+    error, settled, unit, terms = (each[unit > _DILUTE] for each in (error, settled, unit, terms))
     start = width_factors(ParameterSet("uncalibrated"))
 
     def loss(factors: Floats) -> tuple[float, Floats]:

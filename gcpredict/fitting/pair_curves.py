@@ -20,12 +20,13 @@ MAX_DEPARTURE = 0.02
 
 # How far a pair's constants lie from those that like pairs give, by empirical Bayes.
 _OWN = np.array([8, 5, 3.3, 2, 1.7, 1.1, 30, 18, 16, 8, 110, 50, 20, 16, 40, 700]) / 1000
-_OWN_AQUEOUS = np.array([16, 16, 12, 9, 6, 5, 45, 48, 60, 40, 170, 140, 25, 16, 40, 700]) / 1000
+_OWN_AQUEOUS = np.array([16, 16, 8, 5, 4, 3, 45, 48, 60, 40, 170, 140, 25, 16, 40, 700]) / 1000
 _LEAST_UNLIKENESS = 0.15
 _LEAST_SAMPLE, _MOST_SAMPLE = 5e-5, 3e-3
 _WIDE = 6.0  # times those, before anything is known of like pairs
 _USUAL_SCATTER, _LEAST_SCATTER = 2e-4, 3e-5
 _WORTH = 50  # independent points, however many there are
+_WORTH_PER_COMPOSITION = 2.0  # its isotherms share the error of one sample
 _ROUNDS = 7
 _LEAST_SQUEEZE_MPA = 3.0  # at less, a pressure only marks another laboratory
 _IS_SQUEEZE = np.array([name.startswith("squeeze") for name in excess.NAMES])
@@ -54,8 +55,9 @@ def curve_of(points: Points, key: str, rows: Ints, start: Floats, deviations: Fl
     wide[-4:-2] += np.array([one.half_width, other.half_width]) / deviations[-4:-2]
     wide[-2:] = 2
     centre = start / deviations
-    worth = min(1.0, _WORTH / len(rows))
-    weights = np.full(len(rows), worth / (10 * _USUAL_SCATTER) ** 2)
+    _, sample, repeats = np.unique(points.share[rows], return_inverse=True, return_counts=True)
+    worth = np.minimum(_WORTH_PER_COMPOSITION / repeats[sample], min(1.0, _WORTH / len(rows)))
+    weights = worth / (10 * _USUAL_SCATTER) ** 2
     for _ in range(_ROUNDS):
         weighted = design.T * weights
         normal = weighted @ design

@@ -119,5 +119,6 @@ def _evidence(pairing: Pairing) -> tuple[Floats, Bools, Bools]:
     ):
         is_solvent = excess.dissolved(share, other) > _MAIN_SOLVENT
         np.fmin.at(melts_below_K, part[is_solvent], pairs.evidence(name)[is_solvent])
+        is_anchored[part[is_solvent & np.isfinite(pairs.evidence("points"))]] = True
         is_within_data[part[is_solvent & is_near]] = True
-    return melts_below_K, is_anchored | is_within_data, is_within_data
+    return melts_below_K, is_anchored, is_within_data

@@ -104,11 +104,9 @@ def boiling_check(pressure_MPa: Floats, cautious_MPa: Floats, estimate_MPa: Floa
     )
 
 
-def melting_check(traits: Traits, temperature_K: Floats, mole_fractions: Floats | float) -> Check:
-    """In a mixture, a component freezes lower, as ideal solubility with Walden's rule has it."""
-    depression = 1 - np.log(mole_fractions) / 6.8
+def melting_check(traits: Traits, temperature_K: Floats) -> Check:
     trusts_data = (temperature_K >= traits.liquid_from_K) & (traits.melting_is_measured == 0)
-    is_cold = temperature_K < (traits.melting_K + traits.melting_margin_K) / depression
+    is_cold = temperature_K < traits.melting_K + traits.melting_margin_K
     is_unknown = (traits.is_salt > 0) & np.isnan(traits.melting_K)
 
     def sentence(row: int) -> str:

@@ -55,7 +55,7 @@ def checks_of(
         cautious = checks.cautious_vapour_pressure(traits, temperature_K)
     return [
         checks.boiling_check(pressure_MPa, cautious, vapour_MPa),
-        checks.melting_check(traits, temperature_K, 1.0),
+        checks.melting_check(traits, temperature_K),
         *checks.range_checks(traits, temperature_K, pressure_MPa),
     ]
 

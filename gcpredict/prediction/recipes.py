@@ -27,12 +27,13 @@ COMMON = ("contrast2",)  # those that all pairs share; each is a constant "mixin
 # The logarithm of an unmeasured pair's half-width is linear in these, by "mixing width NAME".
 WIDTH_TERMS = (
     "base", "water", "aqueous amine", "salt", "aqueous salt", "two salts", "solid",
-    "solid with salt", "aqueous solid", "unlikeness", "support", "excess",
+    "solid with salt", "small solid", "unlikeness", "support",
 )  # fmt: skip
 
 _REMEMBERED = 2048
 _MOST_REMEMBERED_COMPONENTS = 8  # a recipe grows with the cube of their number
 _UNCALIBRATED_WIDTH = {"base": np.log(0.02), "unlikeness": 1.0}
+_SMALL_LOG_BULK = np.log(1.25)  # up to a hexose
 _CONSTANTS = len(excess.NAMES)
 _FIRST_OFFSET = excess.NAMES.index("first_offset")
 
@@ -65,7 +66,7 @@ class _Support(NamedTuple):
     natures: Floats
     first: Ints
     second: Ints
-    weights: Floats  # a row for each field of PairWeights, and a last that counts densities
+    weights: Floats  # a column for each field of PairWeights, and a last that counts densities
 
 
 class Mixer:
@@ -76,6 +77,7 @@ class Mixer:
         self._index = CompoundIndex(self._set.components)
         self._ingredients: dict[tuple[str, bool], Ingredient] = {}
         self._recipes: dict[tuple[tuple[str, ...], bool], Recipe] = {}
+        self._likenesses: dict[bytes, Floats] = {}
         self._width_factors = width_factors(self._set)
 
     def ingredients(self, smiles: Iterable[str], structure_only: bool) -> dict[str, Ingredient]:
@@ -110,8 +112,8 @@ class Mixer:
         usable = {key: two for key, two in members.items() if two[0] in place and two[1] in place}
         places = np.array([place[key] for two in usable.values() for key in two], np.int64)
         weights = np.array([self._set.pair_weights[key] for key in usable], float)
-        weights = weights.reshape(-1, len(PairWeights._fields)).T
-        weights = np.vstack([weights, weights[0] != 0])
+        weights = weights.reshape(-1, len(PairWeights._fields))
+        weights = np.asfortranarray(np.column_stack([weights, weights[:, 0] != 0]))
         return _Support(
             np.array(list(self._set.natures.values())), places[::2], places[1::2], weights
         )
@@ -122,7 +124,7 @@ class Mixer:
         natures = np.array([each.nature for each in ingredients])
         distances = likeness.squared_distances(natures, natures)
         unlikeness = likeness.unlikeness(natures[first], natures[second])
-        *learned, splitting, support = self._likened(natures, first, second)
+        *learned, splitting, support = self._likened(ingredients, first, second)
 
         constants = np.zeros((len(first), _CONSTANTS))
         for name, values in zip(LEARNED, learned, strict=True):
@@ -132,7 +134,7 @@ class Mixer:
         offsets = np.array([each.solute_offset for each in ingredients])
         constants[:, _FIRST_OFFSET], constants[:, -1] = offsets[first], offsets[second]
 
-        terms = _width_terms(ingredients, first, second, unlikeness, support, constants)
+        terms = _width_terms(ingredients, first, second, unlikeness, support)
         repulsions = np.array([each.repulsions for each in ingredients])
         pairs = Pairs(
             first,
@@ -148,15 +150,23 @@ class Mixer:
         self._put_in_measured(pairs, ingredients)
         return Recipe(ingredients, pairs, likeness.sides(distances, first, second))
 
-    def _likened(self, natures: Floats, first: Ints, second: Ints) -> Floats:
+    def _likened(self, ingredients: Sequence[Ingredient], first: Ints, second: Ints) -> Floats:
         """Σ weight × likeness over the measured pairs: a row for each kind of weight."""
         support = self._support
-        near = likeness.likeness(likeness.squared_distances(natures, support.natures))
-        to_firsts, to_seconds = near[:, support.first], near[:, support.second]
-        sums = np.array([(to_firsts * weights) @ to_seconds.T for weights in support.weights])
+        near = np.array([self._likeness_to_support(each.nature) for each in ingredients])
+        to_firsts, to_seconds = near.take(support.first, axis=1), near.take(support.second, axis=1)
+        sums = np.array([(row * to_seconds) @ support.weights for row in to_firsts])
         signs = [-1 if name in excess.ODD else 1 for name in (*PairWeights._fields, "count")]
-        likened: Floats = sums[:, first, second] + np.c_[signs] * sums[:, second, first]
-        return likened
+        likened: Floats = sums[first, second] + sums[second, first] * signs
+        return likened.T
+
+    def _likeness_to_support(self, nature: Floats) -> Floats:
+        if (near := self._likenesses.get(nature.tobytes())) is None:
+            if len(self._likenesses) > _REMEMBERED // 4:
+                self._likenesses.clear()
+            (distances,) = likeness.squared_distances(nature[None], self._support.natures)
+            near = self._likenesses[nature.tobytes()] = likeness.likeness(distances)
+        return near
 
     def _put_in_measured(self, pairs: Pairs, ingredients: Sequence[Ingredient]) -> None:
         for row, places in enumerate(zip(pairs.first.tolist(), pairs.second.tolist(), strict=True)):
@@ -198,26 +208,29 @@ def _two_of(count: int) -> tuple[Ints, ...]:
 
 
 def _width_terms(
-    ingredients: Sequence[Ingredient],
-    first: Ints,
-    second: Ints,
-    unlike: Floats,
-    support: Floats,
-    constants: Floats,
+    ingredients: Sequence[Ingredient], first: Ints, second: Ints, unlike: Floats, support: Floats
 ) -> Floats:
-    kinds = []
-    for each in ingredients:
-        nature = Nature(*each.nature.tolist())
-        amine = nature.primary_amine + nature.secondary_amine + nature.tertiary_amine
-        is_amine = amine > 0 and not nature.is_salt
-        kinds.append((nature.water > 0, is_amine, nature.is_salt > 0, each.is_unmeasured_solid))
-    one, other = np.array(kinds)[first], np.array(kinds)[second]
-    water, amine, salt, solid = (one | other).T
-    size = np.abs(constants[:, :2]).sum(axis=1) + 0.02
+    kinds = np.array([_kinds_of(each) for each in ingredients])
+    water, amine, salt, solid, small_solid = (kinds[first] | kinds[second]).T
+    two_salts = (kinds[first] & kinds[second])[:, 2]
     return np.column_stack(
         [
-            *(np.ones(len(first)), water, water & amine, salt, water & salt, (one & other)[:, 2]),
-            *(solid, solid & salt, solid & water),
-            *(np.log(unlike), np.log(support + 0.3), np.log(size)),
+            *(np.ones(len(first)), water, water & amine, salt, water & salt, two_salts),
+            *(solid, solid & salt, small_solid & ~solid, np.log(unlike), np.log(support + 0.3)),
         ]
+    )
+
+
+def _kinds_of(ingredient: Ingredient) -> tuple[bool, ...]:
+    """Water, an amine, a salt, and two kinds of solid that have no anchor."""
+    nature, is_solid = Nature(*ingredient.nature.tolist()), ingredient.is_unmeasured_solid
+    is_amine = nature.primary_amine + nature.secondary_amine + nature.tertiary_amine > 0
+    has_charges = nature.is_salt > 0 or nature.ionic > 0 or (is_amine and nature.acid > 0)
+    is_small = nature.log_bulk < _SMALL_LOG_BULK and not has_charges
+    return (
+        nature.water > 0,
+        is_amine and not has_charges,
+        nature.is_salt > 0,
+        is_solid and not is_small,
+        is_solid and is_small,
     )
