@@ -189,7 +189,7 @@ def test_compounds_are_read_as_in_screening():
     named = "name,T/K,density kg/m3\nBN,298.15,1000\n"
     assert read(named).problems[0].code == "ambiguous_name"
     assert only(named.replace("BN", "PC")).smiles == "CC1COC(=O)O1"
-    assert only(named, structures=structures_from(["PC=CC1COC(=O)O1"])).smiles == "CC1COC(=O)O1"
+    assert only(named, structures=structures_from(["BN=N#Cc1ccccc1"])).smiles == "N#Cc1ccccc1"
     points, _, notes = read("smiles,InChI,T/K,density kg/m3\n,InChI=1S/H2O/h1H2,293.15,998.2\n")
     assert list(points["smiles"]) == ["O"]
     assert any("taken from 'InChI'" in note for note in notes)
