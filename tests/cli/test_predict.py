@@ -32,7 +32,10 @@ def test_a_command_collects_garbage_once_its_imports_are_done():
 
 def test_a_mixture(run):
     found = json.loads(run("predict", "NCCO", "O", "--mass-fractions", "0.3", "--json").stdout)
-    assert found["density_kg_m3"] == gcpredict.density(["NCCO", "O"], mass_fractions=[0.3])
+    assert (
+        found["density_kg_m3"]
+        == gcpredict.predict(["NCCO", "O"], mass_fractions=[0.3]).density_kg_m3
+    )
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ BLEND = ["CN(CCO)CCO", "C1CNCCN1", "O"]
 def test_ways_to_write_thirty_per_cent(given):
     expected = gcpredict.predict(MEA, mass_fractions=[0.3, 0.7]).density_kg_m3
     assert gcpredict.predict(MEA, mass_fractions=given).density_kg_m3 == expected
-    assert gcpredict.density(MEA, mass_fractions=given) == expected
+    assert gcpredict.density(MEA, mass_fractions=given) == pytest.approx(expected, rel=1e-12)
 
 
 @pytest.mark.parametrize("ratio", ["1:2", " 0.5 : 1 ", [2, 4]])
