@@ -26,7 +26,7 @@ def card_of(answer: Mapping[str, Any]) -> str:
     components = answer["canonical_smiles"].split(" + ")
     pictures = "".join(map(_picture, components[:_MAX_PICTURES]))
     lines = "".join(f'<div style="{style}">{escape(text)}</div>' for style, text in _lines(answer))
-    return f'<div style="{_CARD}">{pictures}<div style="flex:1 1 260px">{lines}</div></div>'
+    return f'<div style="{_CARD}">{pictures}<div style="flex:1;min-width:240px">{lines}</div></div>'
 
 
 def _picture(smiles: str) -> str:
