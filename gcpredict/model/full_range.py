@@ -128,5 +128,5 @@ def _density(w: Number, reference: Reference) -> Number:
 
 
 def _opened(temperature_K: Number) -> Number:
-    """The share of water's open structure, which levels off in the supercooled liquid."""
-    return 1 / (1 + np.power(temperature_K / 230, 8))
+    """The share of water's open structure. It stops growing where no liquid can be kept."""
+    return 1 / (1 + np.power(np.maximum(temperature_K, 225) / 230, 8))

@@ -18,6 +18,7 @@ UNKNOWN_MELTING = "It may be solid: it is a salt whose melting point is unknown.
 
 _BOILING_MARGIN_K = 5.0  # on an estimate
 _NEAR_CRITICAL = 0.9
+_NEAR_CRITICAL_REFUSAL = 0.98
 _SALT_CEILING_K = 700.0
 # Extrapolating this far from the data adds little to the error.
 _TEMPERATURE_REACH_K = 50.0
@@ -51,6 +52,12 @@ def no_liquid_error(
         return NoLiquidError(
             f"{temperature_K:g} K is far below the melting point.{celsius_hint(temperature_K)}",
             "frozen",
+        )
+    if _NEAR_CRITICAL_REFUSAL * traits.critical_K[row] < temperature_K <= ceiling[row]:
+        critical = _limit(traits.critical_K, traits.critical_is_measured, row)
+        return NoLiquidError(
+            f"{temperature_K:g} K is too near the critical temperature ({critical}) for an answer "
+            f"at {pressure_MPa:g} MPa: raise the pressure or lower the temperature."
         )
     if temperature_K <= ceiling[row]:
         return no_root_error(temperature_K, pressure_MPa)

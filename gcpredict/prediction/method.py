@@ -38,6 +38,7 @@ class Method(Protocol):
     max_temperature_K: float
     sum_count: int
     critical_margin: float  # how far above an estimated critical temperature it still answers
+    compressed_only_from: float  # the T/Tc above which it follows only the compressed liquid
 
     def estimate(self, batch: Batch, estimated_boiling_K: Floats, critical_K: Floats) -> Estimate:
         """`critical_K` is the best that is known."""

@@ -71,11 +71,12 @@ def test_a_deuterated_solvent_follows_its_parent(smiles, expected):
     assert abs(found.density_kg_m3 - expected) < found.uncertainty_kg_m3 < 0.01 * expected
 
 
-@pytest.mark.parametrize(
-    ("smiles", "temperature", "pressure", "expected"),
-    [("CCCCCC", 507, 3.02, 296), ("O", 640, 21, 505)],
-)
-def test_the_interval_holds_in_the_last_kelvins(smiles, temperature, pressure, expected):
-    found = gcpredict.predict(smiles, temperature, pressure)
-    assert "near_critical" in found.flags
-    assert abs(found.density_kg_m3 - expected) < found.uncertainty_kg_m3
+@pytest.mark.parametrize("state", [("CCCCCC", 507, 3.02), ("O", 640, 21)])
+def test_the_last_kelvins_are_answered_only_under_pressure(state):
+    with pytest.raises(gcpredict.NoLiquidError, match="too near the critical"):
+        gcpredict.predict(*state)
+    assert "near_critical" in gcpredict.predict(*state[:2], 80).flags
+
+
+def test_deeply_supercooled_water_stays_near_the_density_of_ice():
+    assert gcpredict.density("O", np.arange(151.0, 240)) == pytest.approx(960, abs=60)
