@@ -94,3 +94,24 @@ def test_the_evidence_for_anchors_and_groups(page, user, api, expect, no_plots):
     assert user.fits_a_phone()
     nearest.get_by_role("link").click()
     expect(user.field("Compound")).to_have_value("CCCCN")
+
+
+def test_a_loaded_solvent(page, user, expect):
+    page.goto(MEA + "mass_fractions=0.3")
+    unloaded, _ = user.density()
+    label = "CO₂ loading, mol/mol amine"
+    user.field(label).fill("0.4")
+    loaded, _ = user.density()
+    assert loaded == pytest.approx(1085, rel=0.012)  # as measured
+    curve = [y for trace in user.traces("loading", "curve") for y in trace["y"]]
+    assert curve[0] == pytest.approx(unloaded, abs=0.1)
+    assert user.traces("composition", "asked")[0]["x"] == [30]
+    assert float(user.saved("composition")[6]["density_kg_m3"]) == pytest.approx(loaded, abs=0.5)
+
+    user.field(label).fill("5")
+    expect(user.error_beside(label)).not_to_be_empty()
+    user.field(label).fill("")
+    user.button("Solve").click()
+    user.field("Find").select_option("loading")
+    user.field("Measured density, kg/m³").fill(str(loaded))
+    assert solutions(page) == [pytest.approx(0.4, abs=0.005)]

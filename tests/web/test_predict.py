@@ -181,9 +181,9 @@ def test_every_example_has_an_answer(page, user, expect, no_plots):
     examples = page.locator(".examples a")
     expect(examples).not_to_have_count(0)
     for name in examples.all_inner_texts():
-        before = page.locator(".answer h2").first.inner_text()
+        before = page.locator(".answer:not([aria-busy] *)").text_content()
         user.follow(name)
-        expect(page.locator(".answer h2").first).not_to_have_text(before)
+        expect(page.locator(".answer")).not_to_have_text(before)
         expect(page.locator(".answer :is(.density, td.value)").first).to_be_visible()
         assert page.locator("[aria-invalid]").count() == 0
 

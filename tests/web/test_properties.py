@@ -46,6 +46,7 @@ def test_a_screen_is_filtered_and_ranked_on_them(page, user, expect):
     user.button("Viscosity, mPa s").click()
     names = user.column("Results", 1)
     expect(names).to_have_text(["hexane", "toluene", "1-butanol", "MEA"])
+    expect(user.rows("Results").last).to_contain_text("monoethanolamine")
     user.field("Conditions").fill("viscosity < 10 cP, vapour pressure < 10")
     expect(user.error_beside("Conditions")).to_contain_text("a unit")
     user.field("Conditions").fill("viscosity < 10 cP, vapour pressure < 10 kPa")

@@ -7,6 +7,12 @@ const EXAMPLES = {
   Hexylamine: { smiles: "hexylamine", temperature_K: 323.15, pressure_MPa: 50 },
   "Four solvents": { smiles: ["MEK", "toluene", "acetonitrile", "ethanol"] },
   "30 % MEA in water": { smiles: ["MEA", "water"], mass_fractions: 0.3, temperature_K: 313.15 },
+  "Loaded with CO₂": {
+    smiles: ["MEA", "water"],
+    mass_fractions: 0.3,
+    co2_loading_mol_mol: 0.4,
+    temperature_K: 313.15,
+  },
   "Ionic liquid": { smiles: "[bmim][BF4]" },
   Sodium: { smiles: "[Na]", temperature_K: 673.15 },
   "Compressed caesium": {

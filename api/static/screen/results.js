@@ -48,6 +48,8 @@ function columnsOf(page, units) {
         (each) => read(each) && [read(each).text, hint(read(each).bounds)],
       ),
     );
+  // Where the file has a column `name`, that is the user's own label.
+  const understood = page.columns.includes("understood_name") ? "understood_name" : "name";
   const own = page.columns
     .slice(0, Math.min(page.columns.indexOf("temperature_K"), MAX_OWN_COLUMNS))
     .map((name) => column(name, (each) => textOf(each[name]), "text"));
@@ -62,7 +64,7 @@ function columnsOf(page, units) {
     column("Basis", (each) => each.basis),
     column(
       "Read as",
-      (each) => each.canonical_smiles && [each.name, " ", code(each.canonical_smiles)],
+      (each) => each.canonical_smiles && [each[understood], " ", code(each.canonical_smiles)],
       "text",
     ),
     ...own.slice(LEADING_COLUMNS),
