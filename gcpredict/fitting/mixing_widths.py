@@ -15,7 +15,7 @@ from gcpredict.prediction.compounds import Catalogue
 from gcpredict.prediction.pairing import pairing_of
 from gcpredict.prediction.recipes import WIDTH_TERMS, Mixer, width_factors
 
-_COVERAGE = 0.95
+_COVERAGE = 0.965  # of the misses that this half-width can mend; others bring it to about 95 %
 _LEAST_PAIRS = 50
 _DILUTE = 0.05
 _SOFTNESS = 0.05  # of the step from inside to outside, in the logarithm of the error
@@ -49,7 +49,7 @@ def misses_of(parameter_set: ParameterSet, table: pd.DataFrame) -> Misses:
 
 
 def width_constants(found: Sequence[Misses]) -> dict[str, Constant]:
-    """By quantile regression, so that each kind of pair that has a term is held to 95 %."""
+    """By quantile regression, so that each kind of pair that has a term is held to its share."""
     if sum(len(each.error) for each in found) < _LEAST_PAIRS:
         return {}
     error, settled, unit, terms = (np.concatenate(column) for column in zip(*found, strict=True))

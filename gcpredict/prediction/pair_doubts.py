@@ -13,13 +13,13 @@ from gcpredict.model import excess
 from gcpredict.prediction.pairing import Pairing
 from gcpredict.units import STANDARD_TEMPERATURE_K
 
-BETWEEN_LABORATORIES = 1e-3  # no pair is known better than this, at even shares
+BETWEEN_LABORATORIES = 1.2e-3  # no pair is known better than this, at even shares
 
 # This far from its data, a pair is as good as unmeasured.
 _REACH_SHARE, _REACH_K, _REACH_MPA = 0.5, 120.0, 150.0
 _GROWTH_K = 150.0  # from room temperature, over which an unmeasured pair's doubt grows by √2
 _BY_CONTRAST = 5.0  # the excess of a liquid near its critical point is known only roughly
-_THREE_BODY, _THREE_BODY_WITH_SALT = 2.5e-3, 8e-3  # with three components in even shares
+_THREE_BODY, _THREE_BODY_WITH_SALT = 2.5e-3, 1.2e-2  # with three components in even shares
 
 
 class Distance(NamedTuple):

@@ -28,7 +28,11 @@ _SECTIONS = {
         "warmest in their turn. The others are mostly from the same laboratory. This is not "
         "predictive accuracy: it holds only for pairs that have been measured.",
     ),
-    "ternaries": ("Ternaries, predicted from binaries", "No ternary is in the fit."),
+    "ternaries": (
+        "Ternaries, predicted from binaries",
+        "No ternary is in the fit, but what a third component adds to the interval was "
+        "chosen with these in view.",
+    ),
     "co2_loading": (
         "Aqueous amines loaded with CO2",
         "Mean errors over the loaded points, and those of each amine. The unloaded solvent is "

@@ -62,8 +62,8 @@ _SECTIONS = {
     ),
     "mixtures": (
         "Binary mixtures",
-        "In a cross-validation the pair is left out and both components are anchored. The last "
-        "column adds the components' volumes instead.",
+        "In a cross-validation the pair is left out, and the components keep their anchors. The "
+        "last column adds the components' volumes instead.",
     ),
     "feos": (
         "Beside feos",
