@@ -11,7 +11,8 @@ _BANDS = {"up to 0.7": 0.7, "0.7-0.85": 0.851, "0.85-0.95": 0.951, "0.95-0.98": 
 def range_table(points: pd.DataFrame) -> pd.DataFrame:
     """A row for each basis of the predictions, and each band of T/Tc."""
     points = points[points["source"] == REFERENCE].reset_index(drop=True)
-    reduced = points["temperature_K"] / points["key"].map(implied_critical_K(points, REFERENCE))
+    critical_K = points["key"].map(implied_critical_K(points, REFERENCE)).astype(float)
+    reduced = points["temperature_K"] / critical_K
     bands = pd.cut(reduced.astype(float), [0, *_BANDS.values()], labels=list(_BANDS))
     rows = []
     for (basis, band), part in points.groupby([points["asked"], bands], observed=True):
