@@ -7,6 +7,7 @@ A released set must never change: raise VERSION before rebuilding one.
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import click
@@ -112,7 +113,7 @@ def with_accuracy(made: ParameterSet, folder: Path) -> ParameterSet:
     """Cross-validates, writes the page, and keeps the main figures with the set."""
     data = pure_liquids(folder)
     with progress_shown() as progress:
-        found = left_out.cross_validate(data, progress, fold_sets(data))
+        found = left_out.cross_validate(data, progress, fold_sets(folder))
     tables = report.tables_of(found, folder / "peers/feos")
     command = "python scripts/rebuild_sets.py DATA_FOLDER --stage accuracy"
     kept = property_page.read_section(PAGE)
@@ -125,7 +126,7 @@ def with_accuracy(made: ParameterSet, folder: Path) -> ParameterSet:
 def with_property_accuracy(made: ParameterSet, folder: Path) -> ParameterSet:
     """Only writes its section of the page."""
     found = properties.cross_validate_properties(
-        property_table(folder), fold_sets(pure_liquids(folder)), tabulated_limits(folder)
+        property_table(folder), fold_sets(folder), tabulated_limits(folder)
     )
     command = "python scripts/rebuild_sets.py DATA_FOLDER --stage property-accuracy"
     section = property_page.section_of(properties.accuracy_table(found), command)
@@ -133,13 +134,14 @@ def with_property_accuracy(made: ParameterSet, folder: Path) -> ParameterSet:
     return made
 
 
-def fold_sets(data: FitData) -> list[ParameterSet]:
+@cache
+def fold_sets(folder: Path) -> list[ParameterSet]:
     kept: Path | None = click.get_current_context().params["folds"]
     paths = [kept / f"fold-{fold}.json" for fold in range(FOLDS)] if kept else []
     if paths and all(path.exists() for path in paths):
         return [set_file.read(path) for path in paths]
     with progress_shown() as progress:
-        sets = left_out.fold_sets(data, progress)
+        sets = left_out.fold_sets(pure_liquids(folder), progress)
     for made, path in zip(sets, paths, strict=False):
         set_file.write(made, path)
     return sets

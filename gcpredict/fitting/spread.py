@@ -17,7 +17,7 @@ from gcpredict.model.uncertainty import NOVELTY_FLOOR
 # A term is as well known as if each compound that has it measured it with this relative error.
 _EVIDENCE = 0.006
 T_95 = 3.18  # scales of Student's t, with three degrees of freedom, in a 95 % half-width
-_COVERAGE = 0.943  # the interval also grows with the state, which brings it to 95 %
+_COVERAGE = 0.95
 # Few salts are confirmed, and those are the common ones. So theirs must also hold this share of
 # all salts, allowing for the scatter between samples.
 _SALT_COVERAGE, _SALT_SCATTER = 0.922, 0.01
