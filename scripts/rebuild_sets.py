@@ -117,7 +117,8 @@ def with_accuracy(made: ParameterSet, folder: Path) -> ParameterSet:
     tables = report.tables_of(found, folder / "peers/feos")
     command = "python scripts/rebuild_sets.py DATA_FOLDER --stage accuracy"
     kept = property_page.read_section(PAGE)
-    page.write_page(PAGE, tables, found.densities, page.CROSS_VALIDATED, command)
+    method = f"{page.CROSS_VALIDATED} [Mixtures](accuracy-mixtures.md) have a page of their own."
+    page.write_page(PAGE, tables, found.densities, method, command)
     property_page.write_section(PAGE, kept)
     accuracy = report.as_records(tables["families"])
     return replace(made, provenance={**made.provenance, "accuracy": accuracy})

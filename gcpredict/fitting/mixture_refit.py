@@ -32,6 +32,7 @@ _UNLIKELY = (
 _UNMEASURED, _MEASURED = 2.0, 0.3
 _LEAST_STRAY, _STRAY_SCATTERS = 3e-3, 8.0
 _UNKNOWN_HALF_WIDTH = 1.0
+_BETWEEN_FEW_POINTS = 1.5e-3  # a half-width: the curve follows a few points better than the liquid
 
 
 def refit_mixtures(
@@ -137,7 +138,7 @@ def _followed(
     misfit = pair_curves.misfits(points, rows, constants)
     # New data that overrule earlier ones leave it open which are right.
     change = np.abs(pair_curves.misfits(points, rows, expected) - misfit).max()
-    row = pair_curves.row_of(points, curve, constants, change if earlier else 0.0)
+    row = pair_curves.row_of(points, curve, constants, change if earlier else _BETWEEN_FEW_POINTS)
     return (_with_evidence_of(row, earlier, points.share[rows]) if earlier else row), misfit
 
 

@@ -16,10 +16,11 @@ MEASURE = (
     "Measurements are scored uncleaned, faulty ones included."
 )
 CROSS_VALIDATED = (
-    "Every figure is five-fold cross-validated. Compounds are split by the first block of the "
-    "InChIKey across all tables at once, so no stereoisomer, second source or boiling point of a "
-    "test compound is in its fit. The kinds of term and their prior widths were chosen with all "
-    "the public tables in view, so on those the figures are slightly optimistic."
+    "Figures from groups are five-fold cross-validated. Compounds are split by the first block of "
+    "the InChIKey across all tables at once, so no stereoisomer, second source or boiling point of "
+    "a test compound is in its fit. The kinds of term, their prior widths and the interval's form "
+    "were chosen with all the public tables in view, so on those the figures are slightly "
+    "optimistic."
 )
 
 _SECTIONS = {

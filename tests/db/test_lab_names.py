@@ -27,7 +27,7 @@ def test_a_name_serves_wherever_a_smiles_does(run):
     assert gcpredict.screen({"solvent": ["LX-12"]})["canonical_smiles"][0] == RARE
     assert RARE in run("groups", "LX-12").stdout
     with pytest.raises(gcpredict.StructureError) as raised:
-        gcpredict.predict("LX-13")
+        gcpredict.predict("LX-122")
     assert "LX-12" in raised.value.choices
 
 

@@ -44,7 +44,7 @@ from gcpredict.structures.molecule import read_molecules
         ("ClC(Br)([SiH3])c1c[se]cc1", "unsupported_element", "for Se (atom 7) in"),
         ("[#6]S[Sc]([2H])[#26]", "unsupported_element", "for Sc (atom 3), Fe (atom 5) in"),
         ("[H]C([H])([H])[CH2]", "radical", "C (atom 5)"),
-        ("BrBr", "unsupported_group", "no carbon"),
+        ("ClI", "unsupported_group", "no carbon"),
         ("[H][H]", "unsupported_group", "hydrogen"),
         ("CCO.O", "several_compounds", "mixture"),
         ("CCO.CCO", "several_compounds", "mixture"),

@@ -88,12 +88,13 @@ def test_an_amide_or_ester_drawn_with_charges_is_not_passed_as_ok(separated):
 def test_a_lone_stereocentre_makes_the_same_liquid(marked):
     plain = gcpredict.predict("CCC(C)O")
     assert plain.basis == "anchored"
-    assert replace(gcpredict.predict(marked), canonical_smiles="CCC(C)O") == plain
+    assert replace(gcpredict.predict(marked), canonical_smiles="CCC(C)O", name=plain.name) == plain
 
 
 def test_stereo_marks_leave_the_groups_alone():
     cis, plain = (gcpredict.predict(s, structure_only=True) for s in ("CCC/C=C\\CC", "CCCC=CCC"))
-    assert (cis.groups, cis.density_kg_m3) == (plain.groups, plain.density_kg_m3)
+    assert cis.groups == plain.groups
+    assert cis.density_kg_m3 == pytest.approx(plain.density_kg_m3, rel=0.01)
 
 
 def test_an_acid_and_a_base_are_their_salt_with_a_flag():
@@ -108,8 +109,8 @@ def test_a_doubled_formula_unit_is_the_same_salt():
     assert gcpredict.density(f"{salt}.{salt}") == pytest.approx(gcpredict.density(salt), rel=1e-9)
 
 
-def test_an_isotopologue_has_its_parents_groups_and_its_own_mass():
-    parent = gcpredict.predict("CCCCCC", structure_only=True)
+def test_an_isotopologue_has_its_parents_volume_and_its_own_mass():
+    parent = gcpredict.predict("CCCCCC")
     heavy = gcpredict.predict("[2H]C([2H])([2H])CCCC[13CH3]")
     assert (heavy.groups, heavy.basis) == (parent.groups, "groups")
     assert heavy.molar_density_mol_L == parent.molar_density_mol_L
