@@ -65,7 +65,7 @@ REACTIONS = (
     Reaction(("acid",), ("weak base",), "form a salt in part", False, 0.05),
     Reaction(("weak acid",), ("base",), "form a salt in part", False, 0.05),
     Reaction(("strong acid", "acid gas"), ("basic anion",), "react", False, 0.05),
-    Reaction(("strong acid",), ("water", "alcohol"), "ionise", False, 0.1),
+    Reaction(("strong acid",), ("water", "alcohol"), "ionise", False, 0.2),
     Reaction(("acid gas",), ("water",), "form an acid, and dissolve only in part", False, 0.02),
     Reaction(("acylating agent",), ("acid", "weak base", "basic anion"), "react", False, 0.05),
     Reaction(("aldehyde",), ("water", "alcohol"), "form a hydrate or a hemiacetal", False, 0.05),

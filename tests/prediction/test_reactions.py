@@ -96,3 +96,12 @@ def test_ordinary_mixtures_are_left_alone(first, second):
 def test_without_carbon_or_an_anchor_there_is_no_number(smiles):
     with pytest.raises(gcpredict.UnsupportedError, match="no carbon"):
         gcpredict.predict(smiles, 260, 1, parameter_set="general@1")
+
+
+@pytest.mark.parametrize(
+    ("acid", "mass_fraction", "measured"), [("F", 0.48, 1150), ("OS(=O)(=O)O", 0.5, 1395)]
+)
+def test_the_interval_of_a_mineral_acid_in_water_holds_its_density(acid, mass_fraction, measured):
+    found = gcpredict.predict([acid, "O"], 293.15, mass_fractions=[mass_fraction])
+    assert "may_react" in found.flags
+    assert abs(found.density_kg_m3 - measured) < found.uncertainty_kg_m3
