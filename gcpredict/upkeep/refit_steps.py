@@ -38,7 +38,7 @@ def refitted(
     progress("Anchoring the other properties", 0.95)
     second = with_property_anchors(first.parameter_set, values)
     dropped = pd.concat([each.dropped[["id", "reason"]] for each in (first, second)])
-    _require_some(pd.concat([points["id"], values["id"]]), dropped)
+    _require_some(pd.Series([*points["id"], *values["id"]]), dropped)
     kept = values[~values["id"].isin(dropped["id"])]
     provenance = dict(first.parameter_set.provenance)
     if first.parameter_set is prior:
