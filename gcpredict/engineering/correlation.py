@@ -40,8 +40,8 @@ class Correlation:
     equation: str
     coefficients: Mapping[str, float]
     units: Mapping[str, str]
-    temperature_range_K: tuple[float, float]
-    pressure_range_MPa: tuple[float, float]
+    temperature_range_K: tuple[float, ...]
+    pressure_range_MPa: tuple[float, ...]
     is_saturated: bool
     max_deviation_kg_m3: float
     max_deviation_percent: float

@@ -15,7 +15,7 @@ from gcpredict.prediction.properties import fill_properties
 from gcpredict.prediction.results import Results
 from gcpredict.prediction.states import is_possible, state_error
 
-_COMPRESSED_Z = 0.3  # P/ρRT at about twice the critical pressure
+_COMPRESSED_Z = 0.3  # P/ρRT at two or three times the critical pressure
 
 
 class Solved(NamedTuple):

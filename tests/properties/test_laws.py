@@ -79,7 +79,7 @@ def test_the_curves_agree_with_the_phase_limits(smiles, structure_only):
     assert "may_boil" not in at(boiling_K - 5.1).flags
 
     temperatures = np.linspace(0.42, 0.9999, 60) * critical_K
-    columns = rows(smiles, temperatures, 30, structure_only=structure_only).columns
+    columns = rows(smiles, temperatures, 100, structure_only=structure_only).columns
     assert (np.diff(columns["vapour_pressure_MPa"]) > 0).all()
     assert (np.diff(columns["viscosity_mPa_s"]) < 0).all()
     assert (np.diff(columns["surface_tension_mN_m"]) < 0).all()
