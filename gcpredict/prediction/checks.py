@@ -57,7 +57,7 @@ def no_liquid_error(
         critical = _limit(traits.critical_K, traits.critical_is_measured, row)
         return NoLiquidError(
             f"{temperature_K:g} K is too near the critical temperature ({critical}) for an answer "
-            f"at {pressure_MPa:g} MPa: raise the pressure or lower the temperature."
+            f"at {pressure_MPa:g} MPa: lower the temperature."
         )
     if temperature_K <= ceiling[row]:
         return no_root_error(temperature_K, pressure_MPa)

@@ -20,7 +20,7 @@ _WATER_HALF_WIDTH = 5e-3  # which covers the volumes of its isotopologues
 class FullRangeMethod(SizedMethod):
     sum_count = len(full_range.Sums._fields)
     critical_margin = 0.0
-    compressed_only_from = 0.985
+    max_reduced_temperature = 0.985
     slopes_of = staticmethod(mlir.slopes_by_difference)
 
     def totals(self, sums: Sequence[Number], temperature_K: Number) -> Sequence[Number]:

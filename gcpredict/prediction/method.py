@@ -38,7 +38,7 @@ class Method(Protocol):
     max_temperature_K: float
     sum_count: int
     critical_margin: float  # how far above an estimated critical temperature it still answers
-    compressed_only_from: float  # the T/Tc above which it follows only the compressed liquid
+    max_reduced_temperature: float  # T/Tc, beyond which its equation goes astray
 
     def estimate(self, batch: Batch, estimated_boiling_K: Floats, critical_K: Floats) -> Estimate:
         """`critical_K` is the best that is known."""

@@ -15,8 +15,6 @@ from gcpredict.prediction.properties import fill_properties
 from gcpredict.prediction.results import Results
 from gcpredict.prediction.states import is_possible, state_error
 
-_COMPRESSED_Z = 0.3  # P/ρRT at two or three times the critical pressure
-
 
 class Solved(NamedTuple):
     """Values and refusals without the flags, which differ inside a mixture."""
@@ -124,10 +122,7 @@ def liquid_density(
         liquid = liquid_of(catalogue, columns, temperature_K)
     molar_density = mlir.molar_density(liquid, temperature_K, pressure_MPa)
     floor, ceiling = checks.liquid_window(columns.traits, catalogue.method.critical_margin)
-    is_near = temperature_K > catalogue.method.compressed_only_from * columns.traits.critical_K
-    if is_anywhere(is_near):
-        is_loose = pressure_MPa < _COMPRESSED_Z * molar_density * mlir.R * temperature_K
-        molar_density = blanked(molar_density, is_near & is_loose)
+    ceiling = np.fmin(ceiling, catalogue.method.max_reduced_temperature * columns.traits.critical_K)
     return liquid, blanked(molar_density, (temperature_K < floor) | (temperature_K > ceiling))
 
 

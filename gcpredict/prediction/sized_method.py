@@ -25,7 +25,7 @@ class SizedMethod:
     max_temperature_K = np.inf
     sum_count = len(sized.COEFFICIENTS)
     critical_margin = CRITICAL_MARGIN
-    compressed_only_from = np.inf
+    max_reduced_temperature = np.inf
     slopes_of = staticmethod(mlir.slopes_of)
 
     def __init__(self, parameter_set: ParameterSet) -> None:

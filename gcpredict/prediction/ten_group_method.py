@@ -28,7 +28,7 @@ class TenGroupMethod:
     max_temperature_K = ten_groups.MAX_TEMPERATURE_K
     sum_count = 1 + len(TEN_GROUPS)
     critical_margin = CRITICAL_MARGIN
-    compressed_only_from = np.inf
+    max_reduced_temperature = np.inf
     slopes_of = staticmethod(mlir.slopes_of)
     half_width = staticmethod(uncertainty.half_width)
     _DATA_RANGE = (293.0, 353.0, 140.0)

@@ -80,7 +80,7 @@ def test_a_form_that_cannot_follow_the_liquid_says_so():
 @pytest.mark.parametrize(
     ("arguments", "choices", "code", "words"),
     [
-        (("CCCCCC", (300, 550), 50), {}, "supercritical", "answers from 300 to"),
+        (("CCCCCC", (300, 550), 50), {}, "no_liquid", "answers from 300 to"),
         (("CCCCCC", (20, 80)), {}, "invalid_state", "Did you mean 20C"),
         (("C1CC", (280, 300)), {}, "invalid_smiles", "ring"),
         (("CCO", (380, 280)), {}, "invalid_option", "low to high"),

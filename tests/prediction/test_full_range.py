@@ -71,11 +71,10 @@ def test_a_deuterated_solvent_follows_its_parent(smiles, expected):
     assert abs(found.density_kg_m3 - expected) < found.uncertainty_kg_m3 < 0.01 * expected
 
 
-@pytest.mark.parametrize("state", [("CCCCCC", 507, 3.02), ("O", 640, 21)])
-def test_the_last_kelvins_are_answered_only_under_pressure(state):
+@pytest.mark.parametrize("state", [("CCCCCC", 507, 3.02), ("O", 640, 21), ("O", 641, 100)])
+def test_the_last_kelvins_are_refused(state):
     with pytest.raises(gcpredict.NoLiquidError, match="too near the critical"):
         gcpredict.predict(*state)
-    assert "near_critical" in gcpredict.predict(*state[:2], 80).flags
 
 
 def test_deeply_supercooled_water_stays_near_the_density_of_ice():

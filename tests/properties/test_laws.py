@@ -78,12 +78,20 @@ def test_the_curves_agree_with_the_phase_limits(smiles, structure_only):
     assert "may_boil" in at(boiling_K + 0.1).flags
     assert "may_boil" not in at(boiling_K - 5.1).flags
 
-    temperatures = np.linspace(0.42, 0.9999, 60) * critical_K
-    columns = rows(smiles, temperatures, 100, structure_only=structure_only).columns
+    temperatures = np.linspace(0.42, 0.98, 60) * critical_K
+    columns = rows(smiles, temperatures, 30, structure_only=structure_only).columns
     assert (np.diff(columns["vapour_pressure_MPa"]) > 0).all()
     assert (np.diff(columns["viscosity_mPa_s"]) < 0).all()
     assert (np.diff(columns["surface_tension_mN_m"]) < 0).all()
-    assert 0 < columns["surface_tension_mN_m"][-1] < 0.05
+    assert 0 < columns["surface_tension_mN_m"][-1] < 0.1 * columns["surface_tension_mN_m"][0]
+
+
+def test_surface_tension_vanishes_at_the_critical_point():
+    law, temperature_K = LAWS["surface_tension"], np.array([300.0, 599.99])
+    known = Known(*(np.full(2, value) for value in (400.0, 600.0, 1.0, 4.0)))
+    coefficients = np.array(law.molecules.start, float)[:, None]
+    cool, critical = np.exp(law.log_value(coefficients, temperature_K, known))
+    assert critical < 1e-3 * cool
 
 
 @given(st.lists(st.floats(-1.5, 1.5), min_size=4, max_size=4))
