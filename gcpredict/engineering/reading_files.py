@@ -16,12 +16,12 @@ from gcpredict.measurements.density_columns import (
     find_density_column,
     find_uncertainty_column,
 )
+from gcpredict.measurements.options import DensityTableOptions
 from gcpredict.prediction.amounts import SCALES
 from gcpredict.prediction.substance import Substance
 from gcpredict.tables.composition import require_pure
 from gcpredict.tables.loading_column import find_loading_column, is_loading_heading
 from gcpredict.tables.mixture_columns import find_mixture_columns
-from gcpredict.tables.mixture_options import MixtureOptions
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.recipes import MixtureColumns
 from gcpredict.tables.states import NO_COLUMN, StateColumn, find_state_column
@@ -48,18 +48,12 @@ _ADVICE = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadingOptions(MixtureOptions):
+class ReadingOptions(DensityTableOptions):
     """The three numbers serve for rows that have none of their own."""
 
     temperature_K: float | None = None
     pressure_MPa: float | None = None
     density_uncertainty_kg_m3: float | None = None
-    temperature_column: str | None = None
-    temperature_unit: str | None = None
-    pressure_column: str | None = None
-    pressure_unit: str | None = None
-    density_column: str | None = None
-    density_unit: str | None = None
 
 
 class ReadingTable:

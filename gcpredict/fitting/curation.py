@@ -13,11 +13,11 @@ from gcpredict.fitting.observations import Points, fit_alone, linearise, thinned
 from gcpredict.fitting.training import with_fixed_sums
 from gcpredict.measurements.points import DENSITY_RANGE_KG_M3
 from gcpredict.parameter_set import ParameterSet
+from gcpredict.prediction.full_range_method import FullRangeMethod
 from gcpredict.prediction.states import is_possible
 
 _SERIES = ["key", "source"]
 _MAX_SUPERCOOLING_K = 40
-_MAX_REDUCED_TEMPERATURE = 0.985
 _MAX_CRITICAL_GAP = 0.01
 _EXPANSIVITY_RANGE_PER_K = (1.5e-4, 3e-3)
 _MAX_POINT_SCATTER = 0.01
@@ -84,7 +84,7 @@ def _by_critical(table: pd.DataFrame) -> Verdicts:
     theirs = table["key"].map(sources.implied_critical_K(table, sources.CORRELATION))
     is_other = (theirs / table["critical_K"] - 1).abs() > _MAX_CRITICAL_GAP
     return {
-        "at or above the critical temperature": reduced > _MAX_REDUCED_TEMPERATURE,
+        "at or above the critical temperature": reduced > FullRangeMethod.max_reduced_temperature,
         "a correlation that ends at another critical temperature": (
             (table["source"] == sources.CORRELATION) & is_other & (reduced > 0.7)
         ),

@@ -10,7 +10,6 @@ from scipy import sparse
 from gcpredict.arrays import Bools, Floats
 from gcpredict.fitting import anchors, levels, priors, spread
 from gcpredict.fitting.forms import TERM_SUMS
-from gcpredict.fitting.observations import linearise
 from gcpredict.fitting.regression import prior_variances
 from gcpredict.fitting.sources import HANDBOOK_SOURCES
 from gcpredict.fitting.terms import ROUNDS, Prior, TermFit, fit_terms, left_out_errors
@@ -94,7 +93,7 @@ def _fit(
     """The terms, each compound's error had it been left out, and the interval."""
     fit = fit_terms(training, prior, advance)
     errors = left_out_errors(training, fit, prior.size_variance)
-    noise = linearise(training.points, training.alone).information[:, 0, 0] ** -0.5
+    noise = fit.level_information**-0.5
     found = spread.Errors(
         errors, noise, training.is_in_groups, anchors.is_confirmed(training.picked)
     )

@@ -11,9 +11,9 @@ import pandas as pd
 
 from gcpredict.arrays import Floats, run_starts
 from gcpredict.fitting.observations import Points, linearise
+from gcpredict.fitting.regression import TAIL_DEGREES
 from gcpredict.fitting.sources import REFERENCE
 
-DEGREES = 3.0
 _GROSS_SHARE, _GROSS_SCALE = 0.03, 0.06
 _GROSS_SHARE_OF_REFERENCE = 1e-5
 _GRID = 2e-4 * np.sinh(np.linspace(-8, 8, 641))
@@ -34,7 +34,7 @@ def series_of(picked: pd.DataFrame, points: Points, sums: Floats) -> pd.DataFram
     residuals = pd.Series(linearise(points, sums).residuals)
     weights = pd.Series(points.noise**-2)
     middle = residuals.groupby(points.series).transform("median")
-    weights /= 1 + ((residuals - middle) / points.noise) ** 2 / DEGREES
+    weights /= 1 + ((residuals - middle) / points.noise) ** 2 / TAIL_DEGREES
     starts, total = run_starts(points.series), weights.groupby(points.series).sum()
     level = (weights * residuals).groupby(points.series).sum() / total
     astray = (residuals - level.to_numpy()[points.series]).abs()
@@ -52,7 +52,7 @@ def series_of(picked: pd.DataFrame, points: Points, sums: Floats) -> pd.DataFram
 
 def log_density(error: Floats, scale: Floats) -> Floats:
     """Student-t with three degrees of freedom, up to a constant."""
-    return np.asarray(-np.log(scale) - 2 * np.log1p((error / scale) ** 2 / DEGREES))
+    return np.asarray(-np.log(scale) - 2 * np.log1p((error / scale) ** 2 / TAIL_DEGREES))
 
 
 def _of_source(series: pd.DataFrame, error: Floats, deviation: Floats) -> Floats:

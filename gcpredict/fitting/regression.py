@@ -21,7 +21,7 @@ Matrix = sparse.csr_array
 
 # Terms in more compounds than this are multiplied as dense columns, which is much faster.
 _DENSE_FROM = 60
-_TAIL_DEGREES = 3.0
+TAIL_DEGREES = 3.0
 _SOLVED_DIRECTLY = 700  # terms
 _TOLERANCE = 1e-7
 
@@ -58,7 +58,7 @@ def inverse(covariance: Floats) -> Floats:
 
 def tail_inflation(expected_square: Floats) -> Floats:
     """The factor on a variance that makes its errors Student-t, given E[(error/σ)²]."""
-    return (_TAIL_DEGREES + expected_square) / (_TAIL_DEGREES + 1)
+    return (TAIL_DEGREES + expected_square) / (TAIL_DEGREES + 1)
 
 
 class Solution(NamedTuple):

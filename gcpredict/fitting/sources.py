@@ -11,6 +11,7 @@ REFERENCE, CORRELATION = "reference_eos", "dippr105"
 # These state no temperature, and often copy one original.
 SINGLE_VALUES = ("crc", "catalogue")
 HANDBOOK_SOURCES = (*SINGLE_VALUES, CORRELATION, REFERENCE)
+SAMPLE_SCATTER = 0.01  # the 95 % half-width of a handbook value, or of one sample of a salt
 
 _DEVIATION = {"crc": 3.5e-3, "catalogue": 4e-3, CORRELATION: 3e-3, REFERENCE: 1.5e-4}
 _MEASURED_DEVIATION = 7e-4

@@ -11,7 +11,8 @@ from scipy import optimize, sparse
 
 from gcpredict.arrays import Bools, Floats
 from gcpredict.fitting import levels, priors
-from gcpredict.fitting.regression import Matrix, prior_variances
+from gcpredict.fitting.regression import TAIL_DEGREES, Matrix, prior_variances
+from gcpredict.fitting.sources import SAMPLE_SCATTER
 from gcpredict.model.uncertainty import NOVELTY_FLOOR
 
 # A term is as well known as if each compound that has it measured it with this relative error.
@@ -20,7 +21,7 @@ T_95 = 3.18  # scales of Student's t, with three degrees of freedom, in a 95 % h
 _COVERAGE = 0.95
 # Few salts are confirmed, and those are the common ones. So theirs must also hold this share of
 # all salts, allowing for the scatter between samples.
-_SALT_COVERAGE, _SALT_SCATTER = 0.922, 0.01
+_SALT_COVERAGE = 0.922
 _IONS = "unit ion"  # the term that counts a salt's ions
 # With fewer compounds than this, their errors cannot vouch for a narrow interval.
 _MIN_COMPOUNDS = 100
@@ -84,7 +85,7 @@ def fit_spread(
     half_width, log_spread = scale * shape, np.zeros(len(names))
     log_spread[used] = weights[2:]
     if (is_salt := errors.is_used & (ions == 2)).sum() >= _MIN_COMPOUNDS:
-        needed = np.sqrt(np.maximum(error**2 - _SALT_SCATTER**2, 0)) / half_width
+        needed = np.sqrt(np.maximum(error**2 - SAMPLE_SCATTER**2, 0)) / half_width
         per_ion = np.log(max(float(np.quantile(needed[is_salt], _SALT_COVERAGE)), 1)) / 2
         log_spread[names.index(_IONS)] += per_ion
         half_width *= np.exp(per_ion * ions)
@@ -101,7 +102,7 @@ def _most_likely(design: Matrix, mean: Floats, deviations: Floats, errors: Error
     def cost(steps: Floats) -> tuple[float, Floats]:
         of_groups = np.exp(2 * np.clip(design @ (mean + deviations * steps), -20, 5))
         variance = of_groups + noise**2
-        surprise = (levels.DEGREES + 1) * error**2 / (levels.DEGREES * variance + error**2)
+        surprise = (TAIL_DEGREES + 1) * error**2 / (TAIL_DEGREES * variance + error**2)
         slope = deviations * (design.T @ ((1 - surprise) * of_groups / variance))
         return steps @ steps / 2 - levels.log_density(error, np.sqrt(variance)).sum(), steps + slope
 

@@ -36,6 +36,7 @@ class TermFit(NamedTuple):
     coefficients: Floats  # by term
     level_weight: Floats  # by compound: the precision with which it speaks of its terms' sizes
     level_error: Floats  # by compound: ln(measured / from its terms)
+    level_information: Floats  # by compound: the precision of its own data's level
 
 
 def fit_terms(training: Training, prior: Prior, advance: Callable[[], None]) -> TermFit:
@@ -44,7 +45,8 @@ def fit_terms(training: Training, prior: Prior, advance: Callable[[], None]) -> 
     information, pull, *_ = linearise(training.points, training.alone)
     departure = form.in_directions(training.alone - form.padded(training.counts @ prior.mean), size)
     pull = pull + np.einsum("cij,cj->ci", information, departure)
-    level_noise = 1 / information[:, 0, 0]
+    level_information = information[:, 0, 0].copy()
+    level_noise = 1 / level_information
     information[~training.is_in_groups], pull[~training.is_in_groups] = 0, 0
 
     shapes = np.outer(np.sqrt(prior.shape_variance), form.shape_scales)
@@ -66,7 +68,7 @@ def fit_terms(training: Training, prior: Prior, advance: Callable[[], None]) -> 
         advance()
     coefficients = prior.mean + change @ form.directions[:TERM_SUMS, :TERM_SUMS].T
     level_error = -unmet[:, 0] / np.maximum(weights[:, 0], 1e-9)
-    return TermFit(coefficients, weights[:, 0], level_error)
+    return TermFit(coefficients, weights[:, 0], level_error, level_information)
 
 
 def left_out_errors(training: Training, fit: TermFit, size_variance: Floats) -> Floats:

@@ -10,8 +10,8 @@ from gcpredict.tables.mixture_options import MixtureOptions
 
 
 @dataclass(frozen=True, kw_only=True)
-class ImportOptions(MixtureOptions):
-    """`source` and `smiles` serve for rows that name none. `structures` gives SMILES by name."""
+class DensityTableOptions(MixtureOptions):
+    """Where a table of densities has its states and values, if its headings leave that open."""
 
     temperature_column: str | None = None
     temperature_unit: str | None = None
@@ -19,6 +19,12 @@ class ImportOptions(MixtureOptions):
     pressure_unit: str | None = None
     density_column: str | None = None
     density_unit: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImportOptions(DensityTableOptions):
+    """`source` and `smiles` serve for rows that name none. `structures` gives SMILES by name."""
+
     properties: Properties = ()  # beside the densities; a table without those gives all it has
     source: str | None = None
     smiles: str | None = None

@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.fitting import scoring
-from gcpredict.fitting.sources import HANDBOOK_SOURCES
+from gcpredict.fitting.sources import HANDBOOK_SOURCES, SAMPLE_SCATTER
 
-SOURCE_SCATTER = 0.01  # the 95 % half-width of a handbook value, or of one sample of a salt
 _SCATTERED = ("ionic liquids", "CRC liquids", "catalogue", "catalogue amines")
 _CORROBORATED = ("organics", "amines", "ionic liquids")
 
@@ -24,7 +23,7 @@ def interval_table(points: pd.DataFrame) -> pd.DataFrame:
         if compounds.empty:
             continue
         error, half_width = compounds["error"], compounds["half_width"]
-        allowing = 100 * (error <= np.hypot(half_width, SOURCE_SCATTER)).mean()
+        allowing = 100 * (error <= np.hypot(half_width, SAMPLE_SCATTER)).mean()
         at_room = scoring.by_compound(points[held & is_room])["half_width"].dropna()
         rows.append(
             {
