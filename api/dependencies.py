@@ -15,7 +15,7 @@ from gcpredict.db.database import Database
 from gcpredict.db.opening import open_database
 from gcpredict.db.schema import MAX_INTEGER
 from gcpredict.errors import GCPredictError
-from gcpredict.parameter_set import ParameterSet
+from gcpredict.sets.parameter_set import ParameterSet
 
 _bearer = HTTPBearer(auto_error=False, description="From `gcpredict db token create NAME`.")
 

@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gcpredict.composition import Substance
 from gcpredict.db import loading
+from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.properties.fields import Properties
+from gcpredict.engine.results import FIELDS
 from gcpredict.errors import GCPredictError
-from gcpredict.parameter_set import ParameterSet
-from gcpredict.prediction.property_fields import Properties
-from gcpredict.prediction.results import FIELDS
-from gcpredict.prediction.substance import Substance
-from gcpredict.routing.batch import predict_batch
+from gcpredict.sets.parameter_set import ParameterSet
 
 # A slow database delays predictions this long; then the set in memory answers.
 _PATIENCE_SECONDS = 0.5

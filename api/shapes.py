@@ -7,8 +7,8 @@ from fastapi import Response
 from pydantic import BaseModel, BeforeValidator, Field, WithJsonSchema, create_model
 from pydantic_core import to_json
 
-from gcpredict.prediction.property_fields import PROPERTY_FIELDS
-from gcpredict.prediction.results import TABLE_FIELDS, Prediction, PredictionWithProperties
+from gcpredict.engine.properties.fields import PROPERTY_FIELDS
+from gcpredict.engine.results import TABLE_FIELDS, Prediction, PredictionWithProperties
 from gcpredict.units import SATURATION
 
 Item = TypeVar("Item")

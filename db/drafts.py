@@ -6,7 +6,6 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from gcpredict import set_file
 from gcpredict.db import set_rows, sets
 from gcpredict.db.audit import Change
 from gcpredict.db.errors import ConflictError, NotFoundError
@@ -14,7 +13,8 @@ from gcpredict.db.schema import DRAFT, MAX_INTEGER, SET_TABLES, parameter_sets
 from gcpredict.db.set_rows import Version
 from gcpredict.db.sets import SetSummary
 from gcpredict.errors import ParameterSetError, quoted
-from gcpredict.parameter_set import TABLES, Contribution, ParameterSet
+from gcpredict.sets import file as set_file
+from gcpredict.sets.parameter_set import TABLES, Contribution, ParameterSet
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 _MAX_KEY_BYTES = 2000  # PostgreSQL cannot index much longer ones

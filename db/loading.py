@@ -14,8 +14,8 @@ from gcpredict.db import audit, names, set_rows, shipped_sets
 from gcpredict.db.location import configured_url, parse_url
 from gcpredict.db.opening import open_database
 from gcpredict.errors import DatabaseError, ParameterSetError
-from gcpredict.parameter_set import ParameterSet
 from gcpredict.routing.naming import use_lab_names
+from gcpredict.sets.parameter_set import ParameterSet
 
 FRESH_SECONDS = 0.25  # how long another process's change can go unnoticed
 _RETRY_SECONDS = 3.0

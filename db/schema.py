@@ -5,7 +5,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from gcpredict.parameter_set import TABLES
+from gcpredict.sets.parameter_set import TABLES
 from gcpredict.text import storable
 
 # Every migration, oldest first. Listed here so that opening a database need not import Alembic.

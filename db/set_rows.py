@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from gcpredict.db.audit import Change
 from gcpredict.db.schema import DRAFT, SET_TABLES, chosen_defaults, now, parameter_sets
 from gcpredict.errors import ParameterSetError, quoted
-from gcpredict.parameter_set import TABLES, ParameterSet
+from gcpredict.sets.parameter_set import TABLES, ParameterSet
 
 FIRST_DEFAULT = "general"
 _LABEL = re.compile(r"([A-Za-z0-9._-]{1,80})(?:@(draft|[1-9][0-9]{0,8}))?")

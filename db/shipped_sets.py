@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from gcpredict.db import set_rows
 from gcpredict.db.audit import Change
 from gcpredict.db.schema import now, parameter_sets
-from gcpredict.parameter_set import ParameterSet
+from gcpredict.sets.parameter_set import ParameterSet
 
 FOLDER = Path(__file__).parent / "shipped"
 
@@ -54,6 +54,8 @@ def path_of(label: str | None) -> Path:
 
 
 def read(path: Path) -> ParameterSet:
-    from gcpredict import set_file  # pydantic is slow to import, and needed on first use only
+    from gcpredict.sets import (
+        file as set_file,  # pydantic is slow to import, and needed on first use only
+    )
 
     return set_file.read(path)

@@ -9,24 +9,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gcpredict.amounts import Amounts
 from gcpredict.arrays import Number
+from gcpredict.composition import substance_of
 from gcpredict.db.loading import load_parameter_set
+from gcpredict.engine.properties.fields import properties_for
+from gcpredict.engine.results import Prediction
 from gcpredict.errors import GCPredictWarning, StateError
-from gcpredict.prediction.amounts import Amounts
 from gcpredict.prediction.compositions import Compositions, compositions_of
 from gcpredict.prediction.compounds import catalogue_of
 from gcpredict.prediction.evidence import Evidence
-from gcpredict.prediction.output_units import Names
-from gcpredict.prediction.property_fields import properties_for
-from gcpredict.prediction.results import Prediction
-from gcpredict.prediction.selection import select
-from gcpredict.prediction.states import as_numbers, as_pressures, is_possible
-from gcpredict.prediction.substance import substance_of
+from gcpredict.presentation.output_units import Names
+from gcpredict.presentation.selection import select
 from gcpredict.routing.densities_only import bare_densities, quick_density
 from gcpredict.routing.evidence import SIMILAR, gather_evidence
 from gcpredict.routing.models import Settings
 from gcpredict.routing.single import predict_single
 from gcpredict.routing.solutions import all_made_up
+from gcpredict.states import as_numbers, as_pressures, is_possible
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 _NUMBERS = frozenset([float, int, np.float64])

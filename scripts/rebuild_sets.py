@@ -13,7 +13,6 @@ from pathlib import Path
 import click
 import pandas as pd
 
-from gcpredict import set_file
 from gcpredict.cli.fitting import progress_shown
 from gcpredict.fitting import mixture_tables
 from gcpredict.fitting.build import fit
@@ -22,7 +21,8 @@ from gcpredict.fitting.properties.boiling_points import with_implied_boiling_poi
 from gcpredict.fitting.properties.build import with_properties
 from gcpredict.fitting.properties.measured import PROPERTY_COLUMNS
 from gcpredict.model.properties import LAWS
-from gcpredict.parameter_set import ParameterSet
+from gcpredict.sets import file as set_file
+from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.units import ATMOSPHERE_MPA
 from gcpredict.validation import left_out, page, properties, property_page, report
 from gcpredict.validation.folds import FOLDS

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import gcpredict
+from gcpredict.composition import substance_of
 from gcpredict.db.loading import load_parameter_set
-from gcpredict.prediction.substance import substance_of
-from gcpredict.routing.batch import predict_batch
+from gcpredict.engine.batch import predict_batch
 
 
 def test_density_broadcasts_and_agrees_with_predict():

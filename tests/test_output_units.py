@@ -14,7 +14,7 @@ from click.testing import CliRunner
 import gcpredict
 from gcpredict.cli.main import cli
 from gcpredict.cli.wording import message_in
-from gcpredict.prediction.output_units import OutputUnits
+from gcpredict.presentation.output_units import OutputUnits
 
 WATER = {"temperature_C": 20, "density_g_mL": pytest.approx(0.99821, abs=1e-3), "status": "ok"}
 CHOICES = {"columns": "temperature,density,status", "output_units": "g/mL,C"}

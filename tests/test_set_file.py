@@ -1,8 +1,9 @@
 import pytest
 
-from gcpredict import ParameterSetError, set_file
+from gcpredict import ParameterSetError
 from gcpredict.db.shipped_sets import files
-from gcpredict.parameter_set import BasicCompound, Constant, ParameterSet
+from gcpredict.sets import file as set_file
+from gcpredict.sets.parameter_set import BasicCompound, Constant, ParameterSet
 
 SMALL = set_file.dumps(
     ParameterSet(

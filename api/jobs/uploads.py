@@ -11,14 +11,14 @@ from gcpredict.api.errors import blaming
 from gcpredict.api.jobs.views import Format, names_in
 from gcpredict.api.settings import Settings
 from gcpredict.api.shapes import Pressure
+from gcpredict.engine.properties.fields import properties_for
 from gcpredict.errors import TableError
-from gcpredict.prediction.output_units import OutputUnits
-from gcpredict.prediction.property_fields import properties_for
-from gcpredict.prediction.states import is_possible
+from gcpredict.presentation.output_units import OutputUnits
 from gcpredict.screening.conditions import conditions_of
 from gcpredict.screening.layout import layout_of
 from gcpredict.screening.options import SORTABLE, ScreenOptions
-from gcpredict.tables.amount_headings import UNITS
+from gcpredict.states import is_possible
+from gcpredict.tables.layouts.amount_headings import UNITS
 from gcpredict.tables.reading import open_table
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 

@@ -5,8 +5,8 @@ from typing import IO, Any, Literal, NamedTuple
 
 from gcpredict.api.errors import blaming
 from gcpredict.batching import batched
-from gcpredict.prediction.output_units import Names, OutputUnits, listed
-from gcpredict.prediction.selection import Column, records_with, select
+from gcpredict.presentation.output_units import Names, OutputUnits, listed
+from gcpredict.presentation.selection import Column, records_with, select
 from gcpredict.screening.workbook_columns import key_columns_first, number_formats, number_types
 from gcpredict.tables.table import Cell, characters_in
 from gcpredict.tables.writing import OUTPUT_FORMATS, OutputFormat, write_table

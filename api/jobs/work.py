@@ -18,8 +18,8 @@ from gcpredict.batching import batched
 from gcpredict.db import job_rows, jobs
 from gcpredict.db.audit import change
 from gcpredict.db.database import Database
+from gcpredict.engine.results import NUMBER_FIELDS, TABLE_FIELDS
 from gcpredict.errors import TableError
-from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
 from gcpredict.screening.conditions import is_pure_salt
 from gcpredict.screening.files import screen_file
 from gcpredict.screening.run import Progress

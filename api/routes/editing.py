@@ -7,7 +7,6 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Query, UploadFile
 from pydantic import Field
 
-from gcpredict import set_file
 from gcpredict.api.dependencies import Label, Store, Writer
 from gcpredict.api.errors import blaming
 from gcpredict.api.routes.sets import TableName
@@ -17,6 +16,7 @@ from gcpredict.db.audit import change
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.db.sets import SetSummary
 from gcpredict.errors import DatabaseError
+from gcpredict.sets import file as set_file
 from gcpredict.upkeep import publishing
 
 router = APIRouter(tags=["Editing parameter sets"])

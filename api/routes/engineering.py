@@ -10,6 +10,7 @@ from gcpredict.api.dependencies import Limits, SetLoader
 from gcpredict.api.errors import FieldError
 from gcpredict.api.routes.predictions import Amounts, Choices, Smiles
 from gcpredict.api.shapes import Body, Pressure, as_json
+from gcpredict.composition import substance_of
 from gcpredict.engineering.arguments import ArgumentError, predicting_with
 from gcpredict.engineering.correlation import MAX_DEGREE, Correlation, correlation_of
 from gcpredict.engineering.solution import SolveResult
@@ -17,7 +18,6 @@ from gcpredict.engineering.solver import solve_batch
 from gcpredict.engineering.solving import Given
 from gcpredict.engineering.unknowns import UNKNOWNS, known_part
 from gcpredict.errors import GCPredictError, MixtureError, NoLiquidError, StateError
-from gcpredict.prediction.substance import substance_of
 from gcpredict.units import ATMOSPHERE_MPA
 
 router = APIRouter(tags=["Predictions"])

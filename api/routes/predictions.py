@@ -11,19 +11,19 @@ from fastapi.routing import APIRoute
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from starlette.requests import ClientDisconnect
 
+from gcpredict.amounts import SCALES, one_scale
 from gcpredict.api.dependencies import Limits, SetLoader
 from gcpredict.api.errors import FieldError, blaming
 from gcpredict.api.predictor import Method, Predictor, Question
 from gcpredict.api.shapes import Body, Pressure, ResultRow, as_json
+from gcpredict.composition import Substance, substance_of
+from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.properties.fields import Properties, properties_for
+from gcpredict.engine.results import TABLE_FIELDS, PredictionWithProperties, Results
 from gcpredict.errors import GCPredictError, MixtureError, NoLiquidError, StateError
-from gcpredict.prediction.amounts import SCALES, one_scale
-from gcpredict.prediction.output_units import OutputUnits
-from gcpredict.prediction.property_fields import Properties, properties_for
-from gcpredict.prediction.results import TABLE_FIELDS, PredictionWithProperties, Results
-from gcpredict.prediction.selection import records_with, select
-from gcpredict.prediction.states import is_possible
-from gcpredict.prediction.substance import Substance, substance_of
-from gcpredict.routing.batch import predict_batch
+from gcpredict.presentation.output_units import OutputUnits
+from gcpredict.presentation.selection import records_with, select
+from gcpredict.states import is_possible
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 router = APIRouter(tags=["Predictions"])

@@ -11,9 +11,9 @@ from gcpredict.api.shapes import Page
 from gcpredict.db import audit, loading, set_rows
 from gcpredict.db.opening import open_database
 from gcpredict.errors import DatabaseError
-from gcpredict.prediction.output_units import CHOICES
+from gcpredict.presentation.output_units import CHOICES
 from gcpredict.reference.densities import MODELS
-from gcpredict.tables.states import UNIT_CHOICES
+from gcpredict.tables.layouts.states import UNIT_CHOICES
 from gcpredict.units import PRESSURE, TEMPERATURE
 
 health_router = APIRouter(tags=["Service"])

@@ -5,12 +5,12 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel, Field
 
-from gcpredict import set_file
 from gcpredict.api.dependencies import Label, Limit, Offset, Store
 from gcpredict.api.errors import blaming
 from gcpredict.api.shapes import Page, attachment
 from gcpredict.db import measurements, sets
 from gcpredict.db.loading import load_current
+from gcpredict.sets import file as set_file
 from gcpredict.units import STANDARD_TEMPERATURE_K
 from gcpredict.upkeep import comparison, group_values
 from gcpredict.upkeep.set_checks import problems_of

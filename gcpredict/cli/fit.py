@@ -32,9 +32,9 @@ def command(
     It starts from nothing, so it takes hundreds of compounds to predict well. To add a few
     measurements to an existing set, use `gcpredict db refit`.
     """
-    from gcpredict import set_file
     from gcpredict.fitting.build import fit
     from gcpredict.fitting.files import read_fit_data, write_dropped
+    from gcpredict.sets import file as set_file
     from gcpredict.tables.writing import OutputFormat
 
     if not re.fullmatch(set_file.SET_NAME, name):

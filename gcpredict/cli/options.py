@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
+from gcpredict.amounts import numbers_of
 from gcpredict.errors import MixtureError, TableError
-from gcpredict.prediction.amounts import numbers_of
 from gcpredict.units import PRESSURE, TEMPERATURE
 
 parameter_set_option = click.option(

@@ -10,11 +10,11 @@ import click
 from gcpredict.cli import options
 from gcpredict.cli.property_texts import property_lines
 from gcpredict.cli.wording import cell_text, density_unit, echoing_state, fixed, message_in
+from gcpredict.engine.properties.fields import Properties, fields_of, properties_for
+from gcpredict.engine.results import FIELDS, Prediction
 from gcpredict.library import predict
-from gcpredict.prediction.output_units import OutputUnits, typed_units
-from gcpredict.prediction.property_fields import Properties, fields_of, properties_for
-from gcpredict.prediction.results import FIELDS, Prediction
-from gcpredict.prediction.selection import records_with, select
+from gcpredict.presentation.output_units import OutputUnits, typed_units
+from gcpredict.presentation.selection import records_with, select
 from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE
 
 _BASIS = {

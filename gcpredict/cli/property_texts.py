@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from gcpredict.engine.properties.fields import Properties
 from gcpredict.model.properties import LAWS
 from gcpredict.model.properties.law import Law
-from gcpredict.prediction.output_units import OutputUnits
-from gcpredict.prediction.property_fields import Properties
+from gcpredict.presentation.output_units import OutputUnits
 
 Row = Mapping[str, Any]
 

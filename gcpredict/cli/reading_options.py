@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from gcpredict.tables.amount_headings import UNITS
-from gcpredict.tables.source import FORMATS
+from gcpredict.tables.formats.source import FORMATS
+from gcpredict.tables.layouts.amount_headings import UNITS
 
 pure_option = click.option(
     "--pure", is_flag=True, help="The liquids are pure, whatever a column suggests."

@@ -12,7 +12,7 @@ import click
 from gcpredict.cli import options
 from gcpredict.cli.reading_options import reading_options
 from gcpredict.errors import TableError
-from gcpredict.prediction.output_units import OutputUnits, density_kg_m3, listed, typed_units
+from gcpredict.presentation.output_units import OutputUnits, density_kg_m3, listed, typed_units
 from gcpredict.screening.files import screen_file
 from gcpredict.screening.journal import can_resume
 from gcpredict.screening.options import ScreenOptions

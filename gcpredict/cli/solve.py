@@ -12,6 +12,7 @@ from typing import Any
 
 import click
 
+from gcpredict.amounts import numbers_of
 from gcpredict.cli import options
 from gcpredict.cli.reading_options import table_options
 from gcpredict.db.loading import load_parameter_set
@@ -22,8 +23,7 @@ from gcpredict.engineering.solver import solve_batch
 from gcpredict.engineering.solving import Given
 from gcpredict.engineering.unknowns import UNKNOWNS, Unknown, known_part, unknown_named
 from gcpredict.errors import TableError, quoted
-from gcpredict.prediction.amounts import numbers_of
-from gcpredict.prediction.output_units import CHOICES, unit_named
+from gcpredict.presentation.output_units import CHOICES, unit_named
 from gcpredict.tables.reading import open_table
 from gcpredict.tables.writing import OUTPUT_FORMATS, OutputFormat, write_table
 from gcpredict.units import LIQUID_PRESSURE, PRESSURE, TEMPERATURE, Unit

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from gcpredict.amounts import numbers_of, one_scale
+from gcpredict.composition import SUM_TOLERANCE, Substance, substance_of
 from gcpredict.errors import MixtureError, StateError
-from gcpredict.plots import Swept
-from gcpredict.prediction.amounts import numbers_of, one_scale
-from gcpredict.prediction.substance import SUM_TOLERANCE, Substance, substance_of
+from gcpredict.presentation.plots import Swept
 from gcpredict.units import MAX_SERIES_LENGTH, Quantity, Unit
 
 _FRACTION = Quantity("fraction", {"%": Unit(0.01)}, "0:1:0.1 or 10:40:10%")

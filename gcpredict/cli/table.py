@@ -12,13 +12,13 @@ from gcpredict.cli.display import titled
 from gcpredict.cli.sweeps import missed_ends, sweep_of
 from gcpredict.cli.table_output import file_content, print_rows
 from gcpredict.db.loading import load_parameter_set
+from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.properties.fields import fields_of, properties_for
+from gcpredict.engine.results import TABLE_FIELDS
 from gcpredict.errors import StateError
-from gcpredict.plots import plot_grid
-from gcpredict.prediction.output_units import OutputUnits, typed_units
-from gcpredict.prediction.property_fields import fields_of, properties_for
-from gcpredict.prediction.results import TABLE_FIELDS
-from gcpredict.prediction.selection import records_with, select
-from gcpredict.routing.batch import predict_batch
+from gcpredict.presentation.output_units import OutputUnits, typed_units
+from gcpredict.presentation.plots import plot_grid
+from gcpredict.presentation.selection import records_with, select
 from gcpredict.screening.workbook_columns import key_columns_first
 from gcpredict.tables.writing import OUTPUT_FORMATS, OutputFormat
 from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE

@@ -10,11 +10,11 @@ import click
 from gcpredict.cli.display import print_table
 from gcpredict.cli.property_texts import property_columns
 from gcpredict.cli.wording import cell_text, density_unit, fixed, message_in
-from gcpredict.plots import Swept
-from gcpredict.prediction.output_units import OutputUnits
-from gcpredict.prediction.property_fields import Properties
-from gcpredict.prediction.results import Results
-from gcpredict.prediction.selection import Column, records_with
+from gcpredict.engine.properties.fields import Properties
+from gcpredict.engine.results import Results
+from gcpredict.presentation.output_units import OutputUnits
+from gcpredict.presentation.plots import Swept
+from gcpredict.presentation.selection import Column, records_with
 from gcpredict.screening.answers import cells_of
 from gcpredict.screening.workbook_columns import number_formats, number_types
 from gcpredict.tables.writing import OutputFormat, write_table

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from gcpredict.errors import GCPredictError
-from gcpredict.prediction.output_units import OutputUnits
+from gcpredict.presentation.output_units import OutputUnits
 
 _QUANTITY = re.compile(r"(?<![\d.])(\d+(?:\.(\d+))?(?:e[+-]\d+)?) (K|MPa)\b(?!/)")
 _FIELDS_IN = {

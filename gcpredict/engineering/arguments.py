@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 
 from gcpredict.arrays import Floats
+from gcpredict.composition import Substance
+from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.results import Results
 from gcpredict.errors import GCPredictError
-from gcpredict.parameter_set import ParameterSet
-from gcpredict.prediction.results import Results
-from gcpredict.prediction.states import as_numbers
-from gcpredict.prediction.substance import Substance
-from gcpredict.routing.batch import predict_batch
+from gcpredict.sets.parameter_set import ParameterSet
+from gcpredict.states import as_numbers
 
 # Substances, their temperatures in K and their pressures in MPa.
 Predict = Callable[[Sequence[Substance | GCPredictError], Floats, Floats], Results]

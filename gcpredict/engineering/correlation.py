@@ -7,15 +7,15 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from gcpredict.amounts import Amounts
 from gcpredict.arrays import Floats
+from gcpredict.composition import Substance, substance_of
 from gcpredict.db.loading import load_parameter_set
+from gcpredict.engine.results import Results
 from gcpredict.engineering import forms
 from gcpredict.engineering.arguments import ArgumentError, Predict, as_range, predicting_with
 from gcpredict.errors import NoLiquidError, UnsupportedError, quoted
-from gcpredict.prediction.amounts import Amounts
-from gcpredict.prediction.results import Results
-from gcpredict.prediction.states import as_pressures
-from gcpredict.prediction.substance import Substance, substance_of
+from gcpredict.states import as_pressures
 from gcpredict.units import ATMOSPHERE_MPA, SATURATION
 
 FORMS = ("dippr105", "polynomial", "tait")

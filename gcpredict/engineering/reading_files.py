@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
+from gcpredict.amounts import SCALES
+from gcpredict.composition import Substance
 from gcpredict.engineering.arguments import Predict
 from gcpredict.engineering.solution import SolveResult
 from gcpredict.engineering.solver import Reading, solve_batch
@@ -17,14 +19,12 @@ from gcpredict.measurements.density_columns import (
     find_uncertainty_column,
 )
 from gcpredict.measurements.options import DensityTableOptions
-from gcpredict.prediction.amounts import SCALES
-from gcpredict.prediction.substance import Substance
-from gcpredict.tables.composition import require_pure
-from gcpredict.tables.loading_column import find_loading_column, is_loading_heading
-from gcpredict.tables.mixture_columns import find_mixture_columns
+from gcpredict.tables.layouts.composition import require_pure
+from gcpredict.tables.layouts.loading_column import find_loading_column, is_loading_heading
+from gcpredict.tables.layouts.mixture_columns import find_mixture_columns
+from gcpredict.tables.layouts.recipes import MixtureColumns
+from gcpredict.tables.layouts.states import NO_COLUMN, StateColumn, find_state_column
 from gcpredict.tables.numbers import NumberStyle
-from gcpredict.tables.recipes import MixtureColumns
-from gcpredict.tables.states import NO_COLUMN, StateColumn, find_state_column
 from gcpredict.tables.table import AmbiguityError, Cell, Record, Table, is_blank
 from gcpredict.units import ATMOSPHERE_MPA, LIQUID_PRESSURE, TEMPERATURE, Quantity
 

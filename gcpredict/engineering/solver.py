@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gcpredict.arrays import Floats, Ints
+from gcpredict.composition import Substance
+from gcpredict.engine.results import Results
 from gcpredict.engineering import blocked_in
 from gcpredict.engineering.arguments import ArgumentError, Predict
 from gcpredict.engineering.crossings import Crossing, Survey, survey
 from gcpredict.engineering.solution import PREDICTED, SolveResult, described
 from gcpredict.engineering.unknowns import Unknown
 from gcpredict.errors import GCPredictError, NoLiquidError, StateError, UnsupportedError
-from gcpredict.prediction.results import Results
-from gcpredict.prediction.substance import Substance
 
 _READINGS_AT_ONCE = 256
 _DEEP_COLD_K = 250.0

@@ -6,14 +6,14 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gcpredict.amounts import Amounts
+from gcpredict.composition import Substance
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.engineering.arguments import ArgumentError, predicting_with
 from gcpredict.engineering.solution import SolveResult
 from gcpredict.engineering.solver import Reading, solve_batch
 from gcpredict.engineering.unknowns import Unknown, given_too, known_part, unknown_named
-from gcpredict.prediction.amounts import Amounts
-from gcpredict.prediction.states import as_numbers, as_pressures
-from gcpredict.prediction.substance import Substance
+from gcpredict.states import as_numbers, as_pressures
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 _DEFAULTS = {

@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from gcpredict.amounts import SCALES, numbers_of
 from gcpredict.arrays import Floats
-from gcpredict.engineering.arguments import ArgumentError, as_range
-from gcpredict.errors import MixtureError, quoted
-from gcpredict.prediction.amounts import SCALES, numbers_of
-from gcpredict.prediction.states import MAX_PRESSURE_MPA, MAX_TEMPERATURE_K, MIN_TEMPERATURE_K
-from gcpredict.prediction.substance import (
+from gcpredict.composition import (
     SUM_TOLERANCE,
     Mixture,
     Substance,
     components_of,
     substance_of,
 )
+from gcpredict.engineering.arguments import ArgumentError, as_range
+from gcpredict.errors import MixtureError, quoted
+from gcpredict.states import MAX_PRESSURE_MPA, MAX_TEMPERATURE_K, MIN_TEMPERATURE_K
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 _MAX_LOADING = 2.0  # beyond any that the model answers for

@@ -10,7 +10,7 @@ from gcpredict.fitting.observations import refine
 from gcpredict.fitting.sources import HANDBOOK_SOURCES, SINGLE_VALUES
 from gcpredict.fitting.spread import T_95
 from gcpredict.fitting.training import Training
-from gcpredict.parameter_set import Anchor
+from gcpredict.sets.parameter_set import Anchor
 
 _ROUNDS = 3
 _FREEDOM = 2.0  # an anchor should follow its data wherever there are any

@@ -11,7 +11,7 @@ from gcpredict.fitting.curation import Curated, curate, reconciled
 from gcpredict.fitting.data import FitData, identified
 from gcpredict.fitting.densities import STEPS, with_density_model
 from gcpredict.fitting.outcome import Fitted, Progress, silent
-from gcpredict.parameter_set import FULL_RANGE, Constant, ParameterSet
+from gcpredict.sets.parameter_set import FULL_RANGE, Constant, ParameterSet
 from gcpredict.structures.identity import keys_checksum
 
 

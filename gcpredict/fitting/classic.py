@@ -13,8 +13,8 @@ import pandas as pd
 from gcpredict.arrays import Floats
 from gcpredict.errors import ParameterSetError
 from gcpredict.model import mlir
-from gcpredict.parameter_set import BasicCompound
-from gcpredict.plots import new_figure
+from gcpredict.presentation.plots import new_figure
+from gcpredict.sets.parameter_set import BasicCompound
 from gcpredict.structures.molecule import read_molecule
 
 _ISOTHERM_WIDTH_K = 0.1

@@ -8,19 +8,19 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Bools, Floats, Ints
+from gcpredict.composition import Mixture
 from gcpredict.errors import GCPredictError
 from gcpredict.fitting.pair_curves import rounded
 from gcpredict.fitting.regression import tail_inflation
 from gcpredict.model import carbon_dioxide
 from gcpredict.model.carbon_dioxide import ANY_AMINE
-from gcpredict.parameter_set import CO2Volumes, ParameterSet
 from gcpredict.prediction import loading
 from gcpredict.prediction.components import blend_of
 from gcpredict.prediction.compounds import Catalogue
 from gcpredict.prediction.mixtures import contents_of
 from gcpredict.prediction.pairing import pairing_of
 from gcpredict.prediction.recipes import Mixer
-from gcpredict.prediction.substance import Mixture
+from gcpredict.sets.parameter_set import CO2Volumes, ParameterSet
 
 _VOLUMES = len(carbon_dioxide.NAMES)
 # Prior means and deviations, in cm³/mol. Before any data, the two kinds of product are alike.

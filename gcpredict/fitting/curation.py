@@ -12,9 +12,9 @@ from gcpredict.fitting.forms import Form, form_of
 from gcpredict.fitting.observations import Points, fit_alone, linearise, thinned
 from gcpredict.fitting.training import with_fixed_sums
 from gcpredict.measurements.points import DENSITY_RANGE_KG_M3
-from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.full_range_method import FullRangeMethod
-from gcpredict.prediction.states import is_possible
+from gcpredict.sets.parameter_set import ParameterSet
+from gcpredict.states import is_possible
 
 _SERIES = ["key", "source"]
 _MAX_SUPERCOOLING_K = 40

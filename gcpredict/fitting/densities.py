@@ -14,7 +14,7 @@ from gcpredict.fitting.regression import prior_variances
 from gcpredict.fitting.sources import HANDBOOK_SOURCES
 from gcpredict.fitting.terms import ROUNDS, Prior, TermFit, fit_terms, left_out_errors
 from gcpredict.fitting.training import Training
-from gcpredict.parameter_set import Constant, Contribution, ParameterSet
+from gcpredict.sets.parameter_set import Constant, Contribution, ParameterSet
 
 GROSS_OUTLIER = "a lone source far from all related compounds"
 OUTVOTED = "disagrees with another source and the groups"

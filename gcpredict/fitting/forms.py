@@ -8,7 +8,7 @@ import numpy as np
 from gcpredict.arrays import Floats
 from gcpredict.model import full_range, sized
 from gcpredict.model.mlir import Liquid
-from gcpredict.parameter_set import Anchor, ParameterSet
+from gcpredict.sets.parameter_set import Anchor, ParameterSet
 
 TERM_SUMS = len(sized.COEFFICIENTS)  # the sums that terms add to; any further are an anchor's own
 

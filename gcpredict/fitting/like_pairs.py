@@ -17,9 +17,9 @@ from gcpredict.fitting import pair_curves
 from gcpredict.fitting.pair_curves import DEVIATIONS_PER_HALF_WIDTH, UNKNOWNS, Curve
 from gcpredict.fitting.regression import tail_inflation
 from gcpredict.model import excess, likeness
-from gcpredict.parameter_set import members_of
 from gcpredict.prediction.ingredients import Ingredient
 from gcpredict.prediction.recipes import COMMON, LEARNED
+from gcpredict.sets.parameter_set import members_of
 
 # Prior deviations of what like pairs share, in the order of LEARNED; then of what all share.
 _SHARED = np.array([0.07, 0.035, 0.024, 0.016, 0.1, 0.05, 0.05, 5.0])

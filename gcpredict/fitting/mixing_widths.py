@@ -8,12 +8,12 @@ import pandas as pd
 from scipy import optimize, special
 
 from gcpredict.arrays import Floats
-from gcpredict.parameter_set import Constant, ParameterSet
 from gcpredict.prediction import pair_doubts
 from gcpredict.prediction.components import blend_of
 from gcpredict.prediction.compounds import Catalogue
 from gcpredict.prediction.pairing import pairing_of
 from gcpredict.prediction.recipes import WIDTH_TERMS, Mixer, width_factors
+from gcpredict.sets.parameter_set import Constant, ParameterSet
 
 _COVERAGE = 0.965  # of the misses that this half-width can mend; others bring it to about 95 %
 _LEAST_PAIRS = 50

@@ -6,17 +6,17 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Floats
+from gcpredict.composition import Mixture
 from gcpredict.errors import GCPredictError
 from gcpredict.fitting.data import identified
 from gcpredict.model import excess
-from gcpredict.parameter_set import pair_key
 from gcpredict.prediction import freezing
 from gcpredict.prediction.components import blend_of
 from gcpredict.prediction.compounds import Catalogue
 from gcpredict.prediction.ingredients import Ingredient
 from gcpredict.prediction.mixtures import contents_of
 from gcpredict.prediction.recipes import mixer_of
-from gcpredict.prediction.substance import Mixture
+from gcpredict.sets.parameter_set import pair_key
 from gcpredict.structures.identity import compound_key
 from gcpredict.structures.reactivity import reaction_between, roles_of
 

@@ -20,7 +20,11 @@ from gcpredict.fitting.pair_curves import (
     rounded,
 )
 from gcpredict.fitting.splitting import splitting_weights
-from gcpredict.parameter_set import (
+from gcpredict.prediction.by_pairs import WIDEST_ONE_PHASE_GAP
+from gcpredict.prediction.compounds import Catalogue
+from gcpredict.prediction.ingredients import Ingredient, ingredients_of
+from gcpredict.prediction.recipes import COMMON, LEARNED
+from gcpredict.sets.parameter_set import (
     Component,
     Constant,
     Nature,
@@ -30,10 +34,6 @@ from gcpredict.parameter_set import (
     Split,
     members_of,
 )
-from gcpredict.prediction.by_pairs import WIDEST_ONE_PHASE_GAP
-from gcpredict.prediction.compounds import Catalogue
-from gcpredict.prediction.ingredients import Ingredient, ingredients_of
-from gcpredict.prediction.recipes import COMMON, LEARNED
 
 FOLDS = 5
 MAX_PAIRS = 12_000  # memory grows with the square of their number

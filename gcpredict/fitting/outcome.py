@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from gcpredict.parameter_set import ParameterSet
+from gcpredict.sets.parameter_set import ParameterSet
 
 # Called with what is being done and the share finished. It may raise to cancel the work.
 Progress = Callable[[str, float], None]

@@ -8,9 +8,9 @@ from gcpredict.arrays import Floats, Ints
 from gcpredict.fitting.mixture_points import Points
 from gcpredict.fitting.regression import tail_inflation
 from gcpredict.model import excess, likeness
-from gcpredict.parameter_set import Nature, Pair, members_of
 from gcpredict.prediction.ingredients import Ingredient
 from gcpredict.prediction.pair_doubts import BETWEEN_LABORATORIES
+from gcpredict.sets.parameter_set import Nature, Pair, members_of
 
 # Two more unknowns follow the constants: each sample's departure from its pure liquid.
 UNKNOWNS = len(excess.NAMES) + 2

@@ -20,8 +20,8 @@ from gcpredict.fitting.regression import (
 )
 from gcpredict.groups.batch import Batch, read_batch
 from gcpredict.model import phase
-from gcpredict.parameter_set import Constant, ParameterSet, PhaseShift, PhaseTerm
 from gcpredict.prediction.phase_limits import LIQUID_POINTS, MELTING_MARGIN, estimate_limits
+from gcpredict.sets.parameter_set import Constant, ParameterSet, PhaseShift, PhaseTerm
 
 MIN_COMPOUNDS = 30  # for each of the three limits; fewer would only mislead
 _MELTING_NOISE_K, _BOILING_NOISE_K, _CRITICAL_NOISE_K = 24.0, 5.0, 3.0

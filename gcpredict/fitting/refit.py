@@ -25,9 +25,9 @@ from gcpredict.fitting.terms import Prior, fit_terms
 from gcpredict.fitting.training import Training
 from gcpredict.groups.batch import read_batch
 from gcpredict.model import mlir
-from gcpredict.parameter_set import Anchor, Contribution, ParameterSet
 from gcpredict.prediction.compounds import Columns, catalogue_of
 from gcpredict.prediction.pure import liquid_density
+from gcpredict.sets.parameter_set import Anchor, Contribution, ParameterSet
 from gcpredict.structures.identity import CompoundIndex
 
 _EARLIER = "the earlier anchor"

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from rdkit import Chem, rdBase
 
+from gcpredict.engine.batch import predict_batch
 from gcpredict.fitting.data import identified
 from gcpredict.fitting.sources import HANDBOOK_SOURCES
-from gcpredict.parameter_set import ParameterSet
-from gcpredict.routing.batch import predict_batch
+from gcpredict.sets.parameter_set import ParameterSet
 
 MIN_TEMPERATURE_K, MAX_TEMPERATURE_K, MAX_PRESSURE_MPA = 230.0, 480.0, 200.0
 _HIGH_PRESSURE_MPA = 10.0

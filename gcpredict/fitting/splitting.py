@@ -6,9 +6,9 @@ import numpy as np
 from scipy import linalg
 
 from gcpredict.fitting.like_pairs import kernel_of
-from gcpredict.parameter_set import members_of
 from gcpredict.prediction import miscibility
 from gcpredict.prediction.ingredients import Ingredient
+from gcpredict.sets.parameter_set import members_of
 
 _NOISE = 0.03  # the variance of a label, over that of the score
 

@@ -11,9 +11,9 @@ from gcpredict.fitting.observations import Points, fit_alone, thinned
 from gcpredict.fitting.regression import Matrix, count_matrix
 from gcpredict.groups.batch import read_batch
 from gcpredict.model import phase
-from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.full_range_method import fixed_sums
 from gcpredict.prediction.phase_limits import LimitFinder, estimate_limits
+from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.structures.identity import Identity
 
 _NEAREST_TO_UNKNOWN_CRITICAL = 0.9

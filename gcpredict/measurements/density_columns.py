@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from gcpredict.errors import TableError, quoted
 from gcpredict.measurements.density_units import UNIT_CHOICES, DensityUnit, density_unit
-from gcpredict.tables.columns import column_named
 from gcpredict.tables.headings import TEMPERATURE_WORDS, words_of
+from gcpredict.tables.layouts.columns import column_named
 from gcpredict.tables.numbers import NumberStyle, looks_like_number
 from gcpredict.tables.table import AmbiguityError, Cell, Table, is_blank, text_of
 

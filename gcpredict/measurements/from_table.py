@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
+from gcpredict.composition import substance_of
 from gcpredict.errors import GCPredictError, StateError, TableError, quoted
 from gcpredict.measurements.density_columns import (
     DensityColumn,
@@ -23,12 +24,11 @@ from gcpredict.measurements.property_columns import find_property_columns
 from gcpredict.measurements.row_kinds import RowKinds
 from gcpredict.measurements.samples import Molarities, Sample, described
 from gcpredict.measurements.structures import Structures
-from gcpredict.prediction.substance import substance_of
-from gcpredict.tables.composition import LaterSigns
-from gcpredict.tables.compounds import CompoundColumns
 from gcpredict.tables.headings import structure_kind, words_of
+from gcpredict.tables.layouts.composition import LaterSigns
+from gcpredict.tables.layouts.compounds import CompoundColumns
+from gcpredict.tables.layouts.states import StateColumn, find_state_column
 from gcpredict.tables.numbers import NumberStyle
-from gcpredict.tables.states import StateColumn, find_state_column
 from gcpredict.tables.table import AmbiguityError, Cell, Table, is_blank, text_of
 from gcpredict.units import ATMOSPHERE_MPA, PRESSURE, TEMPERATURE
 

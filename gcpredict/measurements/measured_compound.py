@@ -3,15 +3,15 @@
 from collections.abc import Collection, Sequence
 
 from gcpredict.measurements.options import ImportOptions
-from gcpredict.tables.amount_owners import ADVICE
-from gcpredict.tables.composition import LaterSigns, refuse_signs
-from gcpredict.tables.compounds import CompoundColumns, find_compound_columns
 from gcpredict.tables.headings import looks_like_structure, structure_kind, words_of
-from gcpredict.tables.mixture_columns import find_mixture_columns, require_no_mixture
+from gcpredict.tables.layouts.amount_owners import ADVICE
+from gcpredict.tables.layouts.composition import LaterSigns, refuse_signs
+from gcpredict.tables.layouts.compounds import CompoundColumns, find_compound_columns
+from gcpredict.tables.layouts.mixture_columns import find_mixture_columns, require_no_mixture
+from gcpredict.tables.layouts.recipes import MixtureColumns
+from gcpredict.tables.layouts.second_compound import holds_other_structures
+from gcpredict.tables.layouts.states import NO_COLUMN
 from gcpredict.tables.numbers import NumberStyle
-from gcpredict.tables.recipes import MixtureColumns
-from gcpredict.tables.second_compound import holds_other_structures
-from gcpredict.tables.states import NO_COLUMN
 from gcpredict.tables.table import AmbiguityError, Table
 
 # An instrument's heading. It is a last resort, since it may hold mere labels.

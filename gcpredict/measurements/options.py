@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from gcpredict.engine.properties.fields import Properties
 from gcpredict.errors import TableError, quoted
-from gcpredict.prediction.property_fields import Properties
 from gcpredict.structures.molecule import read_molecule
-from gcpredict.tables.mixture_options import MixtureOptions
+from gcpredict.tables.layouts.mixture_options import MixtureOptions
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,7 +12,7 @@ from gcpredict.errors import GCPredictError, MixtureError, TableError, quoted
 from gcpredict.measurements.samples import Molarities, Sample
 from gcpredict.model.properties import LAWS
 from gcpredict.model.properties.law import Law
-from gcpredict.prediction.states import is_possible, state_error
+from gcpredict.states import is_possible, state_error
 from gcpredict.text import storable
 from gcpredict.units import STANDARD_TEMPERATURE_K
 

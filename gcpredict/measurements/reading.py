@@ -11,8 +11,8 @@ from gcpredict.measurements.points import Collector, Densities
 from gcpredict.measurements.structures import Structures
 from gcpredict.measurements.thermoml import read_thermoml
 from gcpredict.measurements.thermoml_limits import check_limits
+from gcpredict.tables.formats.source import open_source, seekable
 from gcpredict.tables.reading import open_table
-from gcpredict.tables.source import open_source, seekable
 
 
 def read_densities(

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from gcpredict.composition import Mixture, Solution, Substance
 from gcpredict.errors import MixtureError
 from gcpredict.measurements.structures import Compound
-from gcpredict.prediction.substance import Mixture, Solution, Substance
 from gcpredict.structures.amine_sites import sites_of
 from gcpredict.structures.identity import compound_key
 

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from gcpredict.composition import Substance, substance_of
 from gcpredict.measurements.samples import SEPARATOR
-from gcpredict.prediction.substance import Substance, substance_of
 
 
 def are_mixtures(points: pd.DataFrame) -> "pd.Series[bool]":

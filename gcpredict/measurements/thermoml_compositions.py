@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from gcpredict.arrays import Bools, Floats
+from gcpredict.composition import SUM_TOLERANCE
 from gcpredict.errors import MixtureError, quoted
 from gcpredict.measurements.samples import Molarities, Sample, sample_of
 from gcpredict.measurements.structures import Compound
-from gcpredict.prediction.substance import SUM_TOLERANCE
 
 _MOLARITY = "Amount concentration (molarity), mol/dm3"
 _OF_SOLVENT = "Solvent: "

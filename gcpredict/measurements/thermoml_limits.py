@@ -4,10 +4,10 @@ from contextlib import suppress
 from xml.parsers.expat import ExpatError
 
 from gcpredict.errors import TableError
-from gcpredict.tables.source import Source
+from gcpredict.tables.formats.source import Source
+from gcpredict.tables.formats.unpacking import Allowance, check_size
+from gcpredict.tables.formats.xml_stream import elements
 from gcpredict.tables.table import ReadOptions
-from gcpredict.tables.unpacking import Allowance, check_size
-from gcpredict.tables.xml_stream import elements
 
 _BYTES_PER_NODE = 100
 # What describes a compound or a property is gone through again for each of its values.

@@ -10,7 +10,7 @@ Stored parameter sets are written in terms of these constants, so they never cha
 import numpy as np
 
 from gcpredict.arrays import Floats, Ints
-from gcpredict.parameter_set import Nature
+from gcpredict.sets.parameter_set import Nature
 
 # Per unit of each number, from the marginal likelihood of measured excess volumes.
 _SCALES = np.array(

@@ -6,7 +6,7 @@ import numpy as np
 
 from gcpredict.arrays import Floats, Number
 from gcpredict.model.mlir import Liquid
-from gcpredict.parameter_set import BasicCompound
+from gcpredict.sets.parameter_set import BasicCompound
 
 MAX_TEMPERATURE_K = 369.0  # the critical temperature of propane, one of the ten
 

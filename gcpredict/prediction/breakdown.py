@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from gcpredict.groups.batch import read_batch
 from gcpredict.model import phase
 from gcpredict.model.counts import family_of
-from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.compounds import catalogue_of
 from gcpredict.prediction.phase_limits import estimate_limits
+from gcpredict.sets.parameter_set import ParameterSet
 
 
 @dataclass(frozen=True)

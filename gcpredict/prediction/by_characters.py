@@ -5,14 +5,14 @@ from itertools import combinations, groupby
 import numpy as np
 
 from gcpredict.arrays import Floats, Number
+from gcpredict.engine.results import Results
 from gcpredict.model import interactions, mlir, sized
-from gcpredict.parameter_set import Interaction, pair_key
 from gcpredict.prediction import miscibility, pure
 from gcpredict.prediction.checks import Check
 from gcpredict.prediction.components import Blend
 from gcpredict.prediction.compounds import NO_INTERACTION, Catalogue
 from gcpredict.prediction.mixed import Mixed
-from gcpredict.prediction.results import Results
+from gcpredict.sets.parameter_set import Interaction, pair_key
 
 _PAIRS = Interaction._fields.index("pairs")
 # An interaction matters when its two characters meet over this much of the mixture.

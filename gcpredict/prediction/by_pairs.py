@@ -3,6 +3,7 @@
 import numpy as np
 
 from gcpredict.arrays import Bools, Floats, Number
+from gcpredict.engine.results import Results
 from gcpredict.model import carbon_dioxide, excess, mlir
 from gcpredict.prediction import loading, miscibility, pair_doubts
 from gcpredict.prediction.checks import Check
@@ -11,7 +12,6 @@ from gcpredict.prediction.miscibility import TRACE
 from gcpredict.prediction.mixed import Mixed
 from gcpredict.prediction.pairing import Pairing
 from gcpredict.prediction.recipes import WIDTH_TERMS
-from gcpredict.prediction.results import Results
 
 _STEP = 1e-20  # a complex step gives a derivative to the last digit
 _NOTABLE_CONTACT = 0.02

@@ -11,7 +11,7 @@ from gcpredict.model import phase
 from gcpredict.model.properties.vapour_pressure import log_atmospheres
 from gcpredict.model.uncertainty import Doubts
 from gcpredict.prediction.compounds import Traits
-from gcpredict.prediction.states import celsius_hint
+from gcpredict.states import celsius_hint
 from gcpredict.units import ATMOSPHERE_MPA
 
 UNKNOWN_MELTING = "It may be solid: it is a salt whose melting point is unknown."

@@ -6,10 +6,9 @@ from typing import Any, Literal
 
 import numpy as np
 
+from gcpredict.amounts import one_scale
 from gcpredict.arrays import Floats, Ints
-from gcpredict.errors import MixtureError
-from gcpredict.prediction.amounts import one_scale
-from gcpredict.prediction.substance import (
+from gcpredict.composition import (
     SUM_TOLERANCE,
     Mixture,
     Solution,
@@ -17,6 +16,7 @@ from gcpredict.prediction.substance import (
     components_of,
     substance_of,
 )
+from gcpredict.errors import MixtureError
 
 MakeUp = Callable[[list[Any]], list[Mixture]]
 

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from gcpredict.arrays import Floats
+from gcpredict.engine.properties.fields import Properties
 from gcpredict.errors import GCPredictError
 from gcpredict.groups.atom_classes import CHARACTERS
 from gcpredict.groups.batch import Batch, in_batches, read_batch
 from gcpredict.model.interactions import pair_name
 from gcpredict.model.properties import LAWS, vapour_pressure
-from gcpredict.parameter_set import Anchor, Interaction, ParameterSet
 from gcpredict.prediction.full_range_method import FullRangeMethod
 from gcpredict.prediction.method import Estimate, Flag, Method
 from gcpredict.prediction.phase_limits import (
@@ -25,9 +25,9 @@ from gcpredict.prediction.phase_limits import (
     melting_margin_K,
 )
 from gcpredict.prediction.property_curves import CurveFinder, Subjects, known_of
-from gcpredict.prediction.property_fields import Properties
 from gcpredict.prediction.sized_method import SizedMethod
 from gcpredict.prediction.ten_group_method import TenGroupMethod
+from gcpredict.sets.parameter_set import Anchor, Interaction, ParameterSet
 from gcpredict.structures.identity import CompoundIndex, Identity, parent_of
 
 NO_INTERACTION = Interaction(0.0, 0.0, 0.0, 0.0, 0)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from gcpredict.parameter_set import ParameterSet, pair_key
 from gcpredict.prediction.compounds import Compound, catalogue_of
 from gcpredict.prediction.recipes import mixer_of
+from gcpredict.sets.parameter_set import ParameterSet, pair_key
 from gcpredict.structures.molecule import read_molecule
 
 # A set stores these short names. Any other source is a DOI, a citation or a user's own words.

@@ -6,7 +6,7 @@ from gcpredict.arrays import Floats
 from gcpredict.groups.atom_classes import CHARACTERS
 from gcpredict.prediction.checks import UNKNOWN_MELTING, Check
 from gcpredict.prediction.components import Blend
-from gcpredict.prediction.states import celsius_hint
+from gcpredict.states import celsius_hint
 
 # Pure liquids are often measured supercooled, so a richer mixture says nothing of freezing.
 RICHEST_EVIDENCE = 0.9  # in mole fraction

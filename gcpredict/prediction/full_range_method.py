@@ -8,9 +8,9 @@ from gcpredict.arrays import Floats, Number
 from gcpredict.groups.batch import Batch
 from gcpredict.model import full_range, mlir, sized, uncertainty
 from gcpredict.model.mlir import Liquid, Response
-from gcpredict.parameter_set import Anchor
 from gcpredict.prediction.method import Estimate
 from gcpredict.prediction.sized_method import SizedMethod
+from gcpredict.sets.parameter_set import Anchor
 
 _UNKNOWN_CRITICAL_K = 650.0  # of a typical liquid, for a set that has no phase limits
 _OWN_SUMS = full_range.Sums._fields.index("critical_K") - len(sized.COEFFICIENTS)

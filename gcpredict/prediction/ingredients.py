@@ -8,9 +8,9 @@ import numpy as np
 from gcpredict.arrays import Bools, Floats
 from gcpredict.groups.atom_classes import CHARACTERS
 from gcpredict.model import excess
-from gcpredict.parameter_set import Component, Nature
 from gcpredict.prediction import miscibility, pure
 from gcpredict.prediction.compounds import Catalogue, Columns
+from gcpredict.sets.parameter_set import Component, Nature
 from gcpredict.structures.amine_sites import sites_of
 from gcpredict.structures.identity import CompoundIndex
 from gcpredict.structures.molecule import read_molecule

@@ -9,12 +9,12 @@ from gcpredict.arrays import Bools, Floats, Number
 from gcpredict.errors import MixtureError, UnsupportedError, quoted
 from gcpredict.groups.atom_classes import CHARACTERS
 from gcpredict.model import carbon_dioxide, excess
-from gcpredict.parameter_set import CO2Volumes, ParameterSet
 from gcpredict.prediction.checks import Check
 from gcpredict.prediction.components import Blend
 from gcpredict.prediction.compounds import Columns, Compound
 from gcpredict.prediction.ingredients import Ingredient
 from gcpredict.prediction.pairing import Pairing
+from gcpredict.sets.parameter_set import CO2Volumes, ParameterSet
 from gcpredict.structures.amine_sites import sites_of
 
 AS_GIVEN = "The CO2 loading is taken as given: no equilibrium is computed."

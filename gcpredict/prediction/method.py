@@ -12,7 +12,7 @@ from gcpredict.errors import GCPredictError, UnsupportedError, quoted
 from gcpredict.groups.batch import Batch
 from gcpredict.model.mlir import Liquid, Response
 from gcpredict.model.uncertainty import Doubts
-from gcpredict.parameter_set import Anchor, ParameterSet
+from gcpredict.sets.parameter_set import Anchor, ParameterSet
 
 Flag = tuple[str, str]  # its code and its sentence
 

@@ -8,6 +8,8 @@ import numpy as np
 
 from gcpredict.arrays import Floats
 from gcpredict.batching import batched
+from gcpredict.composition import Mixture
+from gcpredict.engine.results import Results
 from gcpredict.errors import GCPredictError, quoted
 from gcpredict.prediction import by_characters, by_pairs, checks, freezing, loading, pure, reactions
 from gcpredict.prediction.components import Blend, blend_of
@@ -16,8 +18,6 @@ from gcpredict.prediction.mixed import Mixed
 from gcpredict.prediction.neutralising import Neutralised, neutralised
 from gcpredict.prediction.pairing import pairing_of
 from gcpredict.prediction.recipes import mixer_of
-from gcpredict.prediction.results import Results
-from gcpredict.prediction.substance import Mixture
 
 _MIXTURES_AT_ONCE, _PAIRS_AT_ONCE = 20_000, 100_000
 _SETTLED_BY_DATA = (

@@ -9,7 +9,7 @@ from gcpredict.arrays import Bools, Floats
 from gcpredict.groups.batch import Batch
 from gcpredict.model import phase
 from gcpredict.model.counts import TermTable
-from gcpredict.parameter_set import ParameterSet, PhaseTerm
+from gcpredict.sets.parameter_set import ParameterSet, PhaseTerm
 from gcpredict.structures.identity import CompoundIndex, parent_of
 
 LIMIT_NAMES = ("melting_point_K", "boiling_point_K", "critical_temperature_K")

@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from gcpredict.arrays import Bools, Floats
+from gcpredict.engine.properties.fields import Properties, fields_of
+from gcpredict.engine.results import Results
 from gcpredict.model.properties import LAWS, intervals
 from gcpredict.model.properties.law import Known, Law
 from gcpredict.prediction.checks import Check
 from gcpredict.prediction.compounds import Catalogue, Compound, Traits
 from gcpredict.prediction.property_curves import CURVE_WIDTH, Curves
-from gcpredict.prediction.property_fields import Properties, fields_of
-from gcpredict.prediction.results import Results
 
 NOT_GIVEN = "property_not_given"
 _REACH_K = 50.0  # extrapolating this far from the data is validated

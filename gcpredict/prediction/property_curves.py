@@ -12,7 +12,7 @@ from gcpredict.model.counts import TermCounts, TermTable, family_of
 from gcpredict.model.full_range import SALT_CRITICAL_K
 from gcpredict.model.properties import sums
 from gcpredict.model.properties.law import COEFFICIENTS, Known, Law
-from gcpredict.parameter_set import ParameterSet, PropertyAnchor, PropertyTerm
+from gcpredict.sets.parameter_set import ParameterSet, PropertyAnchor, PropertyTerm
 from gcpredict.structures.identity import CompoundIndex, keys_checksum
 
 Row = TypeVar("Row")

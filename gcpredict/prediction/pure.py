@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from gcpredict.arrays import Floats, Number, blanked, is_anywhere
+from gcpredict.engine.results import Results
 from gcpredict.errors import GCPredictError, UnsupportedError
 from gcpredict.model import mlir
 from gcpredict.prediction import checks
 from gcpredict.prediction.compounds import Catalogue, Columns, Compound, Traits
 from gcpredict.prediction.properties import fill_properties
-from gcpredict.prediction.results import Results
-from gcpredict.prediction.states import is_possible, state_error
+from gcpredict.states import is_possible, state_error
 
 
 class Solved(NamedTuple):

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from gcpredict.arrays import Floats
+from gcpredict.engine.results import Results
 from gcpredict.errors import UnsupportedError, quoted
 from gcpredict.prediction.components import Blend
-from gcpredict.prediction.results import Results
 from gcpredict.structures.reactivity import SALT, Reaction, reaction_between, roles_of
 
 # Below this share of the bulk, a reagent moves the density by less than an interval can hold.

@@ -8,7 +8,10 @@ import numpy as np
 
 from gcpredict.arrays import Floats, Ints
 from gcpredict.model import excess, likeness
-from gcpredict.parameter_set import (
+from gcpredict.prediction import miscibility
+from gcpredict.prediction.compounds import Catalogue
+from gcpredict.prediction.ingredients import Ingredient, as_measured, ingredients_of
+from gcpredict.sets.parameter_set import (
     Nature,
     Pair,
     PairWeights,
@@ -17,9 +20,6 @@ from gcpredict.parameter_set import (
     members_of,
     pair_key,
 )
-from gcpredict.prediction import miscibility
-from gcpredict.prediction.compounds import Catalogue
-from gcpredict.prediction.ingredients import Ingredient, as_measured, ingredients_of
 from gcpredict.structures.identity import CompoundIndex
 
 LEARNED = PairWeights._fields[:-1]  # the constants that like pairs share

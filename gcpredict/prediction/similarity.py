@@ -13,7 +13,7 @@ from rdkit import Chem, DataStructs, rdBase
 from rdkit.Chem import rdFingerprintGenerator
 
 from gcpredict.arrays import Floats
-from gcpredict.parameter_set import ParameterSet
+from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.structures.identity import parent_of
 
 _SHORTLIST = 800

@@ -12,8 +12,8 @@ from gcpredict.model import mlir, phase, sized, uncertainty
 from gcpredict.model.counts import TermTable, family_of
 from gcpredict.model.mlir import Liquid, Response
 from gcpredict.model.uncertainty import NOVELTY_FLOOR, Doubts
-from gcpredict.parameter_set import Anchor, Contribution, ParameterSet
 from gcpredict.prediction.method import CRITICAL_MARGIN, Estimate, lacking_groups
+from gcpredict.sets.parameter_set import Anchor, Contribution, ParameterSet
 
 RARE_BELOW = 3  # compounds behind a group
 _COLUMN = {name: column for column, name in enumerate(Contribution._fields)}

@@ -15,8 +15,8 @@ from gcpredict.groups.ten_groups import (
 )
 from gcpredict.model import mlir, ten_groups, uncertainty
 from gcpredict.model.mlir import Liquid
-from gcpredict.parameter_set import Anchor, ParameterSet
 from gcpredict.prediction.method import CRITICAL_MARGIN, Estimate, lacking_groups
+from gcpredict.sets.parameter_set import Anchor, ParameterSet
 
 _UNFAMILIAR = (
     "wide_interval",

@@ -3,13 +3,13 @@
 import numpy as np
 
 from gcpredict.arrays import Bools, Floats
+from gcpredict.engine.results import Results
 from gcpredict.prediction.checks import Check, no_root_error
 from gcpredict.prediction.pure import raise_flags
-from gcpredict.prediction.results import Results
-from gcpredict.prediction.states import is_possible, state_error
 from gcpredict.reference import compressed, song_mason
 from gcpredict.reference.answer import Refusal
 from gcpredict.reference.metal import ROUNDING_K, Metal
+from gcpredict.states import is_possible, state_error
 
 MODELS = (song_mason.NAME, *compressed.MODELS)
 _SUPERCOOLING = 0.9  # of the melting point

@@ -7,13 +7,13 @@ from typing import Literal
 import numpy as np
 
 from gcpredict.errors import UnsupportedError
-from gcpredict.prediction.states import celsius_hint
 from gcpredict.reference import herrig
 from gcpredict.reference.data import table
 from gcpredict.reference.dieterici import Dieterici
 from gcpredict.reference.inputs import model_named, one_state
 from gcpredict.reference.redlich_kwong import RedlichKwong
 from gcpredict.reference.roots import rising_root
+from gcpredict.states import celsius_hint
 from gcpredict.units import ATMOSPHERE_MPA
 
 DEFAULT_MODEL = "redlich-kwong"

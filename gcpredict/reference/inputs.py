@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from gcpredict.errors import StateError, UnsupportedError, quoted
-from gcpredict.prediction.states import as_numbers, is_possible, state_error
+from gcpredict.states import as_numbers, is_possible, state_error
 
 
 def model_named(name: object, models: Collection[str]) -> str:

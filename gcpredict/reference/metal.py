@@ -9,9 +9,9 @@ from gcpredict.arrays import Bools, Floats
 from gcpredict.errors import NoLiquidError, StructureError, UnsupportedError, quoted
 from gcpredict.model.mlir import R
 from gcpredict.prediction.checks import Check
-from gcpredict.prediction.states import celsius_hint
 from gcpredict.reference.answer import Refusal
 from gcpredict.reference.data import table
+from gcpredict.states import celsius_hint
 from gcpredict.structures.metal_atoms import metal_atoms
 from gcpredict.units import ATMOSPHERE_MPA
 

@@ -3,14 +3,14 @@
 import numpy as np
 
 from gcpredict.arrays import Floats, Ints, Number, is_anywhere
+from gcpredict.composition import Mixture, Substance
+from gcpredict.engine.batch import predict_batch
 from gcpredict.errors import NoLiquidError
-from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.compositions import Compositions
 from gcpredict.prediction.compounds import catalogue_of
 from gcpredict.prediction.formulation import formulation_of
-from gcpredict.prediction.states import require_possible
-from gcpredict.prediction.substance import Mixture, Substance
-from gcpredict.routing.batch import predict_batch
+from gcpredict.sets.parameter_set import ParameterSet
+from gcpredict.states import require_possible
 from gcpredict.units import SATURATION
 
 _BLOCK = 16_384  # states at a time, so that the solver's arrays stay in the processor's cache

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from numbers import Integral
 
+from gcpredict.composition import components_of
 from gcpredict.errors import GCPredictError, quoted
-from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.compounds import catalogue_of
 from gcpredict.prediction.evidence import ComponentEvidence, Evidence, evidence_of
 from gcpredict.prediction.neutralising import neutralised
-from gcpredict.prediction.substance import components_of
+from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.structures.limits import check_mixture_size
 from gcpredict.structures.metal_atoms import metal_atoms
 from gcpredict.structures.smiles import written_as_smiles

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from gcpredict.arrays import Floats
+from gcpredict.composition import Mixture, Substance
+from gcpredict.engine.results import Results
 from gcpredict.errors import GCPredictError
-from gcpredict.prediction.results import Results
-from gcpredict.prediction.substance import Mixture, Substance
 from gcpredict.reference.densities import MODELS, predict_metal
 from gcpredict.reference.inputs import model_named
 from gcpredict.reference.metal import Metal, mixture_error, read_metal

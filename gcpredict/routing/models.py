@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from gcpredict.arrays import Floats
+from gcpredict.composition import Mixture, Substance
+from gcpredict.engine.results import Results
 from gcpredict.errors import GCPredictError
 from gcpredict.prediction.compounds import Catalogue
 from gcpredict.prediction.mixtures import predict_mixtures
 from gcpredict.prediction.pure import predict_compounds
-from gcpredict.prediction.results import Results
-from gcpredict.prediction.substance import Mixture, Substance
 from gcpredict.structures.metal_atoms import metal_atoms
 from gcpredict.structures.smiles import written_as_smiles
 

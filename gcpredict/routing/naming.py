@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from gcpredict.composition import Mixture, Solution, Substance
+from gcpredict.engine.results import Results
 from gcpredict.errors import GCPredictError
 from gcpredict.prediction.compounds import catalogue_of
-from gcpredict.prediction.results import Results
-from gcpredict.prediction.substance import Mixture, Solution, Substance
 from gcpredict.structures.names import built_in, lab
 from gcpredict.structures.smiles import named
 

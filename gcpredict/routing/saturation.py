@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from gcpredict.arrays import Floats, Ints
+from gcpredict.engine.properties.fields import Properties
+from gcpredict.engine.results import Results
 from gcpredict.errors import GCPredictError, UnsupportedError
-from gcpredict.prediction.property_fields import Properties
-from gcpredict.prediction.results import Results
 from gcpredict.units import ATMOSPHERE_MPA, SATURATION
 
 # Near the critical point, only the second has a liquid.

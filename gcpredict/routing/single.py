@@ -13,15 +13,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gcpredict.arrays import Number
-from gcpredict.parameter_set import ParameterSet
+from gcpredict.composition import Substance
+from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.properties.fields import Properties
+from gcpredict.engine.results import Prediction
 from gcpredict.prediction import pure
 from gcpredict.prediction.compounds import Catalogue, Columns, Compound, catalogue_of
-from gcpredict.prediction.property_fields import Properties
-from gcpredict.prediction.results import Prediction
-from gcpredict.prediction.states import is_possible
-from gcpredict.prediction.substance import Substance
-from gcpredict.routing.batch import predict_batch
 from gcpredict.routing.models import choose_model, compounds_by_groups
+from gcpredict.sets.parameter_set import ParameterSet
+from gcpredict.states import is_possible
 
 _REMEMBERED = 1024
 _ITSELF: Any = ()  # the index of a NumPy number's only "row"

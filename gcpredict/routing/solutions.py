@@ -10,10 +10,10 @@ from typing import cast
 import numpy as np
 
 from gcpredict.arrays import Floats
+from gcpredict.composition import Mixture, Solution
+from gcpredict.engine.results import Results
 from gcpredict.errors import GCPredictError, MixtureError
 from gcpredict.prediction.mixtures import predict_mixtures
-from gcpredict.prediction.results import Results
-from gcpredict.prediction.substance import Mixture, Solution
 from gcpredict.routing.models import Settings
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 

@@ -11,14 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gcpredict.arrays import Floats, Ints
-from gcpredict.parameter_set import ParameterSet
+from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.results import NUMBER_FIELDS, TUPLE_FIELDS, Results
 from gcpredict.prediction.checks import UNKNOWN_MELTING
-from gcpredict.prediction.results import NUMBER_FIELDS, TUPLE_FIELDS, Results
-from gcpredict.prediction.selection import Column
-from gcpredict.routing.batch import predict_batch
+from gcpredict.presentation.selection import Column
 from gcpredict.screening.conditions import is_pure_salt
 from gcpredict.screening.layout import Layout
 from gcpredict.screening.options import ScreenOptions
+from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.tables.table import Record
 
 _MAY_BE_GAS = frozenset(["may_boil", "phase_unknown"])

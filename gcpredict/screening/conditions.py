@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from gcpredict.errors import TableError, quoted
 from gcpredict.model.properties import LAWS, vapour_pressure
-from gcpredict.prediction.output_units import OutputUnits, unit_named
-from gcpredict.prediction.selection import Column, column_named
+from gcpredict.presentation.output_units import OutputUnits, unit_named
+from gcpredict.presentation.selection import Column, column_named
 from gcpredict.units import Unit
 
 MAX_CONDITIONS = 32

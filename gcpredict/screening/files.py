@@ -12,8 +12,8 @@ from typing import IO
 from gcpredict.errors import TableError
 from gcpredict.screening.options import ScreenOptions
 from gcpredict.screening.run import Progress, Run, Summary
+from gcpredict.tables.formats.source import seekable
 from gcpredict.tables.reading import open_table
-from gcpredict.tables.source import seekable
 from gcpredict.tables.writing import OutputFormat
 
 

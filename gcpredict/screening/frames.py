@@ -12,16 +12,16 @@ from rdkit import Chem
 
 from gcpredict.arrays import Floats
 from gcpredict.db.loading import load_parameter_set
+from gcpredict.engine.properties.fields import properties_named
+from gcpredict.engine.results import NUMBER_FIELDS
 from gcpredict.errors import StateError, TableError
-from gcpredict.prediction.output_units import Names, listed
-from gcpredict.prediction.property_fields import properties_named
-from gcpredict.prediction.results import NUMBER_FIELDS
-from gcpredict.prediction.selection import Column
-from gcpredict.prediction.states import as_numbers, as_pressures
+from gcpredict.presentation.output_units import Names, listed
+from gcpredict.presentation.selection import Column
 from gcpredict.screening.answers import answer
 from gcpredict.screening.chunks import chunks_of
 from gcpredict.screening.layout import layout_of
 from gcpredict.screening.options import ScreenOptions
+from gcpredict.states import as_numbers, as_pressures
 from gcpredict.tables.table import SAMPLE_RECORDS, Cell, Record, Table, cell_of, distinct_names
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 

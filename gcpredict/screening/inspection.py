@@ -8,9 +8,9 @@ from typing import IO
 
 from gcpredict.screening.layout import layout_of, state_column_of, structure_of
 from gcpredict.screening.options import ScreenOptions
+from gcpredict.tables.layouts.states import StateColumn
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.reading import open_table
-from gcpredict.tables.states import StateColumn
 from gcpredict.tables.table import AmbiguityError, Table, text_of
 from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE
 

@@ -8,19 +8,19 @@ from typing import NamedTuple
 import numpy as np
 
 from gcpredict.arrays import Floats
+from gcpredict.composition import Substance, substance_of
+from gcpredict.engine.properties.fields import PROPERTY_FIELDS
+from gcpredict.engine.results import TABLE_FIELDS
 from gcpredict.errors import GCPredictError, StateError, TableError, quoted
-from gcpredict.prediction.output_units import OutputUnits
-from gcpredict.prediction.property_fields import PROPERTY_FIELDS
-from gcpredict.prediction.results import TABLE_FIELDS
-from gcpredict.prediction.selection import Column, column_named, select
-from gcpredict.prediction.substance import Substance, substance_of
+from gcpredict.presentation.output_units import OutputUnits
+from gcpredict.presentation.selection import Column, column_named, select
 from gcpredict.screening.options import ScreenOptions
-from gcpredict.tables.composition import LaterSigns
-from gcpredict.tables.compounds import CompoundColumns, find_compound_columns
-from gcpredict.tables.mixture_columns import find_mixture_columns, require_no_mixture
+from gcpredict.tables.layouts.composition import LaterSigns
+from gcpredict.tables.layouts.compounds import CompoundColumns, find_compound_columns
+from gcpredict.tables.layouts.mixture_columns import find_mixture_columns, require_no_mixture
+from gcpredict.tables.layouts.recipes import MixtureColumns
+from gcpredict.tables.layouts.states import NO_COLUMN, StateColumn, find_state_column
 from gcpredict.tables.numbers import NumberStyle
-from gcpredict.tables.recipes import MixtureColumns
-from gcpredict.tables.states import NO_COLUMN, StateColumn, find_state_column
 from gcpredict.tables.table import AmbiguityError, Record, Table
 from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE, Quantity
 

@@ -6,20 +6,20 @@ from functools import cached_property
 
 import numpy as np
 
-from gcpredict.errors import StateError, TableError, quoted
-from gcpredict.prediction.output_units import OutputUnits
-from gcpredict.prediction.property_fields import (
+from gcpredict.composition import checked_loading
+from gcpredict.engine.properties.fields import (
     PROPERTY_FIELDS,
     Properties,
     fields_of,
     properties_for,
 )
-from gcpredict.prediction.results import NUMBER_FIELDS, TABLE_FIELDS
-from gcpredict.prediction.selection import column_named
-from gcpredict.prediction.states import require_possible
-from gcpredict.prediction.substance import checked_loading
+from gcpredict.engine.results import NUMBER_FIELDS, TABLE_FIELDS
+from gcpredict.errors import StateError, TableError, quoted
+from gcpredict.presentation.output_units import OutputUnits
+from gcpredict.presentation.selection import column_named
 from gcpredict.screening.conditions import Condition, conditions_of, density_conditions
-from gcpredict.tables.mixture_options import MixtureOptions
+from gcpredict.states import require_possible
+from gcpredict.tables.layouts.mixture_options import MixtureOptions
 from gcpredict.units import ATMOSPHERE_MPA, MAX_SERIES_LENGTH, STANDARD_TEMPERATURE_K
 
 MAX_GRID_STATES = MAX_SERIES_LENGTH

@@ -13,8 +13,7 @@ from typing import IO, NamedTuple
 
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import TableError
-from gcpredict.parameter_set import TABLES
-from gcpredict.prediction.selection import Column
+from gcpredict.presentation.selection import Column
 from gcpredict.screening.answers import Tally
 from gcpredict.screening.chunks import chunks_of, ending_small
 from gcpredict.screening.cluster import cluster_workers
@@ -26,8 +25,9 @@ from gcpredict.screening.ranking import ranked
 from gcpredict.screening.task import Part, Task
 from gcpredict.screening.workbook_columns import key_columns_first, number_formats, number_types
 from gcpredict.screening.workers import Workers, parts_in_order
+from gcpredict.sets.parameter_set import TABLES
+from gcpredict.tables.formats.text_output import ROW_ARRAYS, TEXT_FORMATS, Encoder
 from gcpredict.tables.table import Cell, Record, Table
-from gcpredict.tables.text_output import ROW_ARRAYS, TEXT_FORMATS, Encoder
 from gcpredict.tables.writing import OutputFormat, write_table
 
 _CHUNKS_WORTH_WORKERS = 2

@@ -6,13 +6,13 @@ from importlib import metadata
 from typing import Any, NamedTuple
 
 from gcpredict.errors import UnsupportedError
-from gcpredict.parameter_set import TABLES, ParameterSet
 from gcpredict.routing.naming import use_lab_names
 from gcpredict.screening.answers import Tally, answer
 from gcpredict.screening.layout import Layout
+from gcpredict.sets.parameter_set import TABLES, ParameterSet
 from gcpredict.structures.names import lab
+from gcpredict.tables.formats.text_output import Encoder
 from gcpredict.tables.table import Record
-from gcpredict.tables.text_output import Encoder
 
 
 class Part(NamedTuple):

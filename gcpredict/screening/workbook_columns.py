@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from gcpredict.engine.results import NUMBER_FIELDS
 from gcpredict.model.properties import LAWS
-from gcpredict.prediction.results import NUMBER_FIELDS
-from gcpredict.prediction.selection import Column
+from gcpredict.presentation.selection import Column
 from gcpredict.tables.headings import structure_kind
 
 _KEY_FIELDS = (

@@ -5,13 +5,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from gcpredict.tables.delimited import read_delimited
-from gcpredict.tables.garbled import pointing_to_encoding
-from gcpredict.tables.json_lines import read_json_lines
-from gcpredict.tables.parquet import read_parquet
-from gcpredict.tables.sdf import read_sdf
-from gcpredict.tables.source import open_source
-from gcpredict.tables.spreadsheet import read_spreadsheet
+from gcpredict.tables.formats.delimited import read_delimited
+from gcpredict.tables.formats.garbled import pointing_to_encoding
+from gcpredict.tables.formats.json_lines import read_json_lines
+from gcpredict.tables.formats.parquet import read_parquet
+from gcpredict.tables.formats.sdf import read_sdf
+from gcpredict.tables.formats.source import open_source
+from gcpredict.tables.formats.spreadsheet import read_spreadsheet
 from gcpredict.tables.table import ReadOptions, Table
 
 

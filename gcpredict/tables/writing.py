@@ -6,9 +6,9 @@ from typing import IO, NamedTuple
 
 from gcpredict.batching import batched
 from gcpredict.errors import TableError, quoted
-from gcpredict.tables.parquet import arrow_modules
+from gcpredict.tables.formats.parquet import arrow_modules
+from gcpredict.tables.formats.text_output import TEXT_FORMATS, Encoder
 from gcpredict.tables.table import Cell, characters_in
-from gcpredict.tables.text_output import TEXT_FORMATS, Encoder
 
 OUTPUT_FORMATS = (*TEXT_FORMATS, "xlsx", "parquet")
 
@@ -55,7 +55,7 @@ def write_table(
     `number_formats`, such as '0.00', are how a workbook shows a column.
     """
     if format.name == "xlsx":
-        from gcpredict.tables.xlsx_output import write_xlsx  # openpyxl is slow to import
+        from gcpredict.tables.formats.xlsx_output import write_xlsx  # openpyxl is slow to import
 
         write_xlsx(file, header, rows, number_formats or {})
     elif format.name == "parquet":

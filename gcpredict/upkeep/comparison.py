@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.results import Results
 from gcpredict.measurements.stored import substances_of, systems_of
-from gcpredict.parameter_set import TABLES, ParameterSet
-from gcpredict.prediction.results import Results
-from gcpredict.routing.batch import predict_batch
+from gcpredict.sets.parameter_set import TABLES, ParameterSet
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 _MAX_PROBES = 1000

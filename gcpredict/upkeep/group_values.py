@@ -18,10 +18,10 @@ from gcpredict.errors import UnsupportedError, quoted
 from gcpredict.groups.ten_groups import TEN_GROUPS
 from gcpredict.model import full_range, mlir
 from gcpredict.model.mlir import Liquid
-from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.compounds import Columns, catalogue_of
 from gcpredict.prediction.pure import liquid_of
-from gcpredict.prediction.states import is_possible, state_error
+from gcpredict.sets.parameter_set import ParameterSet
+from gcpredict.states import is_possible, state_error
 
 # Groups that only ever occur together cannot be told apart; this shares their sum evenly.
 _RIDGE = 1e-9

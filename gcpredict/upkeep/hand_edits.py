@@ -8,7 +8,7 @@ import sqlalchemy as sa
 
 from gcpredict.db import set_rows, sets
 from gcpredict.db.schema import audit_log
-from gcpredict.parameter_set import ParameterSet
+from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.upkeep.comparison import RowChange, row_changes
 
 Fields = dict[str, Any] | None  # None where there is no row

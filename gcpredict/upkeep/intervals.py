@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Floats
+from gcpredict.engine.batch import predict_batch
 from gcpredict.measurements.stored import substances_of, systems_of
-from gcpredict.parameter_set import ParameterSet
-from gcpredict.routing.batch import predict_batch
+from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.units import ATMOSPHERE_MPA
 
 _MUCH_WIDER = 2.0

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from gcpredict.fitting.properties.scoring import predicted
-from gcpredict.parameter_set import ParameterSet
+from gcpredict.sets.parameter_set import ParameterSet
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,14 @@ from typing import Any
 
 import pandas as pd
 
+from gcpredict.composition import Mixture
 from gcpredict.errors import ParameterSetError
 from gcpredict.fitting.mixture_refit import refit_mixtures
 from gcpredict.fitting.outcome import Fitted, Progress
 from gcpredict.fitting.properties.refit import with_property_anchors
 from gcpredict.fitting.refit import refit
 from gcpredict.measurements.stored import are_mixtures, substances_of
-from gcpredict.parameter_set import ParameterSet
-from gcpredict.prediction.substance import Mixture
+from gcpredict.sets.parameter_set import ParameterSet
 
 _NOTHING = "nothing_to_fit"
 _NONE_LEFT = "No measurement is left to fit: "

@@ -13,7 +13,7 @@ from gcpredict.fitting.outcome import Progress, silent
 from gcpredict.fitting.refit import refit
 from gcpredict.measurements.stored import are_mixtures, systems_of
 from gcpredict.model.properties import LAWS
-from gcpredict.parameter_set import ParameterSet
+from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.upkeep import hand_edits
 from gcpredict.upkeep.comparison import Comparison, RowChange, compare, errors_of
 from gcpredict.upkeep.intervals import Widening, widened

@@ -5,12 +5,12 @@ from itertools import islice
 
 import numpy as np
 
+from gcpredict.engine.batch import predict_batch
 from gcpredict.errors import GCPredictError, UnsupportedError, quoted
 from gcpredict.model.properties import LAWS
-from gcpredict.parameter_set import TABLES, ParameterSet
 from gcpredict.prediction.compounds import catalogue_of
 from gcpredict.prediction.property_curves import prefix_of
-from gcpredict.routing.batch import predict_batch
+from gcpredict.sets.parameter_set import TABLES, ParameterSet
 from gcpredict.structures.identity import compound_key
 from gcpredict.structures.molecule import read_molecule
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K

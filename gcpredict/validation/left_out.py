@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from rdkit import Chem, rdBase
 
+from gcpredict.engine.batch import predict_batch
 from gcpredict.errors import GCPredictError, ParameterSetError
 from gcpredict.fitting import mixtures, scoring
 from gcpredict.fitting.build import fit
@@ -14,8 +15,7 @@ from gcpredict.fitting.data import LIMIT_COLUMNS, FitData, identified
 from gcpredict.fitting.outcome import Progress, silent
 from gcpredict.fitting.refit import refit
 from gcpredict.fitting.sources import HANDBOOK_SOURCES, REFERENCE
-from gcpredict.parameter_set import Anchor, ParameterSet
-from gcpredict.routing.batch import predict_batch
+from gcpredict.sets.parameter_set import Anchor, ParameterSet
 from gcpredict.units import ATMOSPHERE_MPA
 from gcpredict.validation.folds import FOLDS, fold_of
 from gcpredict.validation.liquid_or_solid import ROOM_K

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from gcpredict.composition import Mixture
 from gcpredict.fitting import mixtures, scoring
 from gcpredict.fitting.co2_volumes import with_co2_volumes
 from gcpredict.fitting.mixture_tables import EUTECTICS, MixtureTables, loaded_mixtures
-from gcpredict.parameter_set import ParameterSet
-from gcpredict.prediction.substance import Mixture
+from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.validation.mixtures import (
     fold_sets,
     has_flag,

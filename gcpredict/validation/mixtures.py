@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from gcpredict.composition import Mixture
+from gcpredict.engine.batch import predict_batch
 from gcpredict.fitting import mixtures, scoring
 from gcpredict.fitting.mixture_tables import EUTECTICS
-from gcpredict.parameter_set import ParameterSet
-from gcpredict.prediction.substance import Mixture
-from gcpredict.routing.batch import predict_batch
+from gcpredict.sets.parameter_set import ParameterSet
 
 _HIGH_PRESSURE_MPA = 50.0
 

@@ -7,7 +7,7 @@ import pandas as pd
 from tabulate import tabulate
 
 from gcpredict.fitting import scoring
-from gcpredict.plots import new_figure, save_figure
+from gcpredict.presentation.plots import new_figure, save_figure
 from gcpredict.validation.report import Tables, as_records
 
 MEASURE = (

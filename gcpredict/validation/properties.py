@@ -15,7 +15,7 @@ from gcpredict.fitting.properties.scoring import predicted
 from gcpredict.fitting.scoring import kinds_of
 from gcpredict.groups.batch import read_batch
 from gcpredict.model.properties import LAWS
-from gcpredict.parameter_set import ParameterSet
+from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.validation.folds import FOLDS, fold_of
 from gcpredict.validation.left_out import compound_folds
 from gcpredict.validation.property_peers import peer_values

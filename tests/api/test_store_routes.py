@@ -7,7 +7,7 @@ import pytest
 from gcpredict.api.routes.sets import TableName
 from gcpredict.db import loading, tokens
 from gcpredict.db.audit import change
-from gcpredict.parameter_set import TABLES
+from gcpredict.sets.parameter_set import TABLES
 
 ROWS = "/v1/parameter-sets/lab@draft/tables/contributions"
 OPEN_TO_ALL = r"/v1/(predict|grid|screen|groups|inspect|jobs|reference|solve|correlate|evidence)"

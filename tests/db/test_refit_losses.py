@@ -6,10 +6,10 @@ from dataclasses import replace
 import pytest
 
 import gcpredict
-from gcpredict import set_file
 from gcpredict.db import drafts, measurements
 from gcpredict.db.audit import change
 from gcpredict.db.loading import load_current
+from gcpredict.sets import file as set_file
 from gcpredict.upkeep import publishing, refitting
 from gcpredict.upkeep.comparison import RowChange
 

@@ -5,14 +5,14 @@ import pytest
 import sqlalchemy as sa
 
 import gcpredict
-from gcpredict import set_file
 from gcpredict.db import audit, drafts, schema, set_rows, sets
 from gcpredict.db.audit import change
 from gcpredict.db.errors import ConflictError, NotFoundError
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.db.measurements import included
 from gcpredict.errors import GCPredictError, ParameterSetError
-from gcpredict.parameter_set import TABLES
+from gcpredict.sets import file as set_file
+from gcpredict.sets.parameter_set import TABLES
 from gcpredict.upkeep.comparison import compare
 from gcpredict.upkeep.publishing import publish
 

@@ -13,7 +13,7 @@ from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
 import gcpredict
-from gcpredict import migrations, set_file
+from gcpredict import migrations
 from gcpredict.db import drafts, schema, sets, shipped_sets, transfer
 from gcpredict.db.audit import change
 from gcpredict.db.database import Database
@@ -23,6 +23,7 @@ from gcpredict.db.location import file_url, parse_url
 from gcpredict.db.opening import open_database
 from gcpredict.db.upgrade import alembic_config, migrate, upgrade
 from gcpredict.errors import DatabaseError
+from gcpredict.sets import file as set_file
 from gcpredict.upkeep.publishing import publish
 
 # Where a later schema keeps a released column: {("table", "column"): ("table", "column")}.

@@ -2,11 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gcpredict import ParameterSetError, set_file
+from gcpredict import ParameterSetError
 from gcpredict.fitting import scoring
 from gcpredict.fitting.build import fit
 from gcpredict.fitting.data import FitData
 from gcpredict.fitting.mixtures import with_keys
+from gcpredict.sets import file as set_file
 from gcpredict.validation.left_out import predicted_limits
 from gcpredict.validation.mixtures import predicted_mixtures
 

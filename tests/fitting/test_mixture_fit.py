@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gcpredict import set_file
+from gcpredict.composition import Mixture
 from gcpredict.db.loading import load_parameter_set
+from gcpredict.engine.batch import predict_batch
 from gcpredict.fitting.data import MIXTURE_COLUMNS
 from gcpredict.fitting.mixture_refit import refit_mixtures
 from gcpredict.fitting.mixtures import Problem, with_keys
-from gcpredict.prediction.substance import Mixture
-from gcpredict.routing.batch import predict_batch
+from gcpredict.sets import file as set_file
 
 NEW_AMINE, SOLID = "CCCN(CCO)CCCN", "OC(=O)CCCCCCCC(=O)O"
 ALCOHOLS = ["CCO", "CCCO", "CCCCO", "CCCCCO", "CCCCCCO"]

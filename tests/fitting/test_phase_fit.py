@@ -6,10 +6,10 @@ import pytest
 from scipy import sparse
 
 from gcpredict.db.loading import load_parameter_set
+from gcpredict.engine.batch import predict_batch
 from gcpredict.fitting import phase_limits
 from gcpredict.fitting.data import LIMIT_COLUMNS
 from gcpredict.fitting.regression import robust_regression
-from gcpredict.routing.batch import predict_batch
 from gcpredict.validation.left_out import predicted_limits
 from gcpredict.validation.liquid_or_solid import flagged_shares
 

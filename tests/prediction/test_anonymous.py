@@ -7,8 +7,8 @@ import pytest
 from rdkit import Chem
 
 from gcpredict.db.loading import load_parameter_set
-from gcpredict.prediction.results import NUMBER_FIELDS
-from gcpredict.routing.batch import predict_batch
+from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.results import NUMBER_FIELDS
 
 # Anchors in odd spellings, labelled and charged forms, and what is refused.
 AWKWARD = [

@@ -5,7 +5,7 @@ import pytest
 
 import gcpredict
 from gcpredict.db.loading import load_parameter_set
-from gcpredict.routing.batch import predict_batch
+from gcpredict.engine.batch import predict_batch
 
 
 # Water is from IAPWS-95; the others are the consensus of the ThermoML Archive's sources.

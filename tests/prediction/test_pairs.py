@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import gcpredict
+from gcpredict.composition import Mixture
 from gcpredict.db.loading import load_parameter_set
-from gcpredict.prediction.substance import Mixture
-from gcpredict.routing.batch import predict_batch
+from gcpredict.engine.batch import predict_batch
 
 CHOLINE_CHLORIDE = "C[N+](C)(C)CCO.[Cl-]"
 

@@ -1,9 +1,9 @@
 import pytest
 
+from gcpredict.engine.results import TABLE_FIELDS
 from gcpredict.errors import TableError
-from gcpredict.prediction.output_units import CHOICES
-from gcpredict.prediction.results import TABLE_FIELDS
-from gcpredict.prediction.selection import records_with, select
+from gcpredict.presentation.output_units import CHOICES
+from gcpredict.presentation.selection import records_with, select
 
 
 def names(*arguments, **keywords):

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 import gcpredict
+from gcpredict.composition import substance_of
 from gcpredict.db.loading import load_parameter_set
+from gcpredict.engine.batch import predict_batch
 from gcpredict.model import mlir
 from gcpredict.prediction import pure
 from gcpredict.prediction.compounds import Columns, catalogue_of
-from gcpredict.prediction.substance import substance_of
 from gcpredict.routing import densities_only, single
-from gcpredict.routing.batch import predict_batch
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore::gcpredict.GCPredictWarning", "error::RuntimeWarning"

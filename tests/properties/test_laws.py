@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gcpredict.composition import substance_of
 from gcpredict.db.loading import load_parameter_set
+from gcpredict.engine.batch import predict_batch
 from gcpredict.model.properties import LAWS
 from gcpredict.model.properties.law import Known
-from gcpredict.prediction.substance import substance_of
-from gcpredict.routing.batch import predict_batch
 from gcpredict.units import ATMOSPHERE_MPA, SATURATION
 
 SALT = "CCCC[n+]1ccn(C)c1.F[B-](F)(F)F"

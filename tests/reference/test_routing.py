@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 import gcpredict
 from gcpredict.db.loading import load_parameter_set
+from gcpredict.engine.batch import predict_batch
 from gcpredict.reference.data import table
 from gcpredict.reference.densities import MODELS
-from gcpredict.routing.batch import predict_batch
 
 
 def refusal(*arguments, **keywords):

@@ -80,7 +80,7 @@ def test_text_stays_text_in_a_workbook(tmp_path):
 
 
 def test_rows_beyond_a_sheet_go_on_to_the_next(compounds, monkeypatch):
-    monkeypatch.setattr("gcpredict.tables.xlsx_output.MAX_SHEET_ROWS", 101)
+    monkeypatch.setattr("gcpredict.tables.formats.xlsx_output.MAX_SHEET_ROWS", 101)
     screen_file(compounds, output := compounds.with_name("out.xlsx"))
     sheets = pd.read_excel(output, sheet_name=None).values()
     assert [len(sheet) for sheet in sheets] == [100, 100, 40]

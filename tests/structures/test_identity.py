@@ -2,7 +2,7 @@ import pytest
 
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.groups.batch import read_batch
-from gcpredict.parameter_set import PhaseShift
+from gcpredict.sets.parameter_set import PhaseShift
 from gcpredict.structures.identity import CompoundIndex, compound_key, keys_checksum
 
 

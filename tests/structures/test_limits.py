@@ -5,7 +5,7 @@ from rdkit import Chem
 
 import gcpredict
 from gcpredict.structures.molecule import read_molecule, read_molecules
-from gcpredict.tables.molblock import smiles_of_molblock
+from gcpredict.tables.formats.molblock import smiles_of_molblock
 
 RING_OF_RINGS = "C9" + "C1CC(C1)" * 24 + "C9"
 

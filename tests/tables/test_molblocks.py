@@ -3,7 +3,7 @@
 import pytest
 from rdkit import Chem
 
-from gcpredict.tables.molblock import smiles_of_molblock
+from gcpredict.tables.formats.molblock import smiles_of_molblock
 
 V2000 = Chem.MolToMolBlock(Chem.MolFromSmiles("CCCO"))
 V3000 = Chem.MolToV3KMolBlock(Chem.MolFromSmiles("CCCO"))

@@ -5,9 +5,9 @@ import io
 import pytest
 
 from gcpredict.errors import StateError, TableError
+from gcpredict.tables.layouts.states import find_state_column
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.reading import open_table
-from gcpredict.tables.states import find_state_column
 from gcpredict.tables.table import AmbiguityError
 from gcpredict.units import PRESSURE, TEMPERATURE
 

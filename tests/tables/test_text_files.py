@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gcpredict.errors import TableError
-from gcpredict.tables.columns import find_structure_column
-from gcpredict.tables.header import table_of
+from gcpredict.tables.formats.header import table_of
+from gcpredict.tables.layouts.columns import find_structure_column
 from gcpredict.tables.reading import open_table
 from gcpredict.tables.table import ReadOptions, Record
 

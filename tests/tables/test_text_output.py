@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gcpredict.tables.text_output import Encoder
+from gcpredict.tables.formats.text_output import Encoder
 
 TEXTS = st.text("aC1_['é =+-@＝;,\"\t\r\n\x01\u00a0", max_size=4)
 

@@ -11,15 +11,15 @@ import pyarrow.parquet as pq
 import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
-from gcpredict import set_file
 from gcpredict.errors import ParameterSetError, TableError
 from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.reading import read_densities
-from gcpredict.tables.mixture_columns import find_mixture_columns
-from gcpredict.tables.mixture_options import MixtureOptions
+from gcpredict.sets import file as set_file
+from gcpredict.tables.formats.source import open_source
+from gcpredict.tables.layouts.mixture_columns import find_mixture_columns
+from gcpredict.tables.layouts.mixture_options import MixtureOptions
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.reading import open_table
-from gcpredict.tables.source import open_source
 from gcpredict.tables.table import ReadOptions
 
 SHEET, STYLES, STRINGS = "xl/worksheets/sheet1.xml", "xl/styles.xml", "xl/strings.xml"

@@ -6,12 +6,12 @@ from typing import Any
 
 import click
 
-from gcpredict import set_file
 from gcpredict.cli.db import common
 from gcpredict.cli.db.sets import table_option
 from gcpredict.db import drafts, sets
 from gcpredict.db.opening import open_database
 from gcpredict.errors import quoted
+from gcpredict.sets import file as set_file
 from gcpredict.upkeep import publishing
 
 _draft = click.argument("label", metavar="DRAFT")

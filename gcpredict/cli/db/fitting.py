@@ -13,7 +13,7 @@ from gcpredict.cli.db.sets import change_text, print_effects
 from gcpredict.db import measurements, set_rows
 from gcpredict.db.opening import open_database
 from gcpredict.fitting.classic import fit_classic, linearity_plot
-from gcpredict.plots import save_figure
+from gcpredict.presentation.plots import save_figure
 
 if TYPE_CHECKING:
     from gcpredict.upkeep.refitting import RefitReport

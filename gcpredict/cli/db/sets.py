@@ -7,14 +7,14 @@ from typing import Any
 
 import click
 
-from gcpredict import set_file
 from gcpredict.cli import options
 from gcpredict.cli.db import common
 from gcpredict.cli.db.common import counted, number
 from gcpredict.db import measurements, sets
 from gcpredict.db.loading import load_current
 from gcpredict.errors import ParameterSetError
-from gcpredict.parameter_set import TABLES
+from gcpredict.sets import file as set_file
+from gcpredict.sets.parameter_set import TABLES
 from gcpredict.units import TEMPERATURE
 from gcpredict.upkeep import group_values
 from gcpredict.upkeep.comparison import Comparison, compare

@@ -12,7 +12,7 @@ from gcpredict.fitting.properties.own_curves import OwnCurves, Points, fit_own
 from gcpredict.fitting.properties.spread import MIN_COMPOUNDS, covering
 from gcpredict.model.properties import intervals
 from gcpredict.model.properties.law import COEFFICIENTS, Known, Law
-from gcpredict.parameter_set import PropertyAnchor
+from gcpredict.sets.parameter_set import PropertyAnchor
 
 SCALE = "scale of anchors' half-widths"  # the name of a set's constant
 UNCALIBRATED_SCALE = 4.0

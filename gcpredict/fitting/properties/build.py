@@ -23,10 +23,10 @@ from gcpredict.fitting.regression import count_matrix
 from gcpredict.model.counts import family_of
 from gcpredict.model.properties import LAWS, sums
 from gcpredict.model.properties.law import Known, Law, Priors
-from gcpredict.parameter_set import Constant, ParameterSet, PropertyAnchor, PropertyTerm
 from gcpredict.prediction.compounds import Catalogue
 from gcpredict.prediction.phase_limits import estimate_limits
 from gcpredict.prediction.property_curves import half_width_name, known_of, prefix_of
+from gcpredict.sets.parameter_set import Constant, ParameterSet, PropertyAnchor, PropertyTerm
 from gcpredict.structures.identity import keys_checksum
 
 _MEASURED_BOILING_K = 0.7  # the deviation of a tabulated boiling point

@@ -11,9 +11,9 @@ from gcpredict.fitting.data import identified
 from gcpredict.groups.batch import read_batch
 from gcpredict.model.properties import LAWS
 from gcpredict.model.properties.law import Law
-from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.compounds import Catalogue, Columns, Traits
 from gcpredict.prediction.property_curves import Subjects, known_of, prefix_of
+from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.units import ATMOSPHERE_MPA
 
 # `property` is a law's name, and `value` is in its unit. A pressure may be NaN, for saturation.

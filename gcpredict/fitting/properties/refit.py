@@ -17,9 +17,9 @@ from gcpredict.fitting.properties.measured import (
 from gcpredict.fitting.properties.terms import start_of
 from gcpredict.model.properties import LAWS
 from gcpredict.model.properties.law import Law
-from gcpredict.parameter_set import ParameterSet
 from gcpredict.prediction.compounds import Catalogue
 from gcpredict.prediction.property_curves import CurveFinder, Curves, prefix_of, rows_under
+from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.structures.identity import CompoundIndex
 
 _EARLIER = "earlier anchor"

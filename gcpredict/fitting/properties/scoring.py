@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from gcpredict.engine.batch import predict_batch
 from gcpredict.model.properties import LAWS
-from gcpredict.parameter_set import ParameterSet
-from gcpredict.routing.batch import predict_batch
+from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.units import ATMOSPHERE_MPA
 
 _TRIAL_MPA = 30.0  # at which there is a liquid up to the critical point

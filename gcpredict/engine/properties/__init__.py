@@ -1,0 +1,1 @@
+"""The properties beside the density."""

@@ -1,0 +1,1 @@
+"""Results as people see them: columns, units, sentences, cards and figures."""

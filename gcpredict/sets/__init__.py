@@ -1,0 +1,1 @@
+"""Parameter sets: what they hold, and their file."""

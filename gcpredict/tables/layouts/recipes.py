@@ -1,0 +1,300 @@
+"""Reads what a record's mixture is made of, once `mixture_columns` has found the columns."""
+
+import math
+from collections.abc import Container, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from rdkit import Chem
+
+from gcpredict.errors import GCPredictError, MixtureError, TableError, quoted
+from gcpredict.structures.molecule import read_molecule
+from gcpredict.tables.layouts.amount_headings import (
+    MASS,
+    MASS_RATIO,
+    MOLE,
+    MOLE_RATIO,
+    AmountUnit,
+    read_amount_heading,
+)
+from gcpredict.tables.layouts.compounds import CompoundColumns
+from gcpredict.tables.layouts.loading_column import LoadingColumn
+from gcpredict.tables.layouts.second_compound import (
+    is_same_compound,
+    names_nothing,
+    water_as_smiles,
+)
+from gcpredict.tables.numbers import NumberStyle
+from gcpredict.tables.table import Cell, text_of
+
+# A heading may say whose amount it is by a kind of compound.
+KINDS = {
+    "amine": "[NX3;!$(N[C,S,P]=O);!$(N=O)]",
+    "acid": "[OH][C,S,P]=O",
+    "alcohol": "[OH][CX4]",
+    "glycol": "[OH][CX4].[OH][CX4]",
+    "salt": "[+].[-]",
+    "il": "[+].[-]",
+    "ionicliquid": "[+].[-]",
+}
+_BLANKS = ("", "-", "–", "—")
+
+
+class Recipe(NamedTuple):
+    """A record's components and their amounts. The last component may have none: it is the rest."""
+
+    components: tuple[str, ...]
+    scale: str | None  # a keyword of `substance_of`; None for one compound
+    amounts: tuple[float, ...]
+    co2_loading_mol_mol: float | None
+
+    def keywords(self) -> dict[str, Any]:
+        composition = {self.scale: self.amounts} if self.scale else {}
+        loading = self.co2_loading_mol_mol
+        return {"smiles": self.components, "co2_loading_mol_mol": loading, **composition}
+
+
+@dataclass(frozen=True)
+class AmountColumn:
+    """`unit` is None if each cell brings its own. `kind` is a key of `KINDS`, or ''."""
+
+    place: int
+    unit: AmountUnit | None
+    kind: str = ""
+
+    def read(self, cell: Cell, numbers: NumberStyle) -> tuple[str, float]:
+        try:
+            number, spelling = numbers.split(cell)
+        except TableError as error:
+            raise MixtureError(f"An amount cannot be read. {error}") from None
+        unit = unit_in_cell(spelling) if spelling else self.unit
+        if spelling == "%" and self.unit and self.unit.scale in (MASS, MOLE):
+            unit = self.unit._replace(per=100)
+        if unit is None or unit.scale in (MOLE_RATIO, MASS_RATIO):
+            raise MixtureError(
+                f"The unit of {quoted(text_of(cell))} is unclear: write a fraction as 0.3 or "
+                "30 %, or give a unit such as wt%, mol%, mol/kg or mol/L."
+            )
+        if unit.scale in (MASS, MOLE) and unit.per == 100 and not 0 <= number <= 100:
+            raise MixtureError(f"A percentage lies between 0 and 100, not {number:g}.")
+        return unit.scale, number / unit.per
+
+
+@dataclass(frozen=True)
+class RatioColumn:
+    """`order` has the place among the components of each of the ratio's parts."""
+
+    place: int
+    scale: str
+    order: tuple[int, ...]
+
+    def read(self, cell: Cell, numbers: NumberStyle, count: int) -> list[float]:
+        parts = text_of(cell).split(":")
+        if len(parts) != count or any(p.startswith("0") and p[1:2].isdigit() for p in parts):
+            raise MixtureError(
+                f"{quoted(text_of(cell))} is no ratio of {count} components, such as 1:2. "
+                "A spreadsheet turns 1:2 into a time unless the column is formatted as text."
+            )
+        try:
+            shares = [numbers.parse(part) for part in parts]
+        except TableError as error:
+            raise MixtureError(f"A ratio cannot be read. {error}") from None
+        if min(shares) < 0 or not 0 < sum(shares) < math.inf:
+            raise MixtureError(f"{quoted(text_of(cell))} is no ratio of amounts.")
+        return [share / sum(shares) for share in shares]
+
+
+@dataclass(frozen=True)
+class Component:
+    """`text` names it where `columns` do not. A heading's own compound has no columns."""
+
+    label: str
+    columns: CompoundColumns | None = None
+    text: str = ""
+    amounts: tuple[AmountColumn, ...] = ()
+    is_solvent: bool = False
+    is_in_heading: bool = False
+    must_be: str = ""  # a solvent that a heading names as well
+
+
+@dataclass
+class _Part:
+    component: Component
+    text: str
+    amounts: dict[str, float] = field(default_factory=dict)  # by scale
+
+
+@dataclass(frozen=True)
+class MixtureColumns:
+    """Blank components are left out, so one file may hold compounds and mixtures alike."""
+
+    header: tuple[str, ...]
+    components: tuple[Component, ...]
+    ratio: RatioColumn | None
+    loading: LoadingColumn | None
+    numbers: NumberStyle
+    compound: int | None = None  # a plain 'smiles' column, for the rows that have no components
+    has_rival_fractions: bool = False  # mole_fraction_1 and mass_fraction_1: a row fills one
+
+    @property
+    def places(self) -> tuple[int, ...]:
+        """Of the structures."""
+        return tuple(p for each in self.components if each.columns for p in each.columns.places)
+
+    @property
+    def amount_places(self) -> list[int]:
+        columns = [column for each in self.components for column in each.amounts]
+        return [column.place for column in (*columns, self.ratio, self.loading) if column]
+
+    def read(self, cells: Sequence[Cell], defined: Container[str] = ()) -> Recipe:
+        """Raises `MixtureError` or `StructureError`. `defined` is as in `CompoundColumns.read`."""
+        loading = self.loading.value(cells) if self.loading else None
+        parts = self._parts(cells, defined)
+        if self.compound is not None and (compound := text_of(cells[self.compound])):
+            if parts:
+                raise MixtureError(
+                    "The row has both a SMILES and components: give one or the other."
+                )
+            return Recipe((compound,), None, (), loading)
+        scales = [scale for part in parts for scale in part.amounts]
+        if self.has_rival_fractions and MOLE in scales and MASS in scales:
+            raise MixtureError("Give mole fractions or mass fractions, not both.")
+        if scales:
+            return _recipe(parts, scales[0], loading)
+        if parts[1:]:
+            raise MixtureError(
+                "A mixture needs mole fractions or mass fractions, and the row has no amount. "
+                "For a pure liquid, give 100 %."
+            )
+        return Recipe((parts[0].text if parts else "",), None, (), loading)
+
+    def describe(self) -> str:
+        def amounts(component: Component) -> str:
+            return " or ".join(
+                f"{quoted(self.header[column.place])} as "
+                + (column.unit.name if column.unit else "each cell says")
+                for column in component.amounts
+            )
+
+        said = [f"{c.label}, with {amounts(c)}" if c.amounts else c.label for c in self.components]
+        if self.ratio:
+            kind = self.ratio.scale.replace("_", " ")
+            said.append(f"{quoted(self.header[self.ratio.place])} as their {kind}")
+        if self.loading:
+            name = quoted(self.header[self.loading.place])
+            said.append(f"{name} as mol of CO2 per mol of amine")
+        return "; ".join(said)
+
+    def _parts(self, cells: Sequence[Cell], defined: Container[str]) -> list[_Part]:
+        parts = [self._part(component, cells, defined) for component in self.components]
+        if self.ratio and text_of(cell := cells[self.ratio.place]) not in _BLANKS:
+            present = [parts[place] for place in self.ratio.order if parts[place].text]
+            scale = MOLE if self.ratio.scale == MOLE_RATIO else MASS
+            shares = self.ratio.read(cell, self.numbers, len(present))
+            for part, share in zip(present, shares, strict=True):
+                part.amounts.setdefault(scale, share)
+        has_amounts = any(part.amounts for part in parts)
+        kept: list[_Part] = []
+        for part in parts:
+            component = part.component
+            if not part.text:
+                if any(part.amounts.values()):
+                    raise MixtureError(f"There is an amount but no SMILES for {component.label}.")
+            elif component.is_solvent and not has_amounts and not kept:
+                continue  # a row with no compound is not one of the solvent
+            elif component.is_solvent and not has_amounts and _is_blank_in(component, cells):
+                continue
+            elif part.amounts or not component.is_in_heading:
+                _add(part, kept)
+        if has_amounts and len(kept) == 1 and not kept[0].amounts:
+            kept[0].amounts[MOLE] = 1.0  # none of the solute
+        return kept
+
+    def _part(self, component: Component, cells: Sequence[Cell], defined: Container[str]) -> _Part:
+        text = ""
+        if component.columns and not (component.is_solvent and _is_blank_in(component, cells)):
+            own = text_of(cells[component.columns.places[0]])
+            text = "O" if water_as_smiles(own) == "O" else component.columns.read(cells, defined)[0]
+            if component.must_be and not is_same_compound(text, component.must_be):
+                raise MixtureError(
+                    f"The row's solvent is {quoted(own)}, but a heading says "
+                    f"{quoted(component.must_be)}."
+                )
+        part = _Part(component, (text if text not in _BLANKS else "") or component.text)
+        for column in component.amounts:
+            if text_of(cell := cells[column.place]) not in _BLANKS:
+                part.amounts.setdefault(*column.read(cell, self.numbers))
+        return part
+
+
+@lru_cache(maxsize=256)
+def unit_in_cell(spelling: str) -> AmountUnit | None:
+    unit, subject, solvent = read_amount_heading(spelling)
+    return None if subject or solvent else unit
+
+
+def _is_blank_in(solvent: Component, cells: Sequence[Cell]) -> bool:
+    return bool(solvent.columns and names_nothing(text_of(cells[solvent.columns.places[0]])))
+
+
+def _add(part: _Part, kept: list[_Part]) -> None:
+    """A compound that a heading names may be one that the row has already."""
+    for other in kept:
+        may_repeat = part.component.is_in_heading or other.component.is_in_heading
+        may_repeat |= part.component.is_solvent and not other.amounts
+        if may_repeat and is_same_compound(part.text, other.text):
+            for scale, amount in part.amounts.items():
+                if not math.isclose(other.amounts.setdefault(scale, amount), amount, abs_tol=1e-3):
+                    raise MixtureError(f"The row gives two amounts of {quoted(part.text)}.")
+            if part.component.is_solvent:
+                other.component = part.component
+            return
+    kept.append(part)
+
+
+def _recipe(parts: list[_Part], scale: str, loading: float | None) -> Recipe:
+    _require_clear_kinds(parts)
+    rest = [part for part in parts if scale not in part.amounts]
+    for part in rest:
+        own = [column.unit and column.unit.scale for column in part.component.amounts]
+        is_last = part is parts[-1] and not part.component.is_in_heading
+        if len(rest) > 1 or not (is_last or not own):
+            raise MixtureError(
+                f"There is no amount for {part.component.label} in the unit of the others; "
+                "only the last may be left out."
+            )
+    given = [part for part in parts if scale in part.amounts]
+    amounts = [part.amounts[scale] for part in given]
+    if scale in (MOLE, MASS):
+        if not rest and (total := math.fsum(amounts)) < 0.99:
+            raise MixtureError(
+                f"The fractions add up to {total:g}, not 1. If the rest is a solvent, name it in "
+                "a column 'solvent' or with --solvent (solvent)."
+            )
+        if rest and rest[0] is not parts[-1]:
+            amounts.insert(parts.index(rest[0]), max(0.0, 1 - math.fsum(amounts)))
+    elif not rest or any(part.component.is_solvent for part in given):
+        raise MixtureError("A molality or molarity needs a solvent, which has no amount itself.")
+    else:
+        parts = [*given, *rest]
+    return Recipe(tuple(part.text for part in parts), scale, tuple(amounts), loading)
+
+
+def _require_clear_kinds(parts: list[_Part]) -> None:
+    """'wt% glycol' is not the solute's if the solvent is a glycol."""
+    for kind in {column.kind for part in parts for column in part.component.amounts} - {""}:
+        for part in parts:
+            if part.component.is_solvent and _is_of_kind(part.text, kind):
+                raise MixtureError(
+                    f"The amount of '{kind}' may be that of the solvent, {quoted(part.text)}: "
+                    "head the column 'solute' or 'solvent', with its unit."
+                )
+
+
+@lru_cache(maxsize=256)
+def _is_of_kind(text: str, kind: str) -> bool:
+    try:
+        return bool(read_molecule(text).parent.HasSubstructMatch(Chem.MolFromSmarts(KINDS[kind])))
+    except GCPredictError:
+        return False
