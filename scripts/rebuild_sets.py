@@ -14,20 +14,20 @@ import click
 import pandas as pd
 
 from gcpredict.cli.fitting import progress_shown
-from gcpredict.fitting import mixture_tables
 from gcpredict.fitting.build import fit
 from gcpredict.fitting.data import DENSITY_COLUMNS, LIMIT_COLUMNS, FitData
+from gcpredict.fitting.mixtures import public_tables
 from gcpredict.fitting.properties.boiling_points import with_implied_boiling_points
 from gcpredict.fitting.properties.build import with_properties
 from gcpredict.fitting.properties.measured import PROPERTY_COLUMNS
+from gcpredict.fitting.validation import cross_validation, page, properties, property_page, report
+from gcpredict.fitting.validation.folds import FOLDS
+from gcpredict.fitting.validation.mixture_page import write_mixture_page
+from gcpredict.fitting.validation.mixture_trials import mixture_trials
 from gcpredict.model.properties import LAWS
 from gcpredict.sets import file as set_file
 from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.units import ATMOSPHERE_MPA
-from gcpredict.validation import left_out, page, properties, property_page, report
-from gcpredict.validation.folds import FOLDS
-from gcpredict.validation.mixture_page import write_mixture_page
-from gcpredict.validation.mixture_trials import mixture_trials
 
 VERSION = 2
 ROOT = Path(__file__).resolve().parents[1]
@@ -92,12 +92,12 @@ def with_pure_liquids(_: ParameterSet, folder: Path) -> ParameterSet:
 
 
 def with_mixtures(made: ParameterSet, folder: Path) -> ParameterSet:
-    return mixture_tables.with_mixtures(made, mixture_tables.read_mixture_tables(folder))
+    return public_tables.with_mixtures(made, public_tables.read_mixture_tables(folder))
 
 
 def with_mixture_accuracy(made: ParameterSet, folder: Path) -> ParameterSet:
     """Only writes the page."""
-    tables = mixture_trials(made, mixture_tables.read_mixture_tables(folder))
+    tables = mixture_trials(made, public_tables.read_mixture_tables(folder))
     command = "python scripts/rebuild_sets.py DATA_FOLDER --stage mixture-accuracy"
     write_mixture_page(ROOT / "docs/accuracy-mixtures.md", tables, command)
     return made
@@ -113,7 +113,7 @@ def with_accuracy(made: ParameterSet, folder: Path) -> ParameterSet:
     """Cross-validates, writes the page, and keeps the main figures with the set."""
     data = pure_liquids(folder)
     with progress_shown() as progress:
-        found = left_out.cross_validate(data, progress, fold_sets(folder))
+        found = cross_validation.cross_validate(data, progress, fold_sets(folder))
     tables = report.tables_of(found, folder / "peers/feos")
     command = "python scripts/rebuild_sets.py DATA_FOLDER --stage accuracy"
     kept = property_page.read_section(PAGE)
@@ -142,7 +142,7 @@ def fold_sets(folder: Path) -> list[ParameterSet]:
     if paths and all(path.exists() for path in paths):
         return [set_file.read(path) for path in paths]
     with progress_shown() as progress:
-        sets = left_out.fold_sets(pure_liquids(folder), progress)
+        sets = cross_validation.fold_sets(pure_liquids(folder), progress)
     for made, path in zip(sets, paths, strict=False):
         set_file.write(made, path)
     return sets

@@ -16,7 +16,7 @@ from gcpredict.db.database import Database
 from gcpredict.db.loading import load_lab_names
 from gcpredict.engine.properties.fields import properties_named
 from gcpredict.errors import GCPredictError
-from gcpredict.fitting.classic import ClassicFit, fit_classic
+from gcpredict.fitting.pure.classic import ClassicFit, fit_classic
 from gcpredict.measurements.options import ImportOptions, structures_from
 from gcpredict.measurements.reading import read_densities
 from gcpredict.measurements.samples import SEPARATOR

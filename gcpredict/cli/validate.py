@@ -43,8 +43,8 @@ def command(
     """Report accuracy by family against tables of measured densities."""
     from gcpredict.fitting import scoring
     from gcpredict.fitting.files import read_fit_data
-    from gcpredict.validation import left_out, report
-    from gcpredict.validation.page import CROSS_VALIDATED, as_text, write_page
+    from gcpredict.fitting.validation import cross_validation, report
+    from gcpredict.fitting.validation.page import CROSS_VALIDATED, as_text, write_page
 
     if cross_validate and parameter_set:
         raise click.UsageError("--cross-validate fits its own sets, so it takes no --set.")
@@ -59,10 +59,10 @@ def command(
 
     if cross_validate:
         with fitting.progress_shown() as progress:
-            found, method = left_out.cross_validate(data, progress), CROSS_VALIDATED
+            found, method = cross_validation.cross_validate(data, progress), CROSS_VALIDATED
     else:
         chosen = load_parameter_set(parameter_set)
-        found = left_out.score(chosen, data, structure_only)
+        found = cross_validation.score(chosen, data, structure_only)
         method = (
             f"The set {chosen.label} as it stands. For compounds that it was fitted to, this is "
             "not predictive accuracy: --cross-validate gives that."

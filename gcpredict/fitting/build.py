@@ -6,11 +6,12 @@ from itertools import count
 import pandas as pd
 
 from gcpredict.errors import ParameterSetError
-from gcpredict.fitting import mixtures, phase_limits, sources
-from gcpredict.fitting.curation import Curated, curate, reconciled
 from gcpredict.fitting.data import FitData, identified
-from gcpredict.fitting.densities import STEPS, with_density_model
+from gcpredict.fitting.mixtures import build as mixtures
 from gcpredict.fitting.outcome import Fitted, Progress, silent
+from gcpredict.fitting.pure import phase_limits, sources
+from gcpredict.fitting.pure.curation import Curated, curate, reconciled
+from gcpredict.fitting.pure.densities import STEPS, with_density_model
 from gcpredict.sets.parameter_set import FULL_RANGE, Constant, ParameterSet
 from gcpredict.structures.identity import keys_checksum
 

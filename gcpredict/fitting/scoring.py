@@ -8,7 +8,7 @@ from rdkit import Chem, rdBase
 
 from gcpredict.engine.batch import predict_batch
 from gcpredict.fitting.data import identified
-from gcpredict.fitting.sources import HANDBOOK_SOURCES
+from gcpredict.fitting.pure.sources import HANDBOOK_SOURCES
 from gcpredict.sets.parameter_set import ParameterSet
 
 MIN_TEMPERATURE_K, MAX_TEMPERATURE_K, MAX_PRESSURE_MPA = 230.0, 480.0, 200.0

@@ -8,10 +8,10 @@ import pandas as pd
 
 from gcpredict.composition import Mixture
 from gcpredict.errors import ParameterSetError
-from gcpredict.fitting.mixture_refit import refit_mixtures
+from gcpredict.fitting.mixtures.refit import refit_mixtures
 from gcpredict.fitting.outcome import Fitted, Progress
 from gcpredict.fitting.properties.refit import with_property_anchors
-from gcpredict.fitting.refit import refit
+from gcpredict.fitting.pure.refit import refit
 from gcpredict.measurements.stored import are_mixtures, substances_of
 from gcpredict.sets.parameter_set import ParameterSet
 

@@ -10,7 +10,7 @@ from gcpredict.db.audit import Change
 from gcpredict.db.database import Database
 from gcpredict.errors import GCPredictError, ParameterSetError
 from gcpredict.fitting.outcome import Progress, silent
-from gcpredict.fitting.refit import refit
+from gcpredict.fitting.pure.refit import refit
 from gcpredict.measurements.stored import are_mixtures, systems_of
 from gcpredict.model.properties import LAWS
 from gcpredict.sets.parameter_set import ParameterSet

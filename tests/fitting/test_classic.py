@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from gcpredict.errors import ParameterSetError
-from gcpredict.fitting.classic import fit_classic, linearity_plot
+from gcpredict.fitting.pure.classic import fit_classic, linearity_plot
 
 HEXYLAMINE = "CCCCCCN"
 MOLAR_MASS = 101.193

@@ -6,10 +6,10 @@ from gcpredict import ParameterSetError
 from gcpredict.fitting import scoring
 from gcpredict.fitting.build import fit
 from gcpredict.fitting.data import FitData
-from gcpredict.fitting.mixtures import with_keys
+from gcpredict.fitting.mixtures.build import with_keys
+from gcpredict.fitting.validation.cross_validation import predicted_limits
+from gcpredict.fitting.validation.mixtures import predicted_mixtures
 from gcpredict.sets import file as set_file
-from gcpredict.validation.left_out import predicted_limits
-from gcpredict.validation.mixtures import predicted_mixtures
 
 LEFT_OUT = ["CCCCCCCCN", "CCCCCCCCCO", "CCCCCCCCl"]
 

@@ -8,8 +8,8 @@ from gcpredict.composition import Mixture
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.engine.batch import predict_batch
 from gcpredict.fitting.data import MIXTURE_COLUMNS
-from gcpredict.fitting.mixture_refit import refit_mixtures
-from gcpredict.fitting.mixtures import Problem, with_keys
+from gcpredict.fitting.mixtures.build import Problem, with_keys
+from gcpredict.fitting.mixtures.refit import refit_mixtures
 from gcpredict.sets import file as set_file
 
 NEW_AMINE, SOLID = "CCCN(CCO)CCCN", "OC(=O)CCCCCCCC(=O)O"

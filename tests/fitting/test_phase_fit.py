@@ -7,11 +7,11 @@ from scipy import sparse
 
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.engine.batch import predict_batch
-from gcpredict.fitting import phase_limits
 from gcpredict.fitting.data import LIMIT_COLUMNS
+from gcpredict.fitting.pure import phase_limits
 from gcpredict.fitting.regression import robust_regression
-from gcpredict.validation.left_out import predicted_limits
-from gcpredict.validation.liquid_or_solid import flagged_shares
+from gcpredict.fitting.validation.cross_validation import predicted_limits
+from gcpredict.fitting.validation.liquid_or_solid import flagged_shares
 
 SALT = "CCCCCCCCCC[NH3+].[Cl-]"
 ENDS = {"": 100, "N": 170, "O": 160, "Cl": 120, "C(=O)O": 210}

@@ -4,7 +4,7 @@ import pytest
 
 from gcpredict import ParameterSetError
 from gcpredict.db.loading import load_parameter_set
-from gcpredict.fitting.refit import refit
+from gcpredict.fitting.pure.refit import refit
 from gcpredict.routing.densities_only import bare_densities
 
 NEW, RELATIVE = "CCCC(C)(CC)NCCCCO", "CCCCC(C)(CC)NCCCCO"

@@ -6,7 +6,7 @@ import pytest
 
 from gcpredict.fitting import scoring
 from gcpredict.fitting.data import FitData
-from gcpredict.validation import left_out
+from gcpredict.fitting.validation import cross_validation
 
 
 def test_the_measure_weighs_compounds_and_not_points():
@@ -25,7 +25,7 @@ def test_the_measure_weighs_compounds_and_not_points():
 
 def test_isomers_in_space_and_isotopologues_share_a_fold():
     for family in (["C/C=C/CC", "C/C=C\\CC", "CCC=CC"], ["CCO", "[2H]OCC", "OCC"]):
-        assert left_out.compound_folds(pd.DataFrame({"smiles": family})).nunique() == 1
+        assert cross_validation.compound_folds(pd.DataFrame({"smiles": family})).nunique() == 1
 
 
 def test_a_compounds_own_data_never_reach_its_prediction(made_up):
@@ -33,7 +33,9 @@ def test_a_compounds_own_data_never_reach_its_prediction(made_up):
     is_altered = table["smiles"] == "CCCCCCCCN"
     altered = table.assign(density_kg_m3=table["density_kg_m3"] * np.where(is_altered, 1.02, 1))
     before, after = (
-        left_out.cross_validate(FitData(rows)).densities.sort_index()["predicted_density_kg_m3"]
+        cross_validation.cross_validate(FitData(rows)).densities.sort_index()[
+            "predicted_density_kg_m3"
+        ]
         for rows in (table, altered)
     )
     assert (before[is_altered] == after[is_altered]).all()

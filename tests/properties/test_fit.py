@@ -12,8 +12,8 @@ from gcpredict.fitting.data import LIMIT_COLUMNS
 from gcpredict.fitting.properties.boiling_points import with_implied_boiling_points
 from gcpredict.fitting.properties.build import with_properties
 from gcpredict.fitting.properties.scoring import predicted
+from gcpredict.fitting.validation import property_page
 from gcpredict.sets import file as set_file
-from gcpredict.validation import property_page
 
 ENDS = {"": 0.0, "O": 1.9, "N": 0.7, "Cl": 0.5, "Br": 0.8, "C#N": 0.9, "OC": 0.1, "S": 0.45}
 UNSEEN = ["CCCCCCCO", "CCCCCCN", "CCCCCCCCBr"]

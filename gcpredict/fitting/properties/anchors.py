@@ -7,9 +7,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from gcpredict.arrays import Floats
+from gcpredict.fitting.properties.compound_curves import OwnCurves, Points, fit_own
+from gcpredict.fitting.properties.intervals import MIN_COMPOUNDS, covering
 from gcpredict.fitting.properties.measured import BOILING_POINT, HANDBOOKS, Measured
-from gcpredict.fitting.properties.own_curves import OwnCurves, Points, fit_own
-from gcpredict.fitting.properties.spread import MIN_COMPOUNDS, covering
 from gcpredict.model.properties import intervals
 from gcpredict.model.properties.law import COEFFICIENTS, Known, Law
 from gcpredict.sets.parameter_set import PropertyAnchor

@@ -8,8 +8,9 @@ import pandas as pd
 
 from gcpredict.arrays import Bools, Floats
 from gcpredict.fitting.data import identified
-from gcpredict.fitting.phase_limits import left_out_boiling_points
-from gcpredict.fitting.properties import anchors, spread
+from gcpredict.fitting.properties import anchors, intervals
+from gcpredict.fitting.properties.compound_curves import Points
+from gcpredict.fitting.properties.contributions import Terms, fit_terms, start_of
 from gcpredict.fitting.properties.measured import (
     BOILING_POINT,
     Measured,
@@ -17,8 +18,7 @@ from gcpredict.fitting.properties.measured import (
     without_properties,
     without_repeats,
 )
-from gcpredict.fitting.properties.own_curves import Points
-from gcpredict.fitting.properties.terms import Terms, fit_terms, start_of
+from gcpredict.fitting.pure.phase_limits import left_out_boiling_points
 from gcpredict.fitting.regression import count_matrix
 from gcpredict.model.counts import family_of
 from gcpredict.model.properties import LAWS, sums
@@ -54,7 +54,7 @@ def with_properties(parameter_set: ParameterSet, table: pd.DataFrame) -> Paramet
     table = without_repeats(identified(table))
     for law in LAWS.values():
         measured = measured_of(law, table, catalogue)
-        if (measured.has_terms & (measured.traits.is_salt == 0)).sum() >= spread.MIN_COMPOUNDS:
+        if (measured.has_terms & (measured.traits.is_salt == 0)).sum() >= intervals.MIN_COMPOUNDS:
             fitted = _with_property(fitted, law, measured, _blind(catalogue, measured, boiling_K))
     return fitted
 
@@ -79,7 +79,7 @@ def _with_property(
     for of_salts, priors in ((False, law.molecules), (True, law.salts)):
         is_of_kind = (measured.traits.is_salt > 0) == of_salts
         is_fitted = is_of_kind & measured.has_terms
-        if priors is None or is_fitted.sum() < spread.MIN_COMPOUNDS:
+        if priors is None or is_fitted.sum() < intervals.MIN_COMPOUNDS:
             continue
         kind, prefix = _fit_kind(law, priors, measured, blind, is_fitted), prefix_of(law, of_salts)
         terms |= {prefix + name: row for name, row in kind.terms.items()}
@@ -126,7 +126,7 @@ def _fit_kind(
     terms = subjects.terms
     compounds = count_matrix(terms).sign().power(2).T @ has_data.astype(float)
     rows = np.flatnonzero(fit.is_telling)
-    found = spread.fit_spread(subjects, compounds, rows, (fit.own - unseen)[rows, 0])
+    found = intervals.fit_spread(subjects, compounds, rows, (fit.own - unseen)[rows, 0])
     values = table[table["source"] != BOILING_POINT]
     constants = {
         "rarity exponent": found.rarity_exponent,
@@ -140,7 +140,7 @@ def _fit_kind(
     ) -> Floats:
         deviations = np.array([level, *priors.unseen[1:]])
         widths = sums.spread_by_coefficient(found.factor) * deviations
-        scaled: Floats = deviations * spread.calibrated(
+        scaled: Floats = deviations * intervals.calibrated(
             law, Points.of(among), known, has_critical, predicted, widths
         )
         return scaled
@@ -149,7 +149,7 @@ def _fit_kind(
     warm = values["temperature_K"] / blind.critical_K[values["compound"].to_numpy(np.int64)]
     widths = pinned = half_widths(values[warm < 1], blind, level, is_fitted & False, unseen)
     with_boiling = values[subjects.boiling_is_measured[values["compound"].to_numpy(np.int64)]]
-    if with_boiling["compound"].nunique() >= spread.MIN_COMPOUNDS:
+    if with_boiling["compound"].nunique() >= intervals.MIN_COMPOUNDS:
         level = _MEASURED_BOILING_K if law.starts_at_boiling_point else level
         has_critical = measured.traits.critical_is_measured > 0
         pinned = half_widths(with_boiling, subjects.known, level, has_critical, fit.left_out)
@@ -167,7 +167,7 @@ def _fit_kind(
 
 
 def _term_rows(
-    priors: Priors, measured: Measured, fit: Terms, found: spread.Spread, compounds: Floats
+    priors: Priors, measured: Measured, fit: Terms, found: intervals.Spread, compounds: Floats
 ) -> dict[str, PropertyTerm]:
     """Rounded, and without what is negligible, since loading a set is part of every start."""
     subjects = measured.subjects

@@ -8,13 +8,13 @@ import pandas as pd
 from gcpredict.arrays import Floats
 from gcpredict.fitting.properties import anchors
 from gcpredict.fitting.properties.build import with_anchors
+from gcpredict.fitting.properties.contributions import start_of
 from gcpredict.fitting.properties.measured import (
     BOILING_POINT,
     Measured,
     measured_of,
     without_properties,
 )
-from gcpredict.fitting.properties.terms import start_of
 from gcpredict.model.properties import LAWS
 from gcpredict.model.properties.law import Law
 from gcpredict.prediction.compounds import Catalogue

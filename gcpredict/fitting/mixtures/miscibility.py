@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from scipy import linalg
 
-from gcpredict.fitting.like_pairs import kernel_of
+from gcpredict.fitting.mixtures.similar_pairs import kernel_of
 from gcpredict.prediction import miscibility
 from gcpredict.prediction.ingredients import Ingredient
 from gcpredict.sets.parameter_set import members_of

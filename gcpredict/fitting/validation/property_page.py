@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 from tabulate import tabulate
 
-from gcpredict.validation.report import as_records
+from gcpredict.fitting.validation.report import as_records
 
 _TITLE = "## Other properties\n"
 _METHOD = """\

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import pandas as pd
 
 from gcpredict.composition import Mixture
-from gcpredict.fitting.co2_volumes import with_co2_volumes
-from gcpredict.fitting.mixture_points import with_keys
-from gcpredict.fitting.mixtures import with_interactions
+from gcpredict.fitting.mixtures.build import with_interactions
+from gcpredict.fitting.mixtures.co2_volumes import with_co2_volumes
+from gcpredict.fitting.mixtures.points import with_keys
 from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.units import ATMOSPHERE_MPA
 

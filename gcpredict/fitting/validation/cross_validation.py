@@ -9,17 +9,18 @@ from rdkit import Chem, rdBase
 
 from gcpredict.engine.batch import predict_batch
 from gcpredict.errors import GCPredictError, ParameterSetError
-from gcpredict.fitting import mixtures, scoring
+from gcpredict.fitting import scoring
 from gcpredict.fitting.build import fit
 from gcpredict.fitting.data import LIMIT_COLUMNS, FitData, identified
+from gcpredict.fitting.mixtures import build as mixtures
 from gcpredict.fitting.outcome import Progress, silent
-from gcpredict.fitting.refit import refit
-from gcpredict.fitting.sources import HANDBOOK_SOURCES, REFERENCE
+from gcpredict.fitting.pure.refit import refit
+from gcpredict.fitting.pure.sources import HANDBOOK_SOURCES, REFERENCE
+from gcpredict.fitting.validation.folds import FOLDS, fold_of
+from gcpredict.fitting.validation.liquid_or_solid import ROOM_K
+from gcpredict.fitting.validation.mixtures import predicted_mixtures, with_pair_left_out
 from gcpredict.sets.parameter_set import Anchor, ParameterSet
 from gcpredict.units import ATMOSPHERE_MPA
-from gcpredict.validation.folds import FOLDS, fold_of
-from gcpredict.validation.liquid_or_solid import ROOM_K
-from gcpredict.validation.mixtures import predicted_mixtures, with_pair_left_out
 
 
 @dataclass(frozen=True)

@@ -7,18 +7,18 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from gcpredict.fitting.data import identified
-from gcpredict.fitting.phase_limits import measured_limits, with_shifts
 from gcpredict.fitting.properties.build import with_properties
 from gcpredict.fitting.properties.measured import HANDBOOKS, without_repeats
 from gcpredict.fitting.properties.refit import with_property_anchors
 from gcpredict.fitting.properties.scoring import predicted
+from gcpredict.fitting.pure.phase_limits import measured_limits, with_shifts
 from gcpredict.fitting.scoring import kinds_of
+from gcpredict.fitting.validation.cross_validation import compound_folds
+from gcpredict.fitting.validation.folds import FOLDS, fold_of
+from gcpredict.fitting.validation.property_peers import peer_values
 from gcpredict.groups.batch import read_batch
 from gcpredict.model.properties import LAWS
 from gcpredict.sets.parameter_set import ParameterSet
-from gcpredict.validation.folds import FOLDS, fold_of
-from gcpredict.validation.left_out import compound_folds
-from gcpredict.validation.property_peers import peer_values
 
 TEMPERATURES_K = (260, 480)
 LOWEST_VAPOUR_PRESSURE_MPA = 1e-4

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from gcpredict.fitting import scoring
-from gcpredict.fitting.sources import REFERENCE, implied_critical_K
+from gcpredict.fitting.pure.sources import REFERENCE, implied_critical_K
 
 _BANDS = {"up to 0.7": 0.7, "0.7-0.85": 0.851, "0.85-0.95": 0.951, "0.95-0.98": 1.0}
 

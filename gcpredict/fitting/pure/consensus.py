@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Floats, run_starts
-from gcpredict.fitting.observations import Points, linearise
+from gcpredict.fitting.pure.observations import Points, linearise
+from gcpredict.fitting.pure.sources import REFERENCE
 from gcpredict.fitting.regression import TAIL_DEGREES
-from gcpredict.fitting.sources import REFERENCE
 
 _GROSS_SHARE, _GROSS_SCALE = 0.03, 0.06
 _GROSS_SHARE_OF_REFERENCE = 1e-5

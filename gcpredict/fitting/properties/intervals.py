@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from gcpredict.arrays import Bools, Floats, Ints
-from gcpredict.fitting.properties.own_curves import Points
+from gcpredict.fitting.properties.compound_curves import Points
 from gcpredict.fitting.regression import count_matrix, prior_variances, robust_regression
 from gcpredict.model.counts import family_of
 from gcpredict.model.properties import intervals, sums

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Bools, Floats
-from gcpredict.fitting.forms import Form, form_of
-from gcpredict.fitting.observations import Points, fit_alone, thinned
+from gcpredict.fitting.pure.equations import Form, form_of
+from gcpredict.fitting.pure.observations import Points, fit_alone, thinned
 from gcpredict.fitting.regression import Matrix, count_matrix
 from gcpredict.groups.batch import read_batch
 from gcpredict.model import phase

@@ -12,11 +12,11 @@ import numpy as np
 from scipy import sparse
 
 from gcpredict.arrays import Floats
-from gcpredict.fitting.forms import TERM_SUMS
-from gcpredict.fitting.normal_equations import most_probable
-from gcpredict.fitting.observations import linearise
+from gcpredict.fitting.pure.equations import TERM_SUMS
+from gcpredict.fitting.pure.normal_equations import most_probable
+from gcpredict.fitting.pure.observations import linearise
+from gcpredict.fitting.pure.training import Training
 from gcpredict.fitting.regression import Matrix, tail_inflation
-from gcpredict.fitting.training import Training
 
 ROUNDS = 5
 _FOLDS = 10

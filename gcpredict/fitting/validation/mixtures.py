@@ -7,8 +7,9 @@ import pandas as pd
 
 from gcpredict.composition import Mixture
 from gcpredict.engine.batch import predict_batch
-from gcpredict.fitting import mixtures, scoring
-from gcpredict.fitting.mixture_tables import EUTECTICS
+from gcpredict.fitting import scoring
+from gcpredict.fitting.mixtures import build as mixtures
+from gcpredict.fitting.mixtures.public_tables import EUTECTICS
 from gcpredict.sets.parameter_set import ParameterSet
 
 _HIGH_PRESSURE_MPA = 50.0

@@ -13,8 +13,8 @@ from scipy import linalg
 from scipy.sparse import linalg as iterative
 
 from gcpredict.arrays import Floats, Ints
-from gcpredict.fitting import pair_curves
-from gcpredict.fitting.pair_curves import DEVIATIONS_PER_HALF_WIDTH, UNKNOWNS, Curve
+from gcpredict.fitting.mixtures import pair_curves
+from gcpredict.fitting.mixtures.pair_curves import DEVIATIONS_PER_HALF_WIDTH, UNKNOWNS, Curve
 from gcpredict.fitting.regression import tail_inflation
 from gcpredict.model import excess, likeness
 from gcpredict.prediction.ingredients import Ingredient

@@ -10,7 +10,7 @@ import pandas as pd
 from gcpredict.arrays import Bools, Floats, Ints
 from gcpredict.composition import Mixture
 from gcpredict.errors import GCPredictError
-from gcpredict.fitting.pair_curves import rounded
+from gcpredict.fitting.mixtures.pair_curves import rounded
 from gcpredict.fitting.regression import tail_inflation
 from gcpredict.model import carbon_dioxide
 from gcpredict.model.carbon_dioxide import ANY_AMINE

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Bools, Floats, Ints, run_starts
-from gcpredict.fitting.forms import Form
+from gcpredict.fitting.pure.equations import Form
+from gcpredict.fitting.pure.sources import REFERENCE
 from gcpredict.fitting.regression import tail_inflation
-from gcpredict.fitting.sources import REFERENCE
 from gcpredict.model import mlir
 from gcpredict.model.full_range import UNIT_VOLUME_L_MOL
 from gcpredict.units import STANDARD_TEMPERATURE_K

@@ -8,18 +8,18 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.errors import ParameterSetError
-from gcpredict.fitting import like_pairs, mixing_widths, pair_curves
-from gcpredict.fitting.like_pairs import Shared
-from gcpredict.fitting.mixture_points import as_reacted, points_of, thinned
-from gcpredict.fitting.mixture_points import with_keys as with_keys
-from gcpredict.fitting.pair_curves import (
+from gcpredict.fitting.mixtures import intervals, pair_curves, similar_pairs
+from gcpredict.fitting.mixtures.miscibility import splitting_weights
+from gcpredict.fitting.mixtures.pair_curves import (
     DEVIATIONS_PER_HALF_WIDTH,
     MAX_DEPARTURE,
     UNKNOWNS,
     Curve,
     rounded,
 )
-from gcpredict.fitting.splitting import splitting_weights
+from gcpredict.fitting.mixtures.points import as_reacted, points_of, thinned
+from gcpredict.fitting.mixtures.points import with_keys as with_keys
+from gcpredict.fitting.mixtures.similar_pairs import Shared
 from gcpredict.prediction.by_pairs import WIDEST_ONE_PHASE_GAP
 from gcpredict.prediction.compounds import Catalogue
 from gcpredict.prediction.ingredients import Ingredient, ingredients_of
@@ -55,8 +55,8 @@ def with_interactions(
     return with_widths(fitted, [each for each in misses if each])
 
 
-def with_widths(parameter_set: ParameterSet, misses: list[mixing_widths.Misses]) -> ParameterSet:
-    return with_constants(parameter_set, mixing_widths.width_constants(misses))
+def with_widths(parameter_set: ParameterSet, misses: list[intervals.Misses]) -> ParameterSet:
+    return with_constants(parameter_set, intervals.width_constants(misses))
 
 
 def with_constants(parameter_set: ParameterSet, constants: Mapping[str, Constant]) -> ParameterSet:
@@ -122,23 +122,23 @@ class Problem:
                     *rounded([temperatures.min(), temperatures.max()], 1)
                 )
 
-    def left_out(self, fold: int) -> tuple[ParameterSet, mixing_widths.Misses | None]:
+    def left_out(self, fold: int) -> tuple[ParameterSet, intervals.Misses | None]:
         """The set without one fold of pairs, and how it misses them."""
         fitted = self.fitted(lambda pair: fold_of_pair(pair) != fold)
         if not fitted.mixes_by_pairs:
             return fitted, None
         table = self.points.table
         unseen = thinned(table[table["pair"].map(fold_of_pair) == fold], _CALIBRATING_POINTS)
-        return fitted, mixing_widths.misses_of(fitted, unseen) if len(unseen) else None
+        return fitted, intervals.misses_of(fitted, unseen) if len(unseen) else None
 
     def fitted(self, is_used: Callable[[str], bool]) -> ParameterSet:
         """With half-widths that are not yet calibrated."""
         curves = [curve for curve in self._curves if is_used(curve.key)]
         if not curves:
             return self._pure
-        kernel = like_pairs.kernel_of([curve.key for curve in curves], self._ingredients)
+        kernel = similar_pairs.kernel_of([curve.key for curve in curves], self._ingredients)
         widths = np.array([self._ingredients[key].half_width for key in kernel.keys])
-        shared = like_pairs.shared_by(curves, kernel, widths)
+        shared = similar_pairs.shared_by(curves, kernel, widths)
         solutes = dict(
             zip(kernel.keys, np.c_[shared.offsets, shared.offset_deviations], strict=True)
         )

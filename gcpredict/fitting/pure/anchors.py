@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Bools, Floats, run_starts
-from gcpredict.fitting import levels
-from gcpredict.fitting.forms import FULL_RANGE, TERM_SUMS
-from gcpredict.fitting.observations import refine
-from gcpredict.fitting.sources import HANDBOOK_SOURCES, SINGLE_VALUES
-from gcpredict.fitting.spread import T_95
-from gcpredict.fitting.training import Training
+from gcpredict.fitting.pure import consensus
+from gcpredict.fitting.pure.equations import FULL_RANGE, TERM_SUMS
+from gcpredict.fitting.pure.intervals import T_95
+from gcpredict.fitting.pure.observations import refine
+from gcpredict.fitting.pure.sources import HANDBOOK_SOURCES, SINGLE_VALUES
+from gcpredict.fitting.pure.training import Training
 from gcpredict.sets.parameter_set import Anchor
 
 _ROUNDS = 3
@@ -38,16 +38,16 @@ def is_gross_outlier(table: pd.DataFrame, left_out_error: Floats, half_width: Fl
     return np.asarray(~is_confirmed(table) & (np.abs(left_out_error) > limit))
 
 
-def is_outvoted(series: pd.DataFrame, belief: levels.Belief) -> Bools:
+def is_outvoted(series: pd.DataFrame, belief: consensus.Belief) -> Bools:
     """By series: far from where another source and the groups agree."""
-    median, low, high = (each[series["compound"]] for each in levels.bounds(series, belief))
+    median, low, high = (each[series["compound"]] for each in consensus.bounds(series, belief))
     gap = (series["level"] - median).abs()
     has_rival = gap.groupby(series["compound"]).transform("min") < _OUTVOTED_GAP / 2
     return np.asarray(has_rival & (gap > np.maximum(_OUTVOTED_GAP, high - low)))
 
 
 def fit_anchors(
-    training: Training, expected: Floats, is_expected: Bools, belief: levels.Belief
+    training: Training, expected: Floats, is_expected: Bools, belief: consensus.Belief
 ) -> dict[str, Anchor]:
     """Beyond its data an anchor bends back to the `expected` shape, where there is one.
 
@@ -64,8 +64,8 @@ def fit_anchors(
         deviations[:, 0] = form.any_liquid[0]
         sums = refine(points, sums, expected, deviations, rounds=3, tolerance=9)
 
-    series = levels.series_of(training.picked, points, sums)
-    median, low, high = levels.bounds(series, belief)
+    series = consensus.series_of(training.picked, points, sums)
+    median, low, high = consensus.bounds(series, belief)
     best = series.loc[series.groupby("compound")["deviation"].idxmin()]
     is_water = points.is_water[run_starts(points.compound)]
     shared = np.maximum(best["deviation"].to_numpy(), _SHARED_ERROR * ~is_water)
@@ -77,8 +77,8 @@ def fit_anchors(
     return _rows(training, sums * np.exp(-shift)[:, None], half_widths)
 
 
-def belief_of(left_out_error: Floats, half_width: Floats) -> levels.Belief:
-    return levels.Belief(-np.nan_to_num(left_out_error), np.nan_to_num(half_width, nan=1) / T_95)
+def belief_of(left_out_error: Floats, half_width: Floats) -> consensus.Belief:
+    return consensus.Belief(-np.nan_to_num(left_out_error), np.nan_to_num(half_width, nan=1) / T_95)
 
 
 def _rows(training: Training, sums: Floats, half_widths: Floats) -> dict[str, Anchor]:

@@ -9,10 +9,10 @@ import pandas as pd
 from gcpredict.arrays import Bools, Floats, Ints
 from gcpredict.composition import Mixture
 from gcpredict.errors import GCPredictError
-from gcpredict.fitting import co2_volumes, pair_curves
-from gcpredict.fitting.mixture_points import Points, in_order, points_of
+from gcpredict.fitting.mixtures import co2_volumes, pair_curves
+from gcpredict.fitting.mixtures.pair_curves import DEVIATIONS_PER_HALF_WIDTH, MAX_DEPARTURE
+from gcpredict.fitting.mixtures.points import Points, in_order, points_of
 from gcpredict.fitting.outcome import Fitted
-from gcpredict.fitting.pair_curves import DEVIATIONS_PER_HALF_WIDTH, MAX_DEPARTURE
 from gcpredict.prediction.compounds import Catalogue
 from gcpredict.prediction.mixtures import Contents, contents_of, predict_mixtures
 from gcpredict.prediction.recipes import mixer_of

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from gcpredict.fitting.data import identified
-from gcpredict.fitting.phase_limits import measured_limits
+from gcpredict.fitting.pure.phase_limits import measured_limits
 
 ROOM_K = 293.15
 _CLEARLY_SOLID_K = 323.15

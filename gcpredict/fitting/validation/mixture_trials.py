@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.composition import Mixture
-from gcpredict.fitting import mixtures, scoring
-from gcpredict.fitting.co2_volumes import with_co2_volumes
-from gcpredict.fitting.mixture_tables import EUTECTICS, MixtureTables, loaded_mixtures
-from gcpredict.sets.parameter_set import ParameterSet
-from gcpredict.validation.mixtures import (
+from gcpredict.fitting import scoring
+from gcpredict.fitting.mixtures import build as mixtures
+from gcpredict.fitting.mixtures.co2_volumes import with_co2_volumes
+from gcpredict.fitting.mixtures.public_tables import EUTECTICS, MixtureTables, loaded_mixtures
+from gcpredict.fitting.validation.mixtures import (
     fold_sets,
     has_flag,
     mixture_families,
@@ -20,6 +20,7 @@ from gcpredict.validation.mixtures import (
     predicted_mixtures,
     table_by_family,
 )
+from gcpredict.sets.parameter_set import ParameterSet
 
 _LEAST_ISOTHERMS = 3
 _ONE_IN = 4

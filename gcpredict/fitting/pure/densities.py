@@ -8,12 +8,13 @@ import pandas as pd
 from scipy import sparse
 
 from gcpredict.arrays import Bools, Floats
-from gcpredict.fitting import anchors, levels, priors, spread
-from gcpredict.fitting.forms import TERM_SUMS
+from gcpredict.fitting import priors
+from gcpredict.fitting.pure import anchors, consensus, intervals
+from gcpredict.fitting.pure.contributions import ROUNDS, Prior, TermFit, fit_terms, left_out_errors
+from gcpredict.fitting.pure.equations import TERM_SUMS
+from gcpredict.fitting.pure.sources import HANDBOOK_SOURCES
+from gcpredict.fitting.pure.training import Training
 from gcpredict.fitting.regression import prior_variances
-from gcpredict.fitting.sources import HANDBOOK_SOURCES
-from gcpredict.fitting.terms import ROUNDS, Prior, TermFit, fit_terms, left_out_errors
-from gcpredict.fitting.training import Training
 from gcpredict.sets.parameter_set import Constant, Contribution, ParameterSet
 
 GROSS_OUTLIER = "a lone source far from all related compounds"
@@ -56,7 +57,7 @@ def with_density_model(
     }
 
     is_behind, size = is_trusted & training.is_in_groups, training.alone[:, 0]
-    variances = spread.narrowed(prior.size_variance, training.counts[is_behind], size[is_behind])
+    variances = intervals.narrowed(prior.size_variance, training.counts[is_behind], size[is_behind])
     numbers = {
         "log half-width": interval.intercept,
         "novelty exponent": interval.novelty_exponent,
@@ -76,11 +77,11 @@ def with_density_model(
 
 
 def _weighed(
-    table: pd.DataFrame, training: Training, belief: levels.Belief
+    table: pd.DataFrame, training: Training, belief: consensus.Belief
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The rows with each source's own deviation, and those to leave out."""
-    series = levels.series_of(training.picked, training.points, training.alone)
-    factors = table["source"].map(levels.source_factors(series, belief))
+    series = consensus.series_of(training.picked, training.points, training.alone)
+    factors = table["source"].map(consensus.source_factors(series, belief))
     deviation = table["deviation"] * factors.mask(table["source"].isin(HANDBOOK_SOURCES), 1)
     losers = series[anchors.is_outvoted(series, belief)].set_index(["key", "source"]).index
     is_out = table.set_index(["key", "source"]).index.isin(losers)
@@ -89,16 +90,18 @@ def _weighed(
 
 def _fit(
     training: Training, prior: Prior, advance: Callable[[], None]
-) -> tuple[TermFit, Floats, spread.Spread]:
+) -> tuple[TermFit, Floats, intervals.Spread]:
     """The terms, each compound's error had it been left out, and the interval."""
     fit = fit_terms(training, prior, advance)
     errors = left_out_errors(training, fit, prior.size_variance)
     noise = fit.level_information**-0.5
-    found = spread.Errors(
+    found = intervals.Errors(
         errors, noise, training.is_in_groups, anchors.is_confirmed(training.picked)
     )
     size = training.alone[:, 0]
-    interval = spread.fit_spread(training.names, training.counts, prior.size_variance, size, found)
+    interval = intervals.fit_spread(
+        training.names, training.counts, prior.size_variance, size, found
+    )
     return fit, errors, interval
 
 

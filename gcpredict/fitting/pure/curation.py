@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from gcpredict.fitting import sources
 from gcpredict.fitting.data import identified
-from gcpredict.fitting.forms import Form, form_of
-from gcpredict.fitting.observations import Points, fit_alone, linearise, thinned
-from gcpredict.fitting.training import with_fixed_sums
+from gcpredict.fitting.pure import sources
+from gcpredict.fitting.pure.equations import Form, form_of
+from gcpredict.fitting.pure.observations import Points, fit_alone, linearise, thinned
+from gcpredict.fitting.pure.training import with_fixed_sums
 from gcpredict.measurements.points import DENSITY_RANGE_KG_M3
 from gcpredict.prediction.full_range_method import FullRangeMethod
 from gcpredict.sets.parameter_set import ParameterSet

@@ -12,17 +12,18 @@ import pandas as pd
 
 from gcpredict.arrays import Floats
 from gcpredict.errors import ParameterSetError
-from gcpredict.fitting import anchors, levels, priors, spread
+from gcpredict.fitting import priors
 from gcpredict.fitting.build import require_compounds
-from gcpredict.fitting.curation import Curated, curate, reconciled
 from gcpredict.fitting.data import LIMIT_COLUMNS, identified
-from gcpredict.fitting.densities import contribution_rows
-from gcpredict.fitting.forms import TERM_SUMS, Form, form_of
-from gcpredict.fitting.observations import FIXED_SUMS
 from gcpredict.fitting.outcome import Fitted, Progress, silent
+from gcpredict.fitting.pure import anchors, consensus, intervals
+from gcpredict.fitting.pure.contributions import Prior, fit_terms
+from gcpredict.fitting.pure.curation import Curated, curate, reconciled
+from gcpredict.fitting.pure.densities import contribution_rows
+from gcpredict.fitting.pure.equations import TERM_SUMS, Form, form_of
+from gcpredict.fitting.pure.observations import FIXED_SUMS
+from gcpredict.fitting.pure.training import Training
 from gcpredict.fitting.regression import prior_variances
-from gcpredict.fitting.terms import Prior, fit_terms
-from gcpredict.fitting.training import Training
 from gcpredict.groups.batch import read_batch
 from gcpredict.model import mlir
 from gcpredict.prediction.compounds import Columns, catalogue_of
@@ -137,7 +138,7 @@ def _with_updated_terms(
         training,
         is_used,
         fit.coefficients,
-        spread.narrowed(variances, counts[is_used], training.alone[is_used, 0]),
+        intervals.narrowed(variances, counts[is_used], training.alone[is_used, 0]),
         np.array([old[name].log_spread if name in old else 0.0 for name in names]),
     )
     merged = {name: _with_support_of(row, old.get(name)) for name, row in rows.items()}
@@ -175,7 +176,7 @@ def _anchors(
     for row, key in enumerate(keys):
         if key in earlier:
             expected[row] = form.sums_of(earlier[key])
-    no_belief = levels.Belief(np.zeros(len(keys)), np.full(len(keys), np.inf))
+    no_belief = consensus.Belief(np.zeros(len(keys)), np.full(len(keys), np.inf))
     own = anchors.fit_anchors(training, expected, is_expected, no_belief)
     if not parameter_set.is_full_range:
         return own  # without evidence, its file keeps the format version that it had

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from gcpredict.arrays import Bools, Floats
-from gcpredict.fitting.properties.own_curves import Points, fit_own
+from gcpredict.fitting.properties.compound_curves import Points, fit_own
 from gcpredict.fitting.regression import Matrix, count_matrix, prior_variances, robust_regression
 from gcpredict.model.properties import sums
 from gcpredict.model.properties.law import COEFFICIENTS, Known, Law, Priors

@@ -7,12 +7,12 @@ import pandas as pd
 
 from gcpredict.fitting import scoring
 from gcpredict.fitting.data import LIMIT_COLUMNS
-from gcpredict.validation.intervals import interval_table
-from gcpredict.validation.left_out import Validation
-from gcpredict.validation.liquid_or_solid import flagged_shares
-from gcpredict.validation.liquid_range import range_table
-from gcpredict.validation.mixtures import mixture_table
-from gcpredict.validation.peer import feos_errors
+from gcpredict.fitting.validation.coverage import interval_table
+from gcpredict.fitting.validation.cross_validation import Validation
+from gcpredict.fitting.validation.density_peer import feos_errors
+from gcpredict.fitting.validation.liquid_or_solid import flagged_shares
+from gcpredict.fitting.validation.liquid_range import range_table
+from gcpredict.fitting.validation.mixtures import mixture_table
 
 _WORST_SHOWN = 8
 _WORST_FAMILIES = ("organics", "amines", "ionic liquids", "CRC liquids")

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.fitting import scoring
-from gcpredict.fitting.sources import HANDBOOK_SOURCES, SAMPLE_SCATTER
+from gcpredict.fitting.pure.sources import HANDBOOK_SOURCES, SAMPLE_SCATTER
 
 _SCATTERED = ("ionic liquids", "CRC liquids", "catalogue", "catalogue amines")
 _CORROBORATED = ("organics", "amines", "ionic liquids")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gcpredict.arrays import Floats, Ints
-from gcpredict.fitting.mixture_points import Points
+from gcpredict.fitting.mixtures.points import Points
 from gcpredict.fitting.regression import tail_inflation
 from gcpredict.model import excess, likeness
 from gcpredict.prediction.ingredients import Ingredient

@@ -10,9 +10,10 @@ import numpy as np
 from scipy import optimize, sparse
 
 from gcpredict.arrays import Bools, Floats
-from gcpredict.fitting import levels, priors
+from gcpredict.fitting import priors
+from gcpredict.fitting.pure import consensus
+from gcpredict.fitting.pure.sources import SAMPLE_SCATTER
 from gcpredict.fitting.regression import TAIL_DEGREES, Matrix, prior_variances
-from gcpredict.fitting.sources import SAMPLE_SCATTER
 from gcpredict.model.uncertainty import NOVELTY_FLOOR
 
 # A term is as well known as if each compound that has it measured it with this relative error.
@@ -104,7 +105,9 @@ def _most_likely(design: Matrix, mean: Floats, deviations: Floats, errors: Error
         variance = of_groups + noise**2
         surprise = (TAIL_DEGREES + 1) * error**2 / (TAIL_DEGREES * variance + error**2)
         slope = deviations * (design.T @ ((1 - surprise) * of_groups / variance))
-        return steps @ steps / 2 - levels.log_density(error, np.sqrt(variance)).sum(), steps + slope
+        return steps @ steps / 2 - consensus.log_density(
+            error, np.sqrt(variance)
+        ).sum(), steps + slope
 
     found = optimize.minimize(cost, np.zeros(len(mean)), jac=True, method="L-BFGS-B")
     return np.asarray(mean + deviations * found.x)

@@ -1,0 +1,1 @@
+"""Fits the density and the phase limits of pure liquids."""
