@@ -14,7 +14,7 @@ from examples import files_with_examples, rewrite, run_examples
 
 
 def refresh(path: Path, folder: Path) -> bool:
-    outcomes = list(run_examples(path, folder))
+    outcomes = run_examples(path, folder)
     if broken := [outcome for outcome in outcomes if not outcome.ends_as_shown]:
         example, printed, failed = broken[0]
         change = "fails" if failed else "no longer fails"
@@ -27,7 +27,7 @@ def refresh(path: Path, folder: Path) -> bool:
 def main(names: list[str]) -> None:
     paths = [Path(name).resolve() for name in names] or files_with_examples()
     with tempfile.TemporaryDirectory() as scratch:
-        os.environ["GCPREDICT_DATABASE_URL"] = f"sqlite:///{Path(scratch, 'python.sqlite3')}"
+        os.environ["GCPREDICT_DATABASE_URL"] = f"sqlite:///{Path(scratch, 'new.sqlite3')}"
         done = [refresh(path, Path(tempfile.mkdtemp(dir=scratch))) for path in paths]
     sys.exit(not all(done))
 

@@ -59,8 +59,25 @@ def test_rewriting_replaces_stale_and_hidden_outputs_only(tmp_path):
         ">>> print('key_' + str(id(0)), 7, sep='\\n')\nkey_...\n{}\n```\n"
     )
     page.write_text(text.format("0.5", "772...", "6"))
-    assert rewrite(page, list(run_examples(page, tmp_path))) == 3
+    assert rewrite(page, run_examples(page, tmp_path)) == 3
     assert page.read_text() == text.format("0.125", "772.5", "7")
+
+
+@pytest.mark.parametrize(
+    ("command", "shown"),
+    [
+        ("echo 'a|b' | tr '|' -", "a-b"),
+        ("echo CCO | gcpredict screen - -q --columns smiles,status | tail -1", "CCO,ok"),
+        ("gcpredict nothing | wc -l", "Error: No such command 'nothing'.\n0"),
+        ("gcpredict --version > kept && cut -d, -f1 kept", "gcpredict"),
+    ],
+)
+def test_commands_run_as_in_a_shell(command, shown, tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text(f"```console\n$ {command}\n```\n")
+    [outcome] = run_examples(page, tmp_path)
+    assert outcome.printed.strip().endswith(shown)
+    assert not outcome.failed
 
 
 def anchors_of(page):
