@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -8,6 +9,11 @@ from hypothesis import HealthCheck, settings
 from gcpredict.cli.main import cli
 
 pytest_plugins = ["services", "stores"]  # in tests/fixtures
+
+# Set before NumPy is imported. The test processes fill the cores, and idle BLAS threads spin.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The tests keep several sets in memory, which the collector would search again and again.
+gc.set_threshold(100_000)
 
 settings.register_profile(
     "seeded",

@@ -30,6 +30,7 @@ def work(database, tmp_path):
     return do
 
 
+@pytest.mark.storage
 def test_a_screen_from_upload_to_deletion(api, work):
     job = f"/v1/jobs/{upload(api, pressure_MPa='5').json()['id']}"
     assert api.get(job).json()["status"] == "queued"

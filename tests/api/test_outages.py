@@ -32,6 +32,7 @@ def assert_answers(api, label, names):
             assert answer.get("rows", [answer])[0]["parameter_set"] == label
 
 
+@pytest.mark.storage
 def test_the_database_is_out(api, label, backend, url):
     backend.set_reachable(url, False)
     assert_answers(api, label, [label, "general", None])

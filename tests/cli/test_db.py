@@ -16,6 +16,7 @@ def db(url, run, tmp_path, monkeypatch):
     return command
 
 
+@pytest.mark.storage
 def test_from_measurements_to_a_new_default_and_back(db, run, amines):
     def answer():
         found = json.loads(run("predict", "CCCCCCN", "--json").stdout)
@@ -58,6 +59,7 @@ def test_editing_and_files(db, monkeypatch):
     assert "2.61157e-06" in db("groups", "CH3", "--set", "published", "-T", "50C")
 
 
+@pytest.mark.storage
 def test_backup_restore_move_and_tokens(db, empty_url, monkeypatch):
     secret = db("token", "create", "robot").strip()
     db("backup", "saved")

@@ -9,6 +9,8 @@ from gcpredict.db.errors import NotFoundError
 from gcpredict.db.tokens import digest_of
 from gcpredict.errors import GCPredictError
 
+pytestmark = pytest.mark.storage
+
 ROOM = jobs.Capacity(active_jobs=2, stored_bytes=10**7)
 LAPSED, HELD = -1, 1000
 

@@ -37,6 +37,7 @@ def contents(database):
 
 
 @pytest.mark.parametrize("command", ["import", "publish"])
+@pytest.mark.storage
 def test_a_killed_command_changes_nothing_and_can_be_repeated(database, amines, run, command):
     with change(database, "ann") as current:
         revision = drafts.copy(current, "general", "lab").revision

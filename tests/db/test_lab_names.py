@@ -31,6 +31,7 @@ def test_a_name_serves_wherever_a_smiles_does(run):
     assert "LX-12" in raised.value.choices
 
 
+@pytest.mark.storage
 def test_a_name_settles_an_ambiguity_and_a_change_is_seen_at_once(run):
     for meaning in ("triethanolamine", "triethylamine"):
         run("db", "names", "add", "TEA", meaning)
@@ -72,6 +73,7 @@ def test_a_name_that_could_mislead_is_refused(run, name, compound, words):
     assert json.loads(run("db", "names", "list", "--json").stdout)["total"] == 1
 
 
+@pytest.mark.storage
 def test_names_come_back_from_a_backup(run, tmp_path):
     run("db", "names", "add", "LX-12", RARE)
     run("db", "backup", tmp_path / "backup")

@@ -21,6 +21,7 @@ def never_fresh(monkeypatch):
     monkeypatch.setattr(loading, "_RETRY_SECONDS", 0)
 
 
+@pytest.mark.storage
 def test_a_version_is_always_the_same_object(database):
     first = load_parameter_set()
     with change(database, "ann") as current:
@@ -43,6 +44,7 @@ def test_an_unknown_set_is_refused(name):
         load_parameter_set(name)
 
 
+@pytest.mark.storage
 def test_an_outage_is_ridden_out_and_heals(backend, url):
     known = load_parameter_set()
     backend.set_reachable(url, False)
@@ -102,6 +104,7 @@ def test_other_sets_do_not_push_the_default_out_of_memory(backend, url, database
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+@pytest.mark.storage
 def test_a_forked_child_leaves_its_parents_connection_alone(database):
     load_parameter_set()
     if (child := os.fork()) == 0:
@@ -163,6 +166,7 @@ def test_other_at_signs_are_read(rest, password):
     assert (url.password, url.host, url.database) == (password, "localhost", "lab")
 
 
+@pytest.mark.storage
 def test_processes_can_start_at_once_and_later_ones_import_nothing_slow(empty_url, small_sets):
     script = (
         "import sys, pathlib, gcpredict.db.shipped_sets as shipped\n"

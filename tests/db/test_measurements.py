@@ -34,6 +34,7 @@ def refit(database, **options):
     return done.report
 
 
+@pytest.mark.storage
 def test_a_repeated_import_adds_nothing(database, amines):
     assert store(database, amines, dry_run=True).added == 12
     assert found(database) == []
@@ -45,12 +46,14 @@ def test_a_repeated_import_adds_nothing(database, amines):
     assert (first.source, first.as_given) == ("thesis", "7.487 mol/L; 303.15 K; 0.1 MPa")
 
 
+@pytest.mark.storage
 def test_another_spelling_or_unit_is_the_same_point_but_an_isomer_is_not(database):
     store(database, HEADER + "CCO,293.15,789.3\n")
     report = store(database, "smiles,T (°C),density (g/mL)\nOCC,20,0.7893\nCOC,20,0.7893\n")
     assert (report.added, report.duplicates) == (1, 1)
 
 
+@pytest.mark.storage
 def test_a_compound_is_found_under_an_earlier_rdkits_spelling(database):
     store(database, HEADER + "CCO,293.15,789.3\n")
     with database.writing() as connection:
@@ -59,6 +62,7 @@ def test_a_compound_is_found_under_an_earlier_rdkits_spelling(database):
     assert len(found(database, smiles="OCC")) == 1
 
 
+@pytest.mark.storage
 def test_one_bad_row_stops_the_import(database):
     text = HEADER + "CCO,293.15,789.3\nC1CC,293.15,700\nCCO,298.15,0.785\n"
     with pytest.raises(RefusedRowsError) as refusal:
@@ -69,6 +73,7 @@ def test_one_bad_row_stops_the_import(database):
     assert (report.added, report.skipped) == (1, 2)
 
 
+@pytest.mark.storage
 def test_search_exclude_and_restore(database, amines):
     store(database, amines)
     store(database, HEADER + "CCO,293.15,789.3\n")

@@ -14,6 +14,8 @@ from gcpredict.db.upgrade import migrate
 from gcpredict.measurements.reading import read_densities
 from gcpredict.upkeep import importing
 
+pytestmark = pytest.mark.storage
+
 HEADER = "smiles_1,smiles_2,mass_fraction_1,CO2 loading,T/K,density kg/m3\n"
 # Han et al., J. Chem. Eng. Data 57 (2012) 1095.
 LOADED = HEADER + "".join(

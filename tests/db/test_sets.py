@@ -16,6 +16,8 @@ from gcpredict.sets.parameter_set import TABLES
 from gcpredict.upkeep.comparison import compare
 from gcpredict.upkeep.publishing import publish
 
+pytestmark = pytest.mark.storage
+
 KEY = "group CH2NH2"
 
 

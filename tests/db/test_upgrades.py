@@ -26,6 +26,8 @@ from gcpredict.errors import DatabaseError
 from gcpredict.sets import file as set_file
 from gcpredict.upkeep.publishing import publish
 
+pytestmark = pytest.mark.storage
+
 # Where a later schema keeps a released column: {("table", "column"): ("table", "column")}.
 MOVED = {}
 _JOINING = {"id": 1, "set_id": 1, "version": 1, "digest": "d", "job": "d"}

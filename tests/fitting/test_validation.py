@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from gcpredict.fitting import scoring
+from gcpredict.fitting.build import fit
 from gcpredict.fitting.data import FitData
 from gcpredict.fitting.validation import cross_validation
 
@@ -29,17 +30,15 @@ def test_isomers_in_space_and_isotopologues_share_a_fold():
 
 
 def test_a_compounds_own_data_never_reach_its_prediction(made_up):
-    table = made_up[made_up["pressure_MPa"] == 0.1]
-    is_altered = table["smiles"] == "CCCCCCCCN"
-    altered = table.assign(density_kg_m3=table["density_kg_m3"] * np.where(is_altered, 1.02, 1))
-    before, after = (
-        cross_validation.cross_validate(FitData(rows)).densities.sort_index()[
-            "predicted_density_kg_m3"
-        ]
-        for rows in (table, altered)
-    )
-    assert (before[is_altered] == after[is_altered]).all()
-    assert (before[~is_altered] != after[~is_altered]).any()
+    table = made_up[(made_up["pressure_MPa"] == 0.1) & (made_up["source"] == "first")]
+    folds = cross_validation.compound_folds(table)
+    is_left_out = folds == folds.iloc[0]
+    without = fit(FitData(table[~is_left_out]), "without").parameter_set
+    expected = scoring.predicted(without, table, structure_only=True)["predicted_density_kg_m3"]
+    found = cross_validation.cross_validate(FitData(table)).densities["predicted_density_kg_m3"]
+    is_same = found.sort_index() == expected
+    assert is_same[is_left_out].all()
+    assert not is_same[~is_left_out].all()
 
 
 @pytest.fixture
@@ -68,8 +67,7 @@ def test_validate_says_when_a_score_is_not_predictive(run, table_file):
     assert "not predictive accuracy" in run("validate", table_file).stdout
 
 
-def test_a_fitted_set_answers_by_name(run, table_file, tmp_path, monkeypatch, made_up):
-    monkeypatch.setenv("GCPREDICT_DATABASE_URL", f"sqlite:///{tmp_path / 'own.sqlite3'}")
+def test_a_fitted_set_answers_by_name(run, table_file, tmp_path, url, made_up):
     with table_file.open("a") as file:
         file.write("CC[NH3+],300,0.1,800,third\n")
     done = run("fit", table_file, "--name", "lab", "--dropped", tmp_path / "dropped.csv")

@@ -87,6 +87,7 @@ def test_a_doubtful_condition_is_refused(text):
         conditions_of([text], SORTABLE)
 
 
+@pytest.mark.storage
 def test_a_job_is_filtered_and_ranked(api, database, tmp_path):
     salt = "CCCCn1cc[n+](C)c1.F[B-](F)(F)F"
 

@@ -36,6 +36,7 @@ def db(url, run, tmp_path):
     return command
 
 
+@pytest.mark.storage
 def test_they_anchor_their_compound_and_no_other(db):
     def answer(smiles, label):
         return gcpredict.predict(smiles, 313.15, properties="all", parameter_set=label)
