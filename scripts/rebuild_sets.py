@@ -16,12 +16,12 @@ import pandas as pd
 from gcpredict.cli.fitting import progress_shown
 from gcpredict.fitting.build import fit
 from gcpredict.fitting.data import DENSITY_COLUMNS, LIMIT_COLUMNS, FitData
+from gcpredict.fitting.folds import FOLDS
 from gcpredict.fitting.mixtures import public_tables
 from gcpredict.fitting.properties.boiling_points import with_implied_boiling_points
 from gcpredict.fitting.properties.build import with_properties
 from gcpredict.fitting.properties.measured import PROPERTY_COLUMNS
 from gcpredict.fitting.validation import cross_validation, page, properties, property_page, report
-from gcpredict.fitting.validation.folds import FOLDS
 from gcpredict.fitting.validation.mixture_page import write_mixture_page
 from gcpredict.fitting.validation.mixture_trials import mixture_trials
 from gcpredict.model.properties import LAWS

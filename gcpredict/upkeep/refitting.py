@@ -9,6 +9,7 @@ from gcpredict.db import drafts, measurements, set_rows, sets
 from gcpredict.db.audit import Change
 from gcpredict.db.database import Database
 from gcpredict.errors import GCPredictError, ParameterSetError
+from gcpredict.fitting.folds import FOLDS, isomer_group
 from gcpredict.fitting.outcome import Progress, silent
 from gcpredict.fitting.pure.refit import refit
 from gcpredict.measurements.stored import are_mixtures, systems_of
@@ -20,7 +21,6 @@ from gcpredict.upkeep.intervals import Widening, widened
 from gcpredict.upkeep.property_changes import PropertyChange, property_changes
 from gcpredict.upkeep.refit_steps import refitted
 
-_FOLDS = 5
 _MAX_LISTED = 50
 
 
@@ -182,13 +182,15 @@ def _left_out(prior: ParameterSet, points: pd.DataFrame, progress: Progress) -> 
         return None
     before = errors_of(prior, points)
     new = list(before.index[before["basis"] == "groups"])
-    if len(new) < 2:
+    groups = list(dict.fromkeys(map(isomer_group, new)))
+    if len(groups) < 2:
         return None
     points = points[points["smiles"].isin(new)]
     parts = []
-    for fold in range(min(_FOLDS, len(new))):
-        progress("Predicting compounds left out of the refit", 0.4 + 0.5 * fold / _FOLDS)
-        is_test = points["smiles"].isin(new[fold::_FOLDS])
+    for fold in range(min(FOLDS, len(groups))):
+        progress("Predicting compounds left out of the refit", 0.4 + 0.5 * fold / FOLDS)
+        # Dealt out in turn, since a hash could put a few compounds all in one fold.
+        is_test = points["smiles"].map(isomer_group).isin(groups[fold::FOLDS])
         try:
             trained = refit(prior, points[~is_test]).parameter_set
         except GCPredictError:

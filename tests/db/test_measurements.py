@@ -131,6 +131,11 @@ def test_the_left_out_error_does_not_come_from_a_compounds_own_points(database):
     assert left_out.after_percent > left_out.before_percent
 
 
+def test_an_isotopologue_is_no_test_of_a_refit_to_its_parent(database):
+    store(database, HEADER + "CCCCCCN,293.15,766\nCCCCCCN[2H],293.15,773\n")
+    assert refit(database).left_out is None
+
+
 def test_a_refit_names_the_points_that_it_dropped(database, amines):
     store(database, amines)
     store(database, HEADER + "CCCCCCCN,293.15,1775.4\n")

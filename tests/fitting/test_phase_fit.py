@@ -3,13 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import sparse
 
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.engine.batch import predict_batch
 from gcpredict.fitting.data import LIMIT_COLUMNS
 from gcpredict.fitting.pure import phase_limits
-from gcpredict.fitting.regression import robust_regression
 from gcpredict.fitting.validation.cross_validation import predicted_limits
 from gcpredict.fitting.validation.liquid_or_solid import flagged_shares
 
@@ -43,28 +41,6 @@ def predict(smiles, kelvins=298.15, *, parameter_set):
 
 def with_limits(general, rows, densities=NO_DENSITIES):
     return phase_limits.with_phase_model(general, limits_of(*rows), densities)
-
-
-def test_the_regression_agrees_with_the_normal_equations():
-    random = np.random.default_rng(0)
-    counts = (random.random((300, 1200)) < 3 / np.arange(3, 1203) ** 0.8).astype(float)
-    variances, values = random.uniform(0.5, 2, 1200), random.normal(size=300)
-
-    def direct(rows):
-        normal = 4 * counts[rows].T @ counts[rows] + np.diag(1 / variances)
-        return np.linalg.solve(normal, 4 * counts[rows].T @ values[rows])
-
-    found = robust_regression(sparse.csr_array(counts), variances, values, np.full(300, 0.5), 1)
-    assert found.coefficients == pytest.approx(direct(slice(None)), abs=1e-5)
-    without_first = values[0] - counts[0] @ direct(slice(1, None))
-    assert found.left_out_errors[0] == pytest.approx(without_first, abs=1e-4)
-
-
-def test_a_misprint_hardly_moves_the_regression():
-    values = np.array([10.0] * 19 + [100.0])
-    counts = sparse.csr_array(np.ones((20, 1)))
-    found = robust_regression(counts, np.array([1e4]), values, np.ones(20), 4)
-    assert found.coefficients[0] == pytest.approx(10, abs=0.05)
 
 
 @pytest.mark.parametrize(

@@ -29,6 +29,16 @@ def test_isomers_in_space_and_isotopologues_share_a_fold():
         assert cross_validation.compound_folds(pd.DataFrame({"smiles": family})).nunique() == 1
 
 
+def test_isomers_leave_together_when_the_interval_is_fitted(made_up):
+    # Nothing else has a double bond, so only one of these could teach the fit its effect.
+    octanol = made_up[made_up["smiles"] == "CCCCCCCCO"]
+    odd = octanol.assign(density_kg_m3=1.04 * octanol["density_kg_m3"])
+    isomers = ["C/C=C/CCCCCO", "C/C=C\\CCCCCO", "CC=CCCCCCO"]
+    table = pd.concat([made_up, *(odd.assign(smiles=each) for each in isomers)], ignore_index=True)
+    anchors = fit(FitData(table), "test").parameter_set.anchors
+    assert max(anchors[each].left_out_error for each in isomers) < -0.015
+
+
 def test_a_compounds_own_data_never_reach_its_prediction(made_up):
     table = made_up[(made_up["pressure_MPa"] == 0.1) & (made_up["source"] == "first")]
     folds = cross_validation.compound_folds(table)

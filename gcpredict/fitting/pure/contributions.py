@@ -4,7 +4,6 @@ Each compound's sums are those of its terms plus a heavy-tailed departure of its
 data say of them is linearised once, where they fit that compound alone.
 """
 
-import zlib
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -12,16 +11,15 @@ import numpy as np
 from scipy import sparse
 
 from gcpredict.arrays import Floats
+from gcpredict.fitting.folds import fold_of, isomer_group
 from gcpredict.fitting.pure.equations import TERM_SUMS
-from gcpredict.fitting.pure.normal_equations import most_probable
 from gcpredict.fitting.pure.observations import linearise
 from gcpredict.fitting.pure.training import Training
-from gcpredict.fitting.regression import Matrix, tail_inflation
+from gcpredict.fitting.regression import Matrix, most_probable, tail_inflation
 
 ROUNDS = 5
 _FOLDS = 10
 _TYPICAL_SIZE = 5.0
-_NO_STEREO = str.maketrans("", "", "@/\\[]H")
 
 
 class Prior(NamedTuple):
@@ -75,13 +73,10 @@ def left_out_errors(training: Training, fit: TermFit, size_variance: Floats) -> 
     """ln(measured / predicted), each from sizes refitted without a tenth of the compounds."""
     counts, sizes = _per_size(training), fit.coefficients[:, :1]
     levels = (counts @ sizes)[:, 0] - fit.level_error
-    # Stereoisomers leave together. Sorted letters stand for the skeleton, however it is spelled.
-    letters = ("".join(sorted(m.smiles.translate(_NO_STEREO))) for m in training.molecules)
-    is_marked = [any(mark in m.smiles for mark in "@/\\") for m in training.molecules]
-    pairs = list(zip(letters, training.molecules, strict=True))
-    with_isomers = {text for (text, _), marked in zip(pairs, is_marked, strict=True) if marked}
-    names = (text if text in with_isomers else molecule.smiles for text, molecule in pairs)
-    folds = np.array([zlib.crc32(name.encode()) % _FOLDS for name in names])
+    # The prefix makes these folds independent of those of a cross-validation around this fit.
+    folds = np.array(
+        [fold_of(f"inner {isomer_group(each.smiles)}", _FOLDS) for each in training.molecules]
+    )
     errors = np.empty(len(levels))
     for fold in np.unique(folds):
         weights = fit.level_weight * (folds != fold)

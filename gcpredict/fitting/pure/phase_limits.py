@@ -12,11 +12,9 @@ from gcpredict.fitting import priors
 from gcpredict.fitting.data import LIMIT_COLUMNS, identified
 from gcpredict.fitting.regression import (
     Regression,
-    Ridge,
     count_matrix,
     prior_variances,
     robust_regression,
-    robust_variance,
 )
 from gcpredict.groups.batch import Batch, read_batch
 from gcpredict.model import phase
@@ -122,22 +120,25 @@ def _fit_melting(batch: Batch, melting_K: Floats, liquid_at_K: Floats) -> Floats
     known = np.flatnonzero(np.isfinite(melting_K) | np.isfinite(liquid_at_K))
     divisor = phase.melting_divisor(batch.description.bulk[known])
     counts = (count_matrix(terms)[known] / divisor[:, None]).tocsr()
-    ridge = Ridge(counts, prior_variances(terms.names, priors.MELTING))
     measured_K, bound_K = melting_K[known], liquid_at_K[known] - _BELOW_LIQUID_K
     is_bound, noise = np.isnan(measured_K), np.full(len(known), _MELTING_NOISE_K)
 
-    variance = np.where(is_bound, 3 * noise, noise) ** 2
-    solution = ridge.solve(np.where(is_bound, bound_K - noise, measured_K), variance, None)
+    fit = Regression(
+        counts,
+        prior_variances(terms.names, priors.MELTING),
+        np.where(is_bound, bound_K - noise, measured_K),
+        np.where(is_bound, 3 * noise, noise) ** 2,
+    )
     for _ in range(_ROUNDS):
-        estimate_K = counts @ solution.coefficients
+        estimate_K = counts @ fit.coefficients
         frozen = special.expit((estimate_K - bound_K) / _BLUR_K)
         # The floor keeps the step within a few times the blur.
         curvature = np.maximum(frozen * np.maximum(1 - frozen, 0.25), 1e-4)
-        values = np.where(is_bound, estimate_K - _BLUR_K * frozen / curvature, measured_K)
-        of_measured = robust_variance(solution, variance, noise)
-        variance = np.where(is_bound, _BLUR_K**2 / curvature, of_measured)
-        solution = ridge.solve(values, variance, solution.weights)
-    return solution.coefficients
+        fit = fit.refitted(
+            np.where(is_bound, estimate_K - _BLUR_K * frozen / curvature, measured_K),
+            np.where(is_bound, _BLUR_K**2 / curvature, fit.robust_variance(noise)),
+        )
+    return fit.coefficients
 
 
 def left_out_boiling_points(parameter_set: ParameterSet) -> "pd.Series[float]":

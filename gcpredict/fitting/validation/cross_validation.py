@@ -1,22 +1,20 @@
 """Sets measurements beside their predictions, cross-validated or as a set stands."""
 
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 
 import numpy as np
 import pandas as pd
-from rdkit import Chem, rdBase
 
 from gcpredict.engine.batch import predict_batch
 from gcpredict.errors import GCPredictError, ParameterSetError
 from gcpredict.fitting import scoring
 from gcpredict.fitting.build import fit
 from gcpredict.fitting.data import LIMIT_COLUMNS, FitData, identified
+from gcpredict.fitting.folds import FOLDS, fold_of, isomer_group
 from gcpredict.fitting.mixtures import build as mixtures
 from gcpredict.fitting.outcome import Progress, silent
 from gcpredict.fitting.pure.refit import refit
 from gcpredict.fitting.pure.sources import HANDBOOK_SOURCES, REFERENCE
-from gcpredict.fitting.validation.folds import FOLDS, fold_of
 from gcpredict.fitting.validation.liquid_or_solid import ROOM_K
 from gcpredict.fitting.validation.mixtures import predicted_mixtures, with_pair_left_out
 from gcpredict.sets.parameter_set import Anchor, ParameterSet
@@ -93,16 +91,8 @@ def cross_validate(
 
 
 def compound_folds(table: pd.DataFrame) -> "pd.Series[int]":
-    """By the first block of the InChIKey, which isomers in space and isotopologues share."""
     keys = identified(table)["key"]
-    return keys.where(keys != "", table["smiles"]).map(_skeleton_block).map(fold_of)
-
-
-@lru_cache(maxsize=32768)
-def _skeleton_block(smiles: str) -> str:
-    with rdBase.BlockLogs():
-        mol = Chem.MolFromSmiles(smiles)
-        return (Chem.MolToInchiKey(mol)[:14] if mol else "") or smiles
+    return keys.where(keys != "", table["smiles"]).map(isomer_group).map(fold_of)
 
 
 def with_source_left_out(parameter_set: ParameterSet, unseen: pd.DataFrame) -> pd.DataFrame:

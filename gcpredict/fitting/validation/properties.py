@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from gcpredict.fitting.data import identified
+from gcpredict.fitting.folds import FOLDS, fold_of
 from gcpredict.fitting.properties.build import with_properties
 from gcpredict.fitting.properties.measured import HANDBOOKS, without_repeats
 from gcpredict.fitting.properties.refit import with_property_anchors
@@ -14,7 +15,6 @@ from gcpredict.fitting.properties.scoring import predicted
 from gcpredict.fitting.pure.phase_limits import measured_limits, with_shifts
 from gcpredict.fitting.scoring import kinds_of
 from gcpredict.fitting.validation.cross_validation import compound_folds
-from gcpredict.fitting.validation.folds import FOLDS, fold_of
 from gcpredict.fitting.validation.property_peers import peer_values
 from gcpredict.groups.batch import read_batch
 from gcpredict.model.properties import LAWS
