@@ -1,7 +1,7 @@
 """How large each family of terms is expected to be, before any data.
 
-The figures are standard deviations, rounded from those that maximise the marginal likelihood
-of the public tables. A family that is not listed takes no part in that property.
+The figures are standard deviations, chosen with the public tables in view; no script derives
+them. A family that is not listed takes no part in that property.
 """
 
 # In units of size, about 28 cm³/mol.
@@ -16,7 +16,7 @@ SIZE = {
     "cis-bond": 0.015, "cis-ring": 0.02, "cis-fusion": 0.025,
 }  # fmt: skip
 
-# The same for a term's effect on expansion and stiffness, times a form's `shape_scales`.
+# The same for a term's effect on expansion and stiffness, times an equation's `shape_scales`.
 SHAPE = {
     "element": 1.9, "volatility": 15.0, "unit": 12.0, "size": 6.4, "kind": 0.9, "atom": 0.32,
     "group": 0.31, "neighbours": 0.24, "order": 0.21, "link": 0.28, "bond": 0.18, "1,3": 0.15,

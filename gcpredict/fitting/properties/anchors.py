@@ -16,21 +16,21 @@ from gcpredict.sets.parameter_set import PropertyAnchor
 
 SCALE = "scale of anchors' half-widths"  # the name of a set's constant
 UNCALIBRATED_SCALE = 4.0
-DOUBT_WITHOUT_TERMS = 4.0  # how much less is known of a compound that terms do not describe
+WIDENING_WITHOUT_TERMS = 4.0  # how much less is known of a compound that terms do not describe
 # An anchor should follow its data wherever there are any, so its prior is loose.
-_LOOSENESS = np.array([3.0, 1.5, 1.5, 1.5])
-_IMPLAUSIBLE = 3.0  # half-widths from the prediction, for a level that one source vouches for
+_PRIOR_WIDENING = np.array([3.0, 1.5, 1.5, 1.5])
+_IMPLAUSIBLE = 3.0  # half-widths from the prediction, for a level that only one source gives
 _MISFIT = 8.0  # the median error of a compound's points, in their deviations
 _BOILING_CONFLICT_K = 3.0
 _SOURCE_FOLDS = 3
-_LEAST_DOUBT = 0.3  # the law itself is not exact
+_LEAST_SHAPE_UNCERTAINTY = 0.3  # the law itself is not exact
 _ROUNDED_K = 0.15  # a tabulated boiling point that agrees this well stands as it is
 _USELESS = 3.0  # a half-width in ln(value)
 _NO_CURVE = "the points lie on no one curve"
 
 
 class Expected(NamedTuple):
-    """What is thought of each compound before its own measurements, a row for each."""
+    """The prior of each compound's coefficients, a row for each."""
 
     coefficients: Floats
     deviations: Floats
@@ -43,7 +43,7 @@ class Anchors(NamedTuple):
     coefficients: Floats
     data_range: Floats
     half_widths: Floats  # at the two ends
-    shape_doubt: Floats
+    shape_uncertainty: Floats  # stored as `shape_doubt`
     faults: list[str]  # why it deserves no anchor, if so
 
 
@@ -51,7 +51,7 @@ def fit_anchors(
     law: Law, measured: Measured, table: pd.DataFrame, expected: Expected, scale: float
 ) -> Anchors:
     points, known = Points.of(table), measured.subjects.known
-    own = fit_own(law, points, known, expected.coefficients, expected.deviations * _LOOSENESS)
+    own = fit_own(law, points, known, expected.coefficients, expected.deviations * _PRIOR_WIDENING)
     compounds = pd.RangeIndex(len(own.coefficients))
     by_compound = table.groupby("compound")["temperature_K"]
     data_range = by_compound.agg(["min", "max"]).reindex(compounds).fillna(300.0).to_numpy(float)
@@ -69,26 +69,28 @@ def fit_anchors(
     widths = np.column_stack(half_widths) * scale * _scatter(points, own)[:, None]
     faults = _faults(law, measured, table, points, own, expected)
     faults[~(widths < _USELESS).all(axis=1) & (faults == "")] = _NO_CURVE
-    doubt = np.maximum(
+    of_shape = np.maximum(
         *(
-            _shape_doubt(law, own, known, expected, end_K, end_K * factor)
+            _shape_uncertainty(law, own, known, expected, end_K, end_K * factor)
             for end_K, factor in zip(data_range.T, (0.87, 1.15), strict=True)
         )
     )
-    return Anchors(own.coefficients, data_range, widths, doubt, list(faults))
+    return Anchors(own.coefficients, data_range, widths, of_shape, list(faults))
 
 
-def _shape_doubt(
+def _shape_uncertainty(
     law: Law, own: OwnCurves, known: Known, expected: Expected, end_K: Floats, beyond_K: Floats
 ) -> Floats:
-    """The share of the doubt about the curve's course beyond its data that those leave."""
+    """The uncertainty of the curve's shape beyond its data, relative to that without any data."""
     beyond_K = np.minimum(beyond_K, np.maximum(0.99 * known.critical_K, end_K + 0.01))
     at_end, further = (law.slopes(own.coefficients.T, t, known) for t in (end_K, beyond_K))
     slopes = (further - at_end * further[0] / at_end[0])[:COEFFICIENTS]
     after = np.einsum("in,nij,jn->n", slopes, own.covariance, slopes)
     before = ((slopes.T * expected.deviations) ** 2).sum(axis=1)
-    doubt: Floats = np.minimum(np.sqrt(np.nan_to_num(after / before, nan=1) + _LEAST_DOUBT**2), 1)
-    return doubt
+    of_shape: Floats = np.minimum(
+        np.sqrt(np.nan_to_num(after / before, nan=1) + _LEAST_SHAPE_UNCERTAINTY**2), 1
+    )
+    return of_shape
 
 
 def _relative_errors(points: Points, own: OwnCurves) -> "pd.Series[float]":
@@ -123,7 +125,7 @@ def _faults(
     values = table[table["source"] != BOILING_POINT]
     departures = np.abs(own.coefficients - expected.coefficients)[:, :2]
     is_implausible = departures > _IMPLAUSIBLE * expected.half_widths[:, :2] + 1e-6
-    # A measured boiling point vouches for the level, or contradicts it.
+    # A measured boiling point confirms the level, or contradicts it.
     is_pinned = measured.subjects.boiling_is_measured & law.starts_at_boiling_point
     is_implausible[is_pinned, 0] = False
     is_off = is_pinned & (departures[:, 0] > _BOILING_CONFLICT_K)
@@ -164,7 +166,7 @@ def calibrated_scale(law: Law, measured: Measured, expected: Expected) -> float:
             intervals.half_width(
                 law,
                 coefficients,
-                expected.half_widths[rows].T * anchors.shape_doubt[rows],
+                expected.half_widths[rows].T * anchors.shape_uncertainty[rows],
                 known,
                 measured.traits.critical_is_measured[rows] > 0,
                 anchors.data_range[rows].T,
@@ -200,7 +202,7 @@ def anchor_rows(
             *(round(value, 4 - (k > 0)) + 0.0 for k, value in enumerate(shape)),
             *(round(value, 1) for value in anchors.data_range[compound].tolist()),
             *(float(f"{value:.2g}") for value in anchors.half_widths[compound].tolist()),
-            round(float(anchors.shape_doubt[compound]), 2),
+            round(float(anchors.shape_uncertainty[compound]), 2),
         ]
         rows[molecule.smiles] = PropertyAnchor._make([molecule.formula, *numbers, points, sources])
     return rows

@@ -55,24 +55,28 @@ def with_properties(parameter_set: ParameterSet, table: pd.DataFrame) -> Paramet
     for law in LAWS.values():
         measured = measured_of(law, table, catalogue)
         if (measured.has_terms & (measured.traits.is_salt == 0)).sum() >= intervals.MIN_COMPOUNDS:
-            fitted = _with_property(fitted, law, measured, _blind(catalogue, measured, boiling_K))
+            fitted = _with_property(
+                fitted, law, measured, _as_if_unmeasured(catalogue, measured, boiling_K)
+            )
     return fitted
 
 
-def _blind(catalogue: Catalogue, measured: Measured, boiling_K: "pd.Series[float]") -> Known:
+def _as_if_unmeasured(
+    catalogue: Catalogue, measured: Measured, boiling_K: "pd.Series[float]"
+) -> Known:
     """What would be known of each compound if nobody had measured it."""
     batch = measured.subjects.batch
     estimated = estimate_limits(catalogue.parameter_set, batch).limits
     left_out_K = boiling_K.reindex([molecule.smiles for molecule in batch.molecules]).to_numpy()
     factor = np.nan_to_num(left_out_K / estimated.boiling_K, nan=1.0)
     size = catalogue.method.estimate(batch, estimated.boiling_K, estimated.critical_K).sums[:, 0]
-    blind = known_of(batch, estimated.boiling_K * factor, estimated.critical_K * factor, size)
-    pairs = zip(blind, measured.subjects.known, strict=True)
+    unmeasured = known_of(batch, estimated.boiling_K * factor, estimated.critical_K * factor, size)
+    pairs = zip(unmeasured, measured.subjects.known, strict=True)
     return Known(*(np.where(measured.has_terms, *pair) for pair in pairs))
 
 
 def _with_property(
-    parameter_set: ParameterSet, law: Law, measured: Measured, blind: Known
+    parameter_set: ParameterSet, law: Law, measured: Measured, unmeasured: Known
 ) -> ParameterSet:
     terms, constants = dict(parameter_set.property_terms), dict(parameter_set.constants)
     expected = None
@@ -81,7 +85,10 @@ def _with_property(
         is_fitted = is_of_kind & measured.has_terms
         if priors is None or is_fitted.sum() < intervals.MIN_COMPOUNDS:
             continue
-        kind, prefix = _fit_kind(law, priors, measured, blind, is_fitted), prefix_of(law, of_salts)
+        kind, prefix = (
+            _fit_kind(law, priors, measured, unmeasured, is_fitted),
+            prefix_of(law, of_salts),
+        )
         terms |= {prefix + name: row for name, row in kind.terms.items()}
         constants |= {prefix + k: Constant(float(f"{v:.4g}")) for k, v in kind.constants.items()}
         pairs = zip(kind.expected, expected or kind.expected, strict=True)
@@ -110,23 +117,23 @@ def with_anchors(
 
 
 def _fit_kind(
-    law: Law, priors: Priors, measured: Measured, blind: Known, is_fitted: Bools
+    law: Law, priors: Priors, measured: Measured, unmeasured: Known, is_fitted: Bools
 ) -> _Kind:
     subjects, description = measured.subjects, measured.subjects.batch.description
     table = measured.table[is_fitted[measured.table["compound"].to_numpy(np.int64)]]
     fit = fit_terms(law, priors, subjects, Points.of(table))
-    shift = sums.trait_counts(blind, description.is_salt) - sums.trait_counts(
+    shift = sums.trait_counts(unmeasured, description.is_salt) - sums.trait_counts(
         subjects.known, description.is_salt
     )
     unseen = fit.left_out + shift @ fit.traits
     if law.starts_at_boiling_point:
-        unseen[:, 0] = blind.boiling_K
+        unseen[:, 0] = unmeasured.boiling_K
 
     has_data = np.isin(np.arange(len(is_fitted)), table["compound"])
     terms = subjects.terms
     compounds = count_matrix(terms).sign().power(2).T @ has_data.astype(float)
-    rows = np.flatnonzero(fit.is_telling)
-    found = intervals.fit_spread(subjects, compounds, rows, (fit.own - unseen)[rows, 0])
+    rows = np.flatnonzero(fit.is_determined)
+    found = intervals.fit_interval_model(subjects, compounds, rows, (fit.own - unseen)[rows, 0])
     values = table[table["source"] != BOILING_POINT]
     constants = {
         "rarity exponent": found.rarity_exponent,
@@ -146,8 +153,8 @@ def _fit_kind(
         return scaled
 
     level = 1.5 * found.typical_error
-    warm = values["temperature_K"] / blind.critical_K[values["compound"].to_numpy(np.int64)]
-    widths = pinned = half_widths(values[warm < 1], blind, level, is_fitted & False, unseen)
+    warm = values["temperature_K"] / unmeasured.critical_K[values["compound"].to_numpy(np.int64)]
+    widths = pinned = half_widths(values[warm < 1], unmeasured, level, is_fitted & False, unseen)
     with_boiling = values[subjects.boiling_is_measured[values["compound"].to_numpy(np.int64)]]
     if with_boiling["compound"].nunique() >= intervals.MIN_COMPOUNDS:
         level = _MEASURED_BOILING_K if law.starts_at_boiling_point else level
@@ -156,18 +163,24 @@ def _fit_kind(
     for is_measured, row in enumerate((widths, pinned)):
         constants |= {half_width_name(k, bool(is_measured)): w for k, w in enumerate(row.tolist())}
 
-    doubt = np.where(measured.has_terms, 1, anchors.DOUBT_WITHOUT_TERMS)[:, None]
-    factor = np.where(measured.has_terms[:, None], sums.spread_by_coefficient(found.factor), doubt)
+    widening = np.where(measured.has_terms, 1, anchors.WIDENING_WITHOUT_TERMS)[:, None]
+    factor = np.where(
+        measured.has_terms[:, None], sums.spread_by_coefficient(found.factor), widening
+    )
     expected = anchors.Expected(
         np.where(measured.has_terms[:, None], fit.left_out, start_of(law, priors, subjects.known)),
-        doubt * priors.unseen,
+        widening * priors.unseen,
         np.where(subjects.boiling_is_measured[:, None], pinned, widths) * factor,
     )
     return _Kind(_term_rows(priors, measured, fit, found, compounds), constants, expected)
 
 
 def _term_rows(
-    priors: Priors, measured: Measured, fit: Terms, found: intervals.Spread, compounds: Floats
+    priors: Priors,
+    measured: Measured,
+    fit: Terms,
+    found: intervals.IntervalModel,
+    compounds: Floats,
 ) -> dict[str, PropertyTerm]:
     """Rounded, and without what is negligible, since loading a set is part of every start."""
     subjects = measured.subjects

@@ -87,8 +87,8 @@ def fit_own(
         normal = normal.reshape(len(mean), COEFFICIENTS + 1, COEFFICIENTS + 1)
         prior = np.eye(COEFFICIENTS) / deviation[:, :, None] ** 2
         covariance = np.linalg.inv(normal[:, :-1, :-1] + prior)
-        pull = normal[:, :-1, -1] + (mean - coefficients) / deviation**2
-        step = np.einsum("nij,nj->ni", covariance, pull)
+        score = normal[:, :-1, -1] + (mean - coefficients) / deviation**2
+        step = np.einsum("nij,nj->ni", covariance, score)
         length = np.abs(step / np.maximum(law.molecules.unseen, 1e-3)).max(axis=1, keepdims=True)
         coefficients += step / np.maximum(length / _LONGEST_STEP, 1)
     return OwnCurves(coefficients, covariance, errors())

@@ -43,7 +43,7 @@ class Terms(NamedTuple):
     traits: Floats  # a row for each trait
     left_out: Floats  # each compound's coefficients, had it been left out
     own: Floats  # and with its own measurements
-    is_telling: Bools  # whether those fix the first coefficient
+    is_determined: Bools  # whether those fix the first coefficient
 
 
 def fit_terms(law: Law, priors: Priors, subjects: Subjects, points: Points) -> Terms:
@@ -67,20 +67,20 @@ def fit_terms(law: Law, priors: Priors, subjects: Subjects, points: Points) -> T
             rows = np.flatnonzero(precision * priors.unseen[k] ** 2 > _INFORMATIVE)
             if not len(rows):
                 continue
-            pulled = own[:, k] / variance - left_out[:, k] / deviation[k] ** 2
-            said = pulled[rows] / precision[rows]
+            weighted = own[:, k] / variance - left_out[:, k] / deviation[k] ** 2
+            from_data = weighted[rows] / precision[rows]
             noise = np.sqrt(priors.own[k] ** 2 + 1 / precision[rows])
             weights[:, k], errors = _regressed(
-                design[rows], _variances(priors, k, names), said - start[rows, k], noise
+                design[rows], _variances(priors, k, names), from_data - start[rows, k], noise
             )
             left_out[:, k] = start[:, k] + design @ weights[:, k]
-            left_out[rows, k], deviation[k] = said - errors, priors.unseen[k]
+            left_out[rows, k], deviation[k] = from_data - errors, priors.unseen[k]
     curves = fit_own(law, points, known, left_out, deviation * [3, 1, 1, 1], own, 3)
-    own, is_telling = curves.coefficients, curves.covariance[:, 0, 0] < priors.unseen[0] ** 2 / 2
+    own, is_determined = curves.coefficients, curves.covariance[:, 0, 0] < priors.unseen[0] ** 2 / 2
     of_terms, of_presence, of_traits = np.split(weights, [len(names), 2 * len(names)])
     of_traits[0] += priors.start
     values = np.column_stack([of_terms, of_presence[:, 0]])
-    return Terms(values, of_traits, left_out, own, is_telling)
+    return Terms(values, of_traits, left_out, own, is_determined)
 
 
 def start_of(law: Law, priors: Priors, known: Known) -> Floats:

@@ -1,4 +1,4 @@
-"""Learns how wide a property's intervals from structure must be, from left-out errors."""
+"""Calibrates a property's intervals from structure on the errors of compounds left out."""
 
 from typing import Any, NamedTuple
 
@@ -14,13 +14,13 @@ from gcpredict.model.properties.law import Known, Law
 from gcpredict.prediction.property_curves import Subjects
 
 COVERAGE = 0.95
-MIN_COMPOUNDS = 30  # fewer cannot vouch for an interval
+MIN_COMPOUNDS = 30  # fewer cannot calibrate an interval
 # Deviations of the effects on ln(half-width).
 _OF_TERMS, _OF_TRAITS, _OF_RARITY = {"first": 0.3, "salt-first": 0.3, "element": 0.3}, 0.2, 0.5
 _SCATTER = 0.7  # of the logarithm of an error about its expectation
 
 
-class Spread(NamedTuple):
+class IntervalModel(NamedTuple):
     """ln(factor) is a sum over terms and traits, plus the exponent times ln(rarity)."""
 
     of_terms: Floats
@@ -30,7 +30,9 @@ class Spread(NamedTuple):
     typical_error: float  # of the first coefficient, for a factor of one
 
 
-def fit_spread(subjects: Subjects, compounds: Floats, rows: Ints, errors: Floats) -> Spread:
+def fit_interval_model(
+    subjects: Subjects, compounds: Floats, rows: Ints, errors: Floats
+) -> IntervalModel:
     """`errors` are of the first coefficients of `rows`; `compounds` counts those with each term."""
     description, terms = subjects.batch.description, subjects.terms
     counts = np.array([family_of(name) in sums.RARITY_FAMILIES for name in terms.names])
@@ -56,7 +58,7 @@ def fit_spread(subjects: Subjects, compounds: Floats, rows: Ints, errors: Floats
     found = robust_regression(design[rows][:, used], variances[used], sizes, noise, 1)
     weights[used] = found.coefficients
     of_terms, of_traits, exponent = np.split(weights, [len(terms.names), -1])
-    return Spread(of_terms, of_traits, float(exponent[0]), np.exp(design @ weights), typical)
+    return IntervalModel(of_terms, of_traits, float(exponent[0]), np.exp(design @ weights), typical)
 
 
 def calibrated(

@@ -25,7 +25,7 @@ from gcpredict.structures.identity import CompoundIndex
 _EARLIER = "earlier anchor"
 _GUIDE_POINTS = 6
 _NEAR_K = 30.0
-_WILD = 1.5  # in ln(value); a slip between two units is more
+_OUTLYING_GAP = 1.5  # in ln(value); a slip between two units is more
 
 
 class Anchored(NamedTuple):
@@ -64,23 +64,25 @@ def _anchored(
     is_new = np.isnan(unanchored.coefficients)
     expected = anchors.Expected(
         np.where(is_new, typical, unanchored.coefficients),
-        unseen * np.where(is_new, anchors.DOUBT_WITHOUT_TERMS, 1),
-        np.where(is_new, 3 * anchors.DOUBT_WITHOUT_TERMS * unseen, unanchored.half_widths),
+        unseen * np.where(is_new, anchors.WIDENING_WITHOUT_TERMS, 1),
+        np.where(is_new, 3 * anchors.WIDENING_WITHOUT_TERMS * unseen, unanchored.half_widths),
     )
 
     scale = parameter_set.constant(prefix_of(law) + anchors.SCALE, anchors.UNCALIBRATED_SCALE)
     earlier = Curves.of(finder.curves(subjects))
     gaps = _gaps(law, measured, earlier)
-    is_wild = (
+    is_outlier = (
         gaps
-        > np.maximum(_WILD, 3 * earlier.own_half_widths.max(axis=1))[measured.table["compound"]]
+        > np.maximum(_OUTLYING_GAP, 3 * earlier.own_half_widths.max(axis=1))[
+            measured.table["compound"]
+        ]
     )
-    wild = measured.table[is_wild].assign(reason="far from the set's anchor: check the unit")
-    measured = measured._replace(table=measured.table[~is_wild])
+    outliers = measured.table[is_outlier].assign(reason="far from the set's anchor: check the unit")
+    measured = measured._replace(table=measured.table[~is_outlier])
     if measured.table.empty:
-        return Anchored(parameter_set, wild)
+        return Anchored(parameter_set, outliers)
     gap = np.zeros(len(is_salt))
-    np.maximum.at(gap, measured.table["compound"].to_numpy(np.int64), gaps[~is_wild])
+    np.maximum.at(gap, measured.table["compound"].to_numpy(np.int64), gaps[~is_outlier])
     table = pd.concat([measured.table, _guide_points(law, measured, earlier, scale, gap)])
     found = anchors.fit_anchors(law, measured, table, expected, scale)
     found = found._replace(half_widths=np.maximum(found.half_widths, gap[:, None]))
@@ -97,7 +99,7 @@ def _anchored(
     is_current = finder.has_current_keys
     return Anchored(
         with_anchors(parameter_set, law, rows, is_current),
-        pd.concat([wild, points.assign(reason=reasons)[reasons != ""]]),
+        pd.concat([outliers, points.assign(reason=reasons)[reasons != ""]]),
     )
 
 

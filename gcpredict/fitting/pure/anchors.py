@@ -13,7 +13,7 @@ from gcpredict.fitting.pure.training import Training
 from gcpredict.sets.parameter_set import Anchor
 
 _ROUNDS = 3
-_FREEDOM = 2.0  # an anchor should follow its data wherever there are any
+_PRIOR_WIDENING = 2.0  # an anchor should follow its data wherever there are any
 _MIN_HALF_WIDTH = 1e-4
 _SHARED_ERROR = 9e-4  # sources share impurities and calibrations; water's standard has neither
 _MISFITS = 3.0  # in a 95 % half-width
@@ -38,34 +38,34 @@ def is_gross_outlier(table: pd.DataFrame, left_out_error: Floats, half_width: Fl
     return np.asarray(~is_confirmed(table) & (np.abs(left_out_error) > limit))
 
 
-def is_outvoted(series: pd.DataFrame, belief: consensus.Belief) -> Bools:
+def is_outvoted(series: pd.DataFrame, level_prior: consensus.LevelPrior) -> Bools:
     """By series: far from where another source and the groups agree."""
-    median, low, high = (each[series["compound"]] for each in consensus.bounds(series, belief))
+    median, low, high = (each[series["compound"]] for each in consensus.bounds(series, level_prior))
     gap = (series["level"] - median).abs()
     has_rival = gap.groupby(series["compound"]).transform("min") < _OUTVOTED_GAP / 2
     return np.asarray(has_rival & (gap > np.maximum(_OUTVOTED_GAP, high - low)))
 
 
 def fit_anchors(
-    training: Training, expected: Floats, is_expected: Bools, belief: consensus.Belief
+    training: Training, expected: Floats, is_expected: Bools, level_prior: consensus.LevelPrior
 ) -> dict[str, Anchor]:
     """Beyond its data an anchor bends back to the `expected` shape, where there is one.
 
-    `belief` is what the groups say of its level, relative to `training.alone`.
+    `level_prior` is what the groups say of its level, relative to `training.alone`.
     """
-    form, points, sums = training.form, training.points, training.alone
+    equation, points, sums = training.equation, training.points, training.alone
     expected = np.where(is_expected[:, None], expected, 0)
     expected[:, 0] = sums[:, 0]
     for _ in range(_ROUNDS):
         # A heavy tail: an odd compound may depart as far as its data demand.
-        departure = form.in_directions(sums - expected, sums[:, 0])
-        usual = np.where(is_expected[:, None], _FREEDOM * form.own, points.any_liquid())
+        departure = equation.in_directions(sums - expected, sums[:, 0])
+        usual = np.where(is_expected[:, None], _PRIOR_WIDENING * equation.own, points.any_liquid())
         deviations = np.hypot(usual, np.where(points.any_liquid() > 0.01, departure / 2, 0))
-        deviations[:, 0] = form.any_liquid[0]
+        deviations[:, 0] = equation.any_liquid[0]
         sums = refine(points, sums, expected, deviations, rounds=3, tolerance=9)
 
     series = consensus.series_of(training.picked, points, sums)
-    median, low, high = consensus.bounds(series, belief)
+    median, low, high = consensus.bounds(series, level_prior)
     best = series.loc[series.groupby("compound")["deviation"].idxmin()]
     is_water = points.is_water[run_starts(points.compound)]
     shared = np.maximum(best["deviation"].to_numpy(), _SHARED_ERROR * ~is_water)
@@ -77,8 +77,10 @@ def fit_anchors(
     return _rows(training, sums * np.exp(-shift)[:, None], half_widths)
 
 
-def belief_of(left_out_error: Floats, half_width: Floats) -> consensus.Belief:
-    return consensus.Belief(-np.nan_to_num(left_out_error), np.nan_to_num(half_width, nan=1) / T_95)
+def level_prior_of(left_out_error: Floats, half_width: Floats) -> consensus.LevelPrior:
+    return consensus.LevelPrior(
+        -np.nan_to_num(left_out_error), np.nan_to_num(half_width, nan=1) / T_95
+    )
 
 
 def _rows(training: Training, sums: Floats, half_widths: Floats) -> dict[str, Anchor]:
@@ -89,7 +91,7 @@ def _rows(training: Training, sums: Floats, half_widths: Floats) -> dict[str, An
         digits = 7 if molecule.formula == "H2O" else 5
         own = [round(value, digits) + 0.0 for value in sums[row].tolist()]
         further = list(Anchor._field_defaults.values())
-        if training.form is FULL_RANGE:
+        if training.equation is FULL_RANGE:
             further[: len(own) - TERM_SUMS + 1] = *own[TERM_SUMS:], critical_K[row]
         width = round(float(half_widths[row]), 5)
         rows[molecule.smiles] = Anchor._make(

@@ -22,8 +22,8 @@ _FACTORS = np.exp(np.linspace(-1, 3, 17))  # by which a source may be better or 
 _SPREAD_OF_FACTORS = 0.8  # of their logarithm
 
 
-class Belief(NamedTuple):
-    """By compound, about its level. An infinite scale is no belief."""
+class LevelPrior(NamedTuple):
+    """By compound, what the groups predict of its level. An infinite scale is a flat prior."""
 
     level: Floats
     scale: Floats
@@ -37,7 +37,7 @@ def series_of(picked: pd.DataFrame, points: Points, sums: Floats) -> pd.DataFram
     weights /= 1 + ((residuals - middle) / points.noise) ** 2 / TAIL_DEGREES
     starts, total = run_starts(points.series), weights.groupby(points.series).sum()
     level = (weights * residuals).groupby(points.series).sum() / total
-    astray = (residuals - level.to_numpy()[points.series]).abs()
+    scatter = (residuals - level.to_numpy()[points.series]).abs()
     return pd.DataFrame(
         {
             "compound": points.compound[starts],
@@ -45,7 +45,7 @@ def series_of(picked: pd.DataFrame, points: Points, sums: Floats) -> pd.DataFram
             "source": picked["source"].to_numpy()[starts],
             "deviation": points.series_deviation[starts],
             "level": level,
-            "misfit": (weights * astray).groupby(points.series).sum() / total,
+            "misfit": (weights * scatter).groupby(points.series).sum() / total,
         }
     )
 
@@ -61,11 +61,13 @@ def _of_source(series: pd.DataFrame, error: Floats, deviation: Floats) -> Floats
     return np.asarray(np.logaddexp(log_density(error, deviation), gross))
 
 
-def _log_posterior(series: pd.DataFrame, belief: Belief) -> tuple[Floats, Floats]:
+def _log_posterior(series: pd.DataFrame, level_prior: LevelPrior) -> tuple[Floats, Floats]:
     """On the grid: each compound's, and each series' part in that."""
     level, deviation = (series[[name]].to_numpy(float) for name in ("level", "deviation"))
     parts = _of_source(series, level - _GRID, deviation)
-    prior = log_density(belief.level[:, None] - _GRID, np.minimum(belief.scale, 1)[:, None])
+    prior = log_density(
+        level_prior.level[:, None] - _GRID, np.minimum(level_prior.scale, 1)[:, None]
+    )
     return prior + np.add.reduceat(parts, run_starts(series["compound"].to_numpy())), parts
 
 
@@ -78,15 +80,15 @@ def _quantile(probabilities: Floats, share: float) -> Floats:
     return np.asarray(_GRID[(probabilities.cumsum(axis=1) >= share).argmax(axis=1)])
 
 
-def bounds(series: pd.DataFrame, belief: Belief) -> tuple[Floats, Floats, Floats]:
+def bounds(series: pd.DataFrame, level_prior: LevelPrior) -> tuple[Floats, Floats, Floats]:
     """By compound: the median level, and the two ends of its 95 % interval."""
-    found = _probabilities(_log_posterior(series, belief)[0])
+    found = _probabilities(_log_posterior(series, level_prior)[0])
     return _quantile(found, 0.5), _quantile(found, 0.025), _quantile(found, 0.975)
 
 
-def source_factors(series: pd.DataFrame, belief: Belief) -> "pd.Series[float]":
+def source_factors(series: pd.DataFrame, level_prior: LevelPrior) -> "pd.Series[float]":
     """By source, the factor on its deviation that its record against everything else supports."""
-    whole, parts = _log_posterior(series, belief)
+    whole, parts = _log_posterior(series, level_prior)
     others = _probabilities(whole[series["compound"].to_numpy()] - parts)
     typical = np.column_stack([_quantile(others, share) for share in np.arange(0.02, 1, 0.04)])
     gaps = series[["level"]].to_numpy(float) - typical

@@ -32,40 +32,46 @@ class Prior(NamedTuple):
 
 class TermFit(NamedTuple):
     coefficients: Floats  # by term
-    level_weight: Floats  # by compound: the precision with which it speaks of its terms' sizes
+    level_weight: Floats  # by compound: its weight in the fit of the terms' sizes
     level_error: Floats  # by compound: ln(measured / from its terms)
     level_information: Floats  # by compound: the precision of its own data's level
 
 
 def fit_terms(training: Training, prior: Prior, advance: Callable[[], None]) -> TermFit:
-    form, size = training.form, training.alone[:, 0]
+    equation, size = training.equation, training.alone[:, 0]
     counts = _per_size(training)
-    information, pull, *_ = linearise(training.points, training.alone)
-    departure = form.in_directions(training.alone - form.padded(training.counts @ prior.mean), size)
-    pull = pull + np.einsum("cij,cj->ci", information, departure)
+    information, score, *_ = linearise(training.points, training.alone)
+    departure = equation.in_directions(
+        training.alone - equation.padded(training.counts @ prior.mean), size
+    )
+    score = score + np.einsum("cij,cj->ci", information, departure)
     level_information = information[:, 0, 0].copy()
     level_noise = 1 / level_information
-    information[~training.is_in_groups], pull[~training.is_in_groups] = 0, 0
+    information[~training.is_in_groups], score[~training.is_in_groups] = 0, 0
 
-    shapes = np.outer(np.sqrt(prior.shape_variance), form.shape_scales)
+    shapes = np.outer(np.sqrt(prior.shape_variance), equation.shape_scales)
     deviations = np.column_stack([np.sqrt(prior.size_variance), shapes])
-    usual = np.tile(form.own, (len(size), 1))
+    usual = np.tile(equation.own, (len(size), 1))
     usual[:, 0] *= _TYPICAL_SIZE / size  # a large molecule departs by no more cm³/mol than a small
     own, change = usual**2, np.zeros(deviations.shape)
     for _ in range(ROUNDS):
-        # What is left of the data's word on the terms, given that the compound may depart.
-        damping = np.linalg.inv(np.eye(len(form.own)) + information * own[:, None, :])
-        heard, heard_pull = damping @ information, np.einsum("cij,cj->ci", damping, pull)
-        of_terms = heard[:, :TERM_SUMS, :TERM_SUMS], heard_pull[:, :TERM_SUMS]
+        # The likelihood of the terms, with each compound's own departure integrated out.
+        damping = np.linalg.inv(np.eye(len(equation.own)) + information * own[:, None, :])
+        marginal, marginal_score = damping @ information, np.einsum("cij,cj->ci", damping, score)
+        of_terms = marginal[:, :TERM_SUMS, :TERM_SUMS], marginal_score[:, :TERM_SUMS]
         change = most_probable(counts, deviations, *of_terms, change)
 
-        unmet = heard_pull - np.einsum("cij,cj->ci", heard, form.padded(counts @ change))
-        weights = np.einsum("cii->ci", heard)
-        unknown = form.padded(_unknown_without(counts, deviations**2, weights[:, :TERM_SUMS]))
-        own = _own_variances(usual, own, unmet, weights / (1 + weights * unknown), level_noise)
+        residual_score = marginal_score - np.einsum(
+            "cij,cj->ci", marginal, equation.padded(counts @ change)
+        )
+        weights = np.einsum("cii->ci", marginal)
+        unknown = equation.padded(_unknown_without(counts, deviations**2, weights[:, :TERM_SUMS]))
+        own = _own_variances(
+            usual, own, residual_score, weights / (1 + weights * unknown), level_noise
+        )
         advance()
-    coefficients = prior.mean + change @ form.directions[:TERM_SUMS, :TERM_SUMS].T
-    level_error = -unmet[:, 0] / np.maximum(weights[:, 0], 1e-9)
+    coefficients = prior.mean + change @ equation.directions[:TERM_SUMS, :TERM_SUMS].T
+    level_error = -residual_score[:, 0] / np.maximum(weights[:, 0], 1e-9)
     return TermFit(coefficients, weights[:, 0], level_error, level_information)
 
 
@@ -104,13 +110,13 @@ def _unknown_without(counts: Matrix, variances: Floats, weights: Floats) -> Floa
 
 
 def _own_variances(
-    usual_own: Floats, own: Floats, unmet: Floats, sensitivity: Floats, level_noise: Floats
+    usual_own: Floats, own: Floats, residual_score: Floats, sensitivity: Floats, level_noise: Floats
 ) -> Floats:
     """Widen the departures that turn out large, which keeps odd compounds from bending terms."""
     # A wrong level may be the source's fault as well as the compound's, so both count.
     noise = np.zeros_like(own)
     noise[:, 0] = level_noise
     usual, current = usual_own**2 + noise, own + noise
-    expected = np.maximum(current * (1 + current * (unmet**2 - sensitivity)), 0)
+    expected = np.maximum(current * (1 + current * (residual_score**2 - sensitivity)), 0)
     widened: Floats = np.maximum(usual * tail_inflation(expected / usual) - noise, usual_own**2 / 2)
     return widened

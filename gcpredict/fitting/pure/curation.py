@@ -8,7 +8,7 @@ import pandas as pd
 
 from gcpredict.fitting.data import identified
 from gcpredict.fitting.pure import sources
-from gcpredict.fitting.pure.equations import Form, form_of
+from gcpredict.fitting.pure.equations import Equation, equation_of
 from gcpredict.fitting.pure.observations import Points, fit_alone, linearise, thinned
 from gcpredict.fitting.pure.training import with_fixed_sums
 from gcpredict.measurements.points import DENSITY_RANGE_KG_M3
@@ -48,8 +48,8 @@ def reconciled(curated: Curated, parameter_set: ParameterSet) -> Curated:
     if curated.kept.empty:
         return curated
     curated = curated._replace(kept=with_fixed_sums(curated.kept, parameter_set))
-    form = form_of(parameter_set)
-    return _applied(lambda table: _by_agreement(table, form), _applied(_by_critical, curated))
+    equation = equation_of(parameter_set)
+    return _applied(lambda table: _by_agreement(table, equation), _applied(_by_critical, curated))
 
 
 def _applied(rule: Callable[[pd.DataFrame], Verdicts], curated: Curated) -> Curated:
@@ -91,9 +91,9 @@ def _by_critical(table: pd.DataFrame) -> Verdicts:
     }
 
 
-def _by_agreement(table: pd.DataFrame, form: Form) -> Verdicts:
+def _by_agreement(table: pd.DataFrame, equation: Equation) -> Verdicts:
     is_judged = table["source"] != sources.REFERENCE  # there the fault would be the equation's
-    scatter, offset = (each * is_judged for each in _departures(table, form))
+    scatter, offset = (each * is_judged for each in _departures(table, equation))
     return {
         "a stray point in its series": scatter > _MAX_POINT_SCATTER,
         "disagrees with the other sources": offset > _MAX_SOURCE_OFFSET,
@@ -151,14 +151,16 @@ def _has_impossible_compression(table: pd.DataFrame) -> "pd.Series[bool]":
     return (trend["span"] >= 5) & (trend["slope"] <= 0)
 
 
-def _departures(table: pd.DataFrame, form: Form) -> tuple["pd.Series[float]", "pd.Series[float]"]:
+def _departures(
+    table: pd.DataFrame, equation: Equation
+) -> tuple["pd.Series[float]", "pd.Series[float]"]:
     """From one smooth surface through all of a compound's data: each point's, each series'.
 
     Both are scaled down where the equation itself is poor. It takes three sources to say
-    which one is wrong; with two, the robust fit leans to the one that the groups support.
+    which one is wrong; with two, the robust fit favours the one that the groups support.
     """
-    points = Points.of(table, form)
-    fitted = linearise(points, fit_alone(Points.of(thinned(table), form)))
+    points = Points.of(table, equation)
+    fitted = linearise(points, fit_alone(Points.of(thinned(table), equation)))
     leniency = np.maximum(1, 8 * points.noise / _MAX_POINT_SCATTER)
     scatter = np.abs(fitted.residuals - fitted.offsets) / leniency
     offset = np.abs(fitted.offsets) * (table.groupby("key")["source"].transform("nunique") >= 3)

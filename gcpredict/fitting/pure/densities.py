@@ -36,14 +36,14 @@ def with_density_model(
         prior_variances(training.names, priors.SHAPE),
     )
     _, errors, interval = _fit(training, prior, advance)
-    table, outvoted = _weighed(table, training, anchors.belief_of(errors, interval.half_width))
+    table, outvoted = _weighed(table, training, anchors.level_prior_of(errors, interval.half_width))
 
     training = Training.of(table, parameter_set)
     fit, errors, interval = _fit(training, prior, advance)
     is_trusted = ~anchors.is_gross_outlier(table, errors, interval.half_width)
-    expected = training.form.padded(training.counts @ fit.coefficients)
-    belief = anchors.belief_of(errors, interval.half_width)
-    own = anchors.fit_anchors(training, expected, training.is_in_groups, belief)
+    expected = training.equation.padded(training.counts @ fit.coefficients)
+    level_prior = anchors.level_prior_of(errors, interval.half_width)
+    own = anchors.fit_anchors(training, expected, training.is_in_groups, level_prior)
     sources = anchors.source_lines(table)
     kept = {
         key: anchor._replace(
@@ -77,20 +77,20 @@ def with_density_model(
 
 
 def _weighed(
-    table: pd.DataFrame, training: Training, belief: consensus.Belief
+    table: pd.DataFrame, training: Training, level_prior: consensus.LevelPrior
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The rows with each source's own deviation, and those to leave out."""
     series = consensus.series_of(training.picked, training.points, training.alone)
-    factors = table["source"].map(consensus.source_factors(series, belief))
+    factors = table["source"].map(consensus.source_factors(series, level_prior))
     deviation = table["deviation"] * factors.mask(table["source"].isin(HANDBOOK_SOURCES), 1)
-    losers = series[anchors.is_outvoted(series, belief)].set_index(["key", "source"]).index
-    is_out = table.set_index(["key", "source"]).index.isin(losers)
+    outvoted = series[anchors.is_outvoted(series, level_prior)].set_index(["key", "source"]).index
+    is_out = table.set_index(["key", "source"]).index.isin(outvoted)
     return table.assign(deviation=deviation)[~is_out], table[is_out].assign(reason=OUTVOTED)
 
 
 def _fit(
     training: Training, prior: Prior, advance: Callable[[], None]
-) -> tuple[TermFit, Floats, intervals.Spread]:
+) -> tuple[TermFit, Floats, intervals.IntervalModel]:
     """The terms, each compound's error had it been left out, and the interval."""
     fit = fit_terms(training, prior, advance)
     errors = left_out_errors(training, fit, prior.size_variance)
@@ -99,7 +99,7 @@ def _fit(
         errors, noise, training.is_in_groups, anchors.is_confirmed(training.picked)
     )
     size = training.alone[:, 0]
-    interval = intervals.fit_spread(
+    interval = intervals.fit_interval_model(
         training.names, training.counts, prior.size_variance, size, found
     )
     return fit, errors, interval

@@ -13,7 +13,7 @@ from gcpredict.sets.parameter_set import Anchor, ParameterSet
 TERM_SUMS = len(sized.COEFFICIENTS)  # the sums that terms add to; any further are an anchor's own
 
 
-class Form(NamedTuple):
+class Equation(NamedTuple):
     """The deviations are by direction, and relative to a compound's size."""
 
     liquid: Callable[[Floats, Floats, Floats], Liquid]  # of sums, fixed sums and temperatures
@@ -53,7 +53,7 @@ _ANY_SIZED = np.array([0.3, 0.15, 0.15, 0.15, 0.01, 0.1, 0.1, 0.06])
 
 # The scale of r is held nearly fixed: pure liquids hardly show it, but a difference in it gives
 # mixtures a false excess.
-SIZED = Form(
+SIZED = Equation(
     lambda sums, _, temperature_K: sized.liquid(tuple(sums.T), temperature_K),
     _sized_directions(),
     any_liquid=_ANY_SIZED,
@@ -61,7 +61,7 @@ SIZED = Form(
     own=np.array([0.003, 0.012, 0.015, 0.02, 0.001, 0.003, 0.004, 0.004]),
     shape_scales=np.array([0.1, 0.04, 0.04, 0.002, 0.013, 0.011, 0.007]),
 )
-FULL_RANGE = Form(
+FULL_RANGE = Equation(
     _full_range_liquid,
     np.eye(full_range.Sums._fields.index("critical_K")),
     any_liquid=np.array([0.3, 0.12, 0.2, 0.25, _NIL, 0.08, 0.12, 0.12, 0.5, _NIL, _NIL, _NIL]),
@@ -71,5 +71,5 @@ FULL_RANGE = Form(
 )
 
 
-def form_of(parameter_set: ParameterSet) -> Form:
+def equation_of(parameter_set: ParameterSet) -> Equation:
     return FULL_RANGE if parameter_set.is_full_range else SIZED

@@ -1,4 +1,4 @@
-"""Learns how wide each interval must be, from the errors of compounds left out in turn.
+"""Calibrates the interval of a density on the errors of compounds left out in turn.
 
 The interval is for the true density. So each error is explained by the measurements' own noise
 as well as the groups', and the scale is set on compounds that two sources confirm.
@@ -21,15 +21,15 @@ _EVIDENCE = 0.006
 T_95 = 3.18  # scales of Student's t, with three degrees of freedom, in a 95 % half-width
 _COVERAGE = 0.95
 # Few salts are confirmed, and those are the common ones. So theirs must also hold this share of
-# all salts, allowing for the scatter between samples.
+# all salts, allowing for the scatter between samples. The share is chosen.
 _SALT_COVERAGE = 0.922
 _IONS = "unit ion"  # the term that counts a salt's ions
-# With fewer compounds than this, their errors cannot vouch for a narrow interval.
+# With fewer compounds than this, their errors cannot justify a narrow interval.
 _MIN_COMPOUNDS = 100
-_UNVOUCHED_HALF_WIDTH = 0.1
+_UNCALIBRATED_HALF_WIDTH = 0.1
 
 
-class Spread(NamedTuple):
+class IntervalModel(NamedTuple):
     """ln(half-width) = intercept + exponent × ln(novelty + floor) + Σ count × log_spread."""
 
     intercept: float
@@ -57,9 +57,9 @@ def narrowed(variances: Floats, counts: Matrix, size: Floats) -> Floats:
     return np.asarray(variances / (1 + variances * evidence(counts, size).sum(axis=0)))
 
 
-def fit_spread(
+def fit_interval_model(
     names: list[str], counts: Matrix, variances: Floats, size: Floats, errors: Errors
-) -> Spread:
+) -> IntervalModel:
     """`variances` are the terms' priors."""
     own = evidence(counts, size).tocoo()
     prior, given = variances[own.col], own.data * errors.is_used[own.row]
@@ -82,7 +82,7 @@ def fit_spread(
     if (is_sure := errors.is_used & errors.is_confirmed & (ions == 0)).sum() >= _MIN_COMPOUNDS:
         scale = float(np.quantile((error / shape)[is_sure], _COVERAGE))
     if errors.is_used.sum() < _MIN_COMPOUNDS:
-        scale = max(scale, _UNVOUCHED_HALF_WIDTH / float(np.median(shape)))
+        scale = max(scale, _UNCALIBRATED_HALF_WIDTH / float(np.median(shape)))
     half_width, log_spread = scale * shape, np.zeros(len(names))
     log_spread[used] = weights[2:]
     if (is_salt := errors.is_used & (ions == 2)).sum() >= _MIN_COMPOUNDS:
@@ -92,7 +92,7 @@ def fit_spread(
         half_width *= np.exp(per_ion * ions)
     intercept = weights[0] - weights[1] * centre + np.log(scale)
     half_width[~errors.is_used] = np.inf
-    return Spread(float(intercept), float(weights[1]), log_spread, half_width)
+    return IntervalModel(float(intercept), float(weights[1]), log_spread, half_width)
 
 
 def _most_likely(design: Matrix, mean: Floats, deviations: Floats, errors: Errors) -> Floats:
@@ -105,9 +105,8 @@ def _most_likely(design: Matrix, mean: Floats, deviations: Floats, errors: Error
         variance = of_groups + noise**2
         surprise = (TAIL_DEGREES + 1) * error**2 / (TAIL_DEGREES * variance + error**2)
         slope = deviations * (design.T @ ((1 - surprise) * of_groups / variance))
-        return steps @ steps / 2 - consensus.log_density(
-            error, np.sqrt(variance)
-        ).sum(), steps + slope
+        log_likelihood = consensus.log_density(error, np.sqrt(variance)).sum()
+        return steps @ steps / 2 - log_likelihood, steps + slope
 
     found = optimize.minimize(cost, np.zeros(len(mean)), jac=True, method="L-BFGS-B")
     return np.asarray(mean + deviations * found.x)

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Bools, Floats, Ints, run_starts
-from gcpredict.fitting.pure.equations import Form
+from gcpredict.fitting.pure.equations import Equation
 from gcpredict.fitting.pure.sources import REFERENCE
 from gcpredict.fitting.regression import tail_inflation
 from gcpredict.model import mlir
@@ -32,7 +32,7 @@ _EQUATION_ERROR_PER_MPA = 1.5e-6
 class Points(NamedTuple):
     """Measurements, sorted by compound and then by series."""
 
-    form: Form
+    equation: Equation
     compound: Ints
     series: Ints
     temperature_K: Floats
@@ -44,14 +44,14 @@ class Points(NamedTuple):
     is_water: Bools
 
     @classmethod
-    def of(cls, table: pd.DataFrame, form: Form) -> "Points":
+    def of(cls, table: pd.DataFrame, equation: Equation) -> "Points":
         """`table` must already be sorted by key and source, and have FIXED_SUMS."""
         state = table["temperature_K"].to_numpy(float), table["pressure_MPa"].to_numpy(float)
         fixed = table[FIXED_SUMS].to_numpy(float)
         of_equation = np.interp(state[0] / fixed[:, 0], *_EQUATION_ERROR)
         of_equation += _EQUATION_ERROR_PER_MPA * state[1]
         return cls(
-            form,
+            equation,
             pd.factorize(table["key"])[0].astype(np.int64),
             table.groupby(["key", "source"], sort=False).ngroup().to_numpy().astype(np.int64),
             *state,
@@ -65,7 +65,7 @@ class Points(NamedTuple):
     def any_liquid(self) -> Floats:
         """By compound and direction."""
         is_water = self.is_water[run_starts(self.compound), None]
-        return np.where(is_water, self.form.water, self.form.any_liquid)
+        return np.where(is_water, self.equation.water, self.equation.any_liquid)
 
 
 def thinned(table: pd.DataFrame) -> pd.DataFrame:
@@ -83,7 +83,7 @@ class Linearised(NamedTuple):
     """The data as a Gaussian in the step from the current sums, by direction and per unit size."""
 
     information: Floats
-    pull: Floats
+    score: Floats  # the gradient of the log-likelihood
     residuals: Floats  # ln(measured / model), by point
     offsets: Floats  # the part of that which its whole series shares
 
@@ -112,11 +112,11 @@ def linearise(points: Points, sums: Floats, tolerance: float = 1.0) -> Linearise
     shared = by_series(weighted)
     information = np.stack([by_series(weighted * column[:, None]) for column in gradient.T], 1)
     information -= shrunk[:, None, None] * shared[:, :, None] * shared[:, None, :]
-    pull = by_series(weighted * residuals[:, None]) - shared * offsets[:, None]
+    score = by_series(weighted * residuals[:, None]) - shared * offsets[:, None]
     starts = run_starts(points.compound[series_starts])
     return Linearised(
         np.add.reduceat(information, starts),
-        np.add.reduceat(pull, starts),
+        np.add.reduceat(score, starts),
         residuals,
         offsets[points.series],
     )
@@ -128,9 +128,9 @@ def _residuals(points: Points, sums: Floats) -> tuple[Floats, Floats]:
     Where the root is lost, the pressure's error at the measured density stands in, which
     pulls the parameters back towards having one.
     """
-    form = points.form
+    equation = points.equation
     with np.errstate(all="ignore"):
-        liquid = form.liquid(sums, points.fixed, points.temperature_K)
+        liquid = equation.liquid(sums, points.fixed, points.temperature_K)
         root = mlir.molar_density(liquid, points.temperature_K, points.pressure_MPa)
         density = np.where(np.isnan(root), points.molar_density_mol_L, root)
         g = liquid.n * density
@@ -141,11 +141,13 @@ def _residuals(points: Points, sums: Floats) -> tuple[Floats, Floats]:
         by_s, by_r = -2 * (attraction + repulsion) / stiffness, -2 * attraction / stiffness
 
         gradient = np.zeros(sums.shape)
-        for d, direction in enumerate(form.directions.T):
-            is_free = np.where(points.is_water, form.water[d], form.any_liquid[d]) > _DIFFERENCE
+        for d, direction in enumerate(equation.directions.T):
+            is_free = (
+                np.where(points.is_water, equation.water[d], equation.any_liquid[d]) > _DIFFERENCE
+            )
             rows = slice(None) if is_free.all() else is_free
             moved = sums[rows] + sums[rows, :1] * (_DIFFERENCE * direction)
-            after = form.liquid(moved, points.fixed[rows], points.temperature_K[rows])
+            after = equation.liquid(moved, points.fixed[rows], points.temperature_K[rows])
             n, s, r = (new / old[rows] - 1 for new, old in zip(after, liquid, strict=True))
             gradient[rows, d] = (by_s[rows] * s + by_r[rows] * r - n) / _DIFFERENCE
     is_lost = ~np.isfinite(residuals + gradient.sum(axis=1))
@@ -160,14 +162,14 @@ def refine(
 
     `deviations` are by compound and direction, per unit size. `tolerance` falls to 1.
     """
-    form, limit = points.form, _LARGEST_STEP * np.maximum(points.any_liquid(), 0.1)
+    equation, limit = points.equation, _LARGEST_STEP * np.maximum(points.any_liquid(), 0.1)
     for done in range(rounds):
-        information, pull, *_ = linearise(points, sums, max(1.0, tolerance / 3**done))
+        information, score, *_ = linearise(points, sums, max(1.0, tolerance / 3**done))
         information += np.eye(sums.shape[1]) / deviations[:, :, None] ** 2
-        pull -= form.in_directions(sums - mean, sums[:, 0]) / deviations**2
-        step = np.linalg.solve(information, pull[:, :, None])[..., 0]
+        score -= equation.in_directions(sums - mean, sums[:, 0]) / deviations**2
+        step = np.linalg.solve(information, score[:, :, None])[..., 0]
         step /= np.maximum(1, np.abs(step / limit).max(axis=1, keepdims=True))
-        sums = sums + sums[:, :1] * step @ form.directions.T
+        sums = sums + sums[:, :1] * step @ equation.directions.T
     return sums
 
 
@@ -176,7 +178,7 @@ def fit_alone(points: Points) -> Floats:
     cooling = np.exp(-1e-3 * (points.temperature_K - STANDARD_TEMPERATURE_K))
     sizes = pd.Series(cooling / points.molar_density_mol_L / UNIT_VOLUME_L_MOL)
     size = sizes.groupby(points.compound).median().to_numpy()
-    start = np.outer(size, np.eye(len(points.form.directions))[0]).astype(float)
+    start = np.outer(size, np.eye(len(points.equation.directions))[0]).astype(float)
     # Sizes first: far from the data, the other directions would only wander.
     size_only = points.any_liquid() * np.where(np.arange(start.shape[1]), 1e-6, 10)
     start = refine(points, start, start, size_only, rounds=3, tolerance=1e4)

@@ -111,7 +111,7 @@ def with_shifts(parameter_set: ParameterSet, limits: pd.DataFrame, batch: Batch)
 
 
 def _fit_melting(batch: Batch, melting_K: Floats, liquid_at_K: Floats) -> Floats:
-    """Tables of melting points lean towards solids, so known liquids count too.
+    """Tables of melting points list mostly solids, so known liquids count too.
 
     A liquid gives only an upper bound. Each round stands a value and a variance in for it,
     from Newton's step on a logistic loss.

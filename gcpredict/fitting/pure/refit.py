@@ -20,7 +20,7 @@ from gcpredict.fitting.pure import anchors, consensus, intervals
 from gcpredict.fitting.pure.contributions import Prior, fit_terms
 from gcpredict.fitting.pure.curation import Curated, curate, reconciled
 from gcpredict.fitting.pure.densities import contribution_rows
-from gcpredict.fitting.pure.equations import TERM_SUMS, Form, form_of
+from gcpredict.fitting.pure.equations import TERM_SUMS, Equation, equation_of
 from gcpredict.fitting.pure.observations import FIXED_SUMS
 from gcpredict.fitting.pure.training import Training
 from gcpredict.fitting.regression import prior_variances
@@ -48,9 +48,11 @@ def refit(
     progress("Checking the measurements", 0.0)
     kept, dropped = reconciled(curate(densities, _measured_limits(prior, densities)), prior)
     if not kept.empty:
-        is_wild = _contradicts(prior, kept)
-        dropped = pd.concat([dropped, kept[is_wild].assign(reason=_CONTRADICTS)[dropped.columns]])
-        kept = kept[~is_wild]
+        is_outlier = _contradicts(prior, kept)
+        dropped = pd.concat(
+            [dropped, kept[is_outlier].assign(reason=_CONTRADICTS)[dropped.columns]]
+        )
+        kept = kept[~is_outlier]
     require_compounds(Curated(kept, dropped))
 
     index = CompoundIndex(prior.anchors)
@@ -127,12 +129,12 @@ def _with_updated_terms(
         [old[name].size_variance if name in old else fresh[i] for i, name in enumerate(names)]
     )
     remaining = np.minimum(variances / np.where(fresh > 0, fresh, np.inf), 1)
-    belief = Prior(
+    term_prior = Prior(
         _stored_coefficients(prior, names),
         variances,
         remaining * prior_variances(names, priors.SHAPE),
     )
-    fit = fit_terms(training, belief, lambda: progress("Updating the contributions", 0.5))
+    fit = fit_terms(training, term_prior, lambda: progress("Updating the contributions", 0.5))
     is_used = training.is_in_groups
     rows = contribution_rows(
         training,
@@ -160,24 +162,28 @@ def _anchors(
     parameter_set: ParameterSet, table: pd.DataFrame, earlier: dict[str, Anchor]
 ) -> dict[str, Anchor]:
     """An earlier anchor stands in for the measurements behind it, as one more source."""
-    form = form_of(parameter_set)
+    equation = equation_of(parameter_set)
     stored_K = table["key"].map({key: a.critical_K for key, a in earlier.items() if a.critical_K})
     table = table.assign(critical_K=stored_K.astype(float).fillna(table["critical_K"]))
     first_rows = table.drop_duplicates("key").set_index("key")
-    echoes = [_echo(key, first_rows, anchor, form) for key, anchor in earlier.items()]
-    training = Training.of(pd.concat([table, *echoes], ignore_index=True), parameter_set)
+    earlier_points = [
+        _points_on_anchor(key, first_rows, anchor, equation) for key, anchor in earlier.items()
+    ]
+    training = Training.of(pd.concat([table, *earlier_points], ignore_index=True), parameter_set)
     keys = [molecule.smiles for molecule in training.molecules]
     points_before = [earlier[key].points if key in earlier else 0 for key in keys]
     training.ranges["points"] = table.groupby("key").size() + points_before
 
-    expected = form.padded(training.counts @ _stored_coefficients(parameter_set, training.names))
+    expected = equation.padded(
+        training.counts @ _stored_coefficients(parameter_set, training.names)
+    )
     found = catalogue_of(parameter_set).compounds(keys, structure_only=True)
     is_expected = np.array([key in earlier or found[key].error is None for key in keys])
     for row, key in enumerate(keys):
         if key in earlier:
-            expected[row] = form.sums_of(earlier[key])
-    no_belief = consensus.Belief(np.zeros(len(keys)), np.full(len(keys), np.inf))
-    own = anchors.fit_anchors(training, expected, is_expected, no_belief)
+            expected[row] = equation.sums_of(earlier[key])
+    flat_prior = consensus.LevelPrior(np.zeros(len(keys)), np.full(len(keys), np.inf))
+    own = anchors.fit_anchors(training, expected, is_expected, flat_prior)
     if not parameter_set.is_full_range:
         return own  # without evidence, its file keeps the format version that it had
     sources = anchors.source_lines(table)
@@ -191,13 +197,15 @@ def _with_evidence(anchor: Anchor, sources: str, earlier: Anchor | None) -> Anch
     return anchor._replace(sources="\n".join(lines), left_out_error=earlier.left_out_error)
 
 
-def _echo(key: str, compounds: pd.DataFrame, anchor: Anchor, form: Form) -> pd.DataFrame:
+def _points_on_anchor(
+    key: str, compounds: pd.DataFrame, anchor: Anchor, equation: Equation
+) -> pd.DataFrame:
     temperatures = np.unique(np.linspace(anchor.min_temperature_K, anchor.max_temperature_K, 7))
     pressures = np.unique(np.linspace(0.1, max(anchor.max_pressure_MPa, 0.1), 4))
     temperature_K, pressure_MPa = (each.ravel() for each in np.meshgrid(temperatures, pressures))
     rows = compounds.loc[[key] * len(temperature_K), [*FIXED_SUMS, "is_water"]].reset_index()
-    sums, fixed = np.array([form.sums_of(anchor)]), rows[FIXED_SUMS].to_numpy(float)
-    liquid = form.liquid(sums, fixed, temperature_K)
+    sums, fixed = np.array([equation.sums_of(anchor)]), rows[FIXED_SUMS].to_numpy(float)
+    liquid = equation.liquid(sums, fixed, temperature_K)
     return rows.assign(
         source=_EARLIER,
         temperature_K=temperature_K,

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Bools, Floats
-from gcpredict.fitting.pure.equations import Form, form_of
+from gcpredict.fitting.pure.equations import Equation, equation_of
 from gcpredict.fitting.pure.observations import Points, fit_alone, thinned
 from gcpredict.fitting.regression import Matrix, count_matrix
 from gcpredict.groups.batch import read_batch
@@ -32,8 +32,8 @@ class Training(NamedTuple):
     is_in_groups: Bools  # the others are anchored, but say nothing of any term
 
     @property
-    def form(self) -> Form:
-        return self.points.form
+    def equation(self) -> Equation:
+        return self.points.equation
 
     @classmethod
     def of(cls, table: pd.DataFrame, parameter_set: ParameterSet) -> "Training":
@@ -48,7 +48,7 @@ class Training(NamedTuple):
             max_pressure_MPa=("pressure_MPa", "max"),
         )
         picked = thinned(table)
-        points = Points.of(picked, form_of(parameter_set))
+        points = Points.of(picked, equation_of(parameter_set))
         is_methane = np.array([molecule.formula == "CH4" for molecule in batch.molecules])
         return cls(
             batch.molecules,
