@@ -1,8 +1,12 @@
+import runpy
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 import gcpredict
 from gcpredict.reference.compressed import MODELS
+from gcpredict.reference.data import table as constants
 
 
 def test_check_values(published):
@@ -65,3 +69,11 @@ def test_interval_reaches_the_handbook_and_not_just_the_smoothed_table(published
     for row in measured.itertuples():
         answer = gcpredict.predict(f"[{row.metal}]", row.T_K, model=model)
         assert abs(answer.density_kg_m3 - row.rho_reference_kg_per_m3) < answer.uncertainty_kg_m3
+
+
+@pytest.mark.parametrize("metal", ["Rb", "Cs"])
+def test_the_constants_are_those_that_the_script_fits(published, metal):
+    script = runpy.run_path(str(Path(__file__).parents[2] / "scripts" / "fit_compressed_metals.py"))
+    fitted = script["fitted"](published("rb_cs_pvt").query("metal == @metal"))
+    for model in MODELS:
+        assert fitted[model] == pytest.approx(list(constants(model)[metal].values()), rel=1e-6)
