@@ -26,8 +26,9 @@ from gcpredict.api.routes import (
 )
 from gcpredict.api.settings import Settings
 from gcpredict.db.loading import load_parameter_set
+from gcpredict.engine.options import Options
+from gcpredict.engine.pure.catalogue import catalogue_of
 from gcpredict.errors import DatabaseError
-from gcpredict.prediction.compounds import catalogue_of
 
 _DESCRIPTION = (
     "Liquid density from a SMILES, a temperature and a pressure. Each name carries its unit. "
@@ -74,7 +75,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 def load_default_set() -> None:
     """So that the first request does not wait for it."""
     with suppress(DatabaseError):  # the service starts anyway, and heals when the database is back
-        catalogue_of(load_parameter_set())
+        catalogue_of(Options(load_parameter_set()))
 
 
 @asynccontextmanager

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gcpredict.composition import Substance
+from gcpredict.composition import Substance, texts_of
 from gcpredict.db import loading
 from gcpredict.engine.batch import predict_batch
-from gcpredict.engine.properties.fields import Properties
+from gcpredict.engine.options import Options
 from gcpredict.engine.results import FIELDS
 from gcpredict.errors import GCPredictError
 from gcpredict.sets.parameter_set import ParameterSet
@@ -34,20 +34,11 @@ class Question(NamedTuple):
     pressure_MPa: float
 
 
-class Method(NamedTuple):
-    """What the rows of one batch share."""
-
-    parameter_set: ParameterSet
-    structure_only: bool
-    model: str | None
-    properties: Properties = ()
-
-
 class Predictor:
     """A batch of many costs little more than a batch of one. No request waits for company."""
 
     def __init__(self) -> None:
-        self._waiting: dict[Method, dict[asyncio.Future[Answer], Question]] = defaultdict(dict)
+        self._waiting: dict[Options, dict[asyncio.Future[Answer], Question]] = defaultdict(dict)
         self._lookups: dict[str | None, tuple[Future[ParameterSet], float]] = {}
         # Threads of their own, or look-ups that wait for the database would hold up predictions.
         self._lookup_threads = ThreadPoolExecutor(thread_name_prefix="sets")
@@ -68,30 +59,30 @@ class Predictor:
             return await asyncio.wait_for(outcome, deadline - monotonic())
         return known
 
-    async def answer(self, question: Question, method: Method) -> Answer:
+    async def answer(self, question: Question, options: Options) -> Answer:
         substance = question.substance
-        if not _is_quick((substance,) if isinstance(substance, str) else substance.smiles):
-            return (await asyncio.to_thread(_answers, [question], method))[0]
+        if not _is_quick(texts_of(substance)):
+            return (await asyncio.to_thread(_answers, [question], options))[0]
         loop = asyncio.get_running_loop()
         if not self._waiting:
             loop.call_soon(self._answer_all)
         future: asyncio.Future[Answer] = loop.create_future()
-        self._waiting[method][future] = question
+        self._waiting[options][future] = question
         return await future
 
     def _answer_all(self) -> None:
         waiting, self._waiting = self._waiting, defaultdict(dict)
-        for method, questions in waiting.items():
-            self._settle(questions, method)
+        for options, questions in waiting.items():
+            self._settle(questions, options)
 
-    def _settle(self, questions: dict[asyncio.Future[Answer], Question], method: Method) -> None:
+    def _settle(self, questions: dict[asyncio.Future[Answer], Question], options: Options) -> None:
         try:
-            answers = _answers(list(questions.values()), method)
+            answers = _answers(list(questions.values()), options)
         except Exception as fault:
             # One request's fault must not fail those that came with it.
             for future, question in questions.items():
                 if len(questions) > 1:
-                    self._settle({future: question}, method)
+                    self._settle({future: question}, options)
                 elif not future.done():
                     future.set_exception(fault)
             return
@@ -104,10 +95,8 @@ def _is_quick(texts: Sequence[str]) -> bool:
     return sum(map(len, texts)) <= _QUICK_CHARACTERS and all(map(_SMILES.fullmatch, texts))
 
 
-def _answers(questions: Sequence[Question], method: Method) -> list[Answer]:
+def _answers(questions: Sequence[Question], options: Options) -> list[Answer]:
     substances, temperatures, pressures = zip(*questions, strict=True)
-    results = predict_batch(
-        substances, np.array(temperatures), np.array(pressures), **method._asdict()
-    )
+    results = predict_batch(substances, np.array(temperatures), np.array(pressures), options)
     records = results.records(FIELDS + results.added)
     return [results.errors.get(row, record) for row, record in enumerate(records)]

@@ -8,7 +8,8 @@ from pydantic import BaseModel, BeforeValidator, Field, WithJsonSchema, create_m
 from pydantic_core import to_json
 
 from gcpredict.engine.properties.fields import PROPERTY_FIELDS
-from gcpredict.engine.results import TABLE_FIELDS, Prediction, PredictionWithProperties
+from gcpredict.engine.results import TABLE_FIELDS
+from gcpredict.presentation.prediction import Prediction, PredictionWithProperties
 from gcpredict.units import SATURATION
 
 Item = TypeVar("Item")

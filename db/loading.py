@@ -14,8 +14,8 @@ from gcpredict.db import audit, names, set_rows, shipped_sets
 from gcpredict.db.location import configured_url, parse_url
 from gcpredict.db.opening import open_database
 from gcpredict.errors import DatabaseError, ParameterSetError
-from gcpredict.routing.naming import use_lab_names
 from gcpredict.sets.parameter_set import ParameterSet
+from gcpredict.structures.names import lab
 
 FRESH_SECONDS = 0.25  # how long another process's change can go unnoticed
 _RETRY_SECONDS = 3.0
@@ -87,7 +87,7 @@ def refresh_lab_names(connection: sa.Connection) -> None:
     if (stamp := (connection.engine.url, *names.stamp(connection))) != _names_stamp:
         found = names.read(connection)
         with _lock:
-            use_lab_names(found)
+            lab.use(found)
             _names_stamp = stamp
 
 

@@ -13,7 +13,7 @@ from gcpredict.db.audit import Change
 from gcpredict.db.errors import NotFoundError
 from gcpredict.db.loading import refresh_lab_names
 from gcpredict.db.schema import MAX_INTEGER, measurements
-from gcpredict.engine.properties.fields import Properties
+from gcpredict.engine.options import Properties
 from gcpredict.errors import GCPredictError, MixtureError, quoted
 from gcpredict.fitting.data import DENSITY_COLUMNS
 from gcpredict.measurements.samples import MAX_COMPONENTS, SEPARATOR, place_in_mixture

@@ -17,11 +17,11 @@ from gcpredict.errors import (
 )
 
 if TYPE_CHECKING:
-    from gcpredict.engine.results import Prediction
     from gcpredict.engineering.correlation import Correlation, correlate
     from gcpredict.engineering.solution import SolveResult
     from gcpredict.engineering.solving import solve
     from gcpredict.library import density, evidence, predict
+    from gcpredict.presentation.prediction import Prediction
     from gcpredict.screening.frames import screen
 
 __all__ = [
@@ -49,7 +49,7 @@ __all__ = [
 # Imported on first use, so that one prediction does not wait for pandas.
 _HOMES = {
     "Correlation": "gcpredict.engineering.correlation",
-    "Prediction": "gcpredict.engine.results",
+    "Prediction": "gcpredict.presentation.prediction",
     "SolveResult": "gcpredict.engineering.solution",
     "correlate": "gcpredict.engineering.correlation",
     "density": "gcpredict.library",

@@ -1,6 +1,5 @@
 """The amounts of a composition as people write them: 0.3, '30%', '1:2'."""
 
-import math
 import re
 from collections.abc import Iterable
 from decimal import Decimal
@@ -56,20 +55,6 @@ def numbers_of(given: Amounts, scale: str) -> list[float]:
             f"Give {SCALES[scale]} as a list of numbers, such as {_EXAMPLES[scale]}. "
             "For many compositions, use density or screen."
         ) from None
-
-
-def require_amounts(numbers: list[float], scale: str, count: int) -> None:
-    """For the scales that are not fractions."""
-    if len(numbers) != count:
-        whose = "component" if scale == "mole_ratio" else "component but the last, the solvent"
-        raise MixtureError(
-            f"Give {SCALES[scale]} with one number for each {whose}: {count}, not {len(numbers)}."
-        )
-    for number in numbers:
-        if not 0 <= number < 1e12:
-            raise MixtureError(f"An amount is a finite number from 0 up, not {number:g}.")
-    if scale == "mole_ratio" and not math.fsum(numbers):
-        raise MixtureError("A mole ratio needs a part that is not zero.")
 
 
 def _plain(number: Any) -> float:

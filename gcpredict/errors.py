@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from typing import Self
 
+from gcpredict.sentences import Wording, Words
+from gcpredict.sentences import quoted as quoted
+
 
 class GCPredictError(Exception):
     """No answer can be given. `code` is stable; the wording of the message is not.
@@ -16,19 +19,24 @@ class GCPredictError(Exception):
     refused: str | None = None
 
     def __init__(
-        self, message: str, code: str | None = None, *, choices: Sequence[str] = ()
+        self, message: Words, code: str | None = None, *, choices: Sequence[str] = ()
     ) -> None:
-        super().__init__(message)
+        super().__init__(str(message))
+        self.sentence = message
         if code is not None:
             self.code = code
         if choices:
             self.choices = tuple(choices)
 
-    def copied(self, remark: str = "") -> Self:
+    def copied(self, message: Words | None = None) -> Self:
         """Without its traceback and cause, whose frames keep much alive."""
-        copy = type(self).__new__(type(self), f"{self} {remark}".rstrip())
-        vars(copy).update(vars(self))
+        sentence = message or self.sentence
+        copy = type(self).__new__(type(self), str(sentence))
+        vars(copy).update(vars(self), sentence=sentence)
         return copy
+
+    def spoken(self, wording: Wording) -> Self:
+        return self.copied(wording.say(self.sentence))
 
 
 class StructureError(GCPredictError):
@@ -81,9 +89,3 @@ class TableError(GCPredictError):
 
 class GCPredictWarning(UserWarning):
     """Issued by `density`, whose bare numbers have no room for flags."""
-
-
-def quoted(text: object, limit: int = 60) -> str:
-    """The user's input as a message shows it: quoted, escaped and short."""
-    shown = str(text)
-    return repr(shown if len(shown) <= limit else shown[:limit] + "…")

@@ -3,30 +3,28 @@
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gcpredict.amounts import Amounts
-from gcpredict.arrays import Number
-from gcpredict.composition import substance_of
+from gcpredict.arrays import Floats
+from gcpredict.composition import Composition, many_substances_of, substance_of
 from gcpredict.db.loading import load_parameter_set
-from gcpredict.engine.properties.fields import properties_for
-from gcpredict.engine.results import Prediction
+from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.densities import densities, one_density
+from gcpredict.engine.evidence import SIMILAR, gather_evidence
+from gcpredict.engine.options import Options
+from gcpredict.engine.trust.evidence import Evidence
 from gcpredict.errors import GCPredictWarning, StateError
-from gcpredict.prediction.compositions import Compositions, compositions_of
-from gcpredict.prediction.compounds import catalogue_of
-from gcpredict.prediction.evidence import Evidence
-from gcpredict.presentation.output_units import Names
+from gcpredict.presentation.asked_properties import properties_for
+from gcpredict.presentation.output_units import Names, OutputUnits
+from gcpredict.presentation.prediction import Prediction, prediction_of
 from gcpredict.presentation.selection import select
-from gcpredict.routing.densities_only import bare_densities, quick_density
-from gcpredict.routing.evidence import SIMILAR, gather_evidence
-from gcpredict.routing.models import Settings
-from gcpredict.routing.single import predict_single
-from gcpredict.routing.solutions import all_made_up
-from gcpredict.states import as_numbers, as_pressures, is_possible
+from gcpredict.presentation.wording import UserWording
+from gcpredict.sentences import PLAIN
+from gcpredict.states import as_numbers, as_pressures
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 _NUMBERS = frozenset([float, int, np.float64])
@@ -84,15 +82,11 @@ def predict(
         molality_mol_kg=molality_mol_kg,
         molarity_mol_L=molarity_mol_L,
     )
-    answer = predict_single(
-        substance,
-        float(temperatures),
-        float(pressures),
-        parameter_set=load_parameter_set(parameter_set),
-        structure_only=bool(structure_only),
-        model=model,
-        properties=properties_for(properties, columns) if properties or columns else (),
-    )
+    asked = properties_for(properties, columns) if properties or columns else ()
+    options = Options(load_parameter_set(parameter_set), bool(structure_only), model, asked)
+    results = predict_batch([substance], temperatures[None], pressures[None], options)
+    wording = UserWording(OutputUnits().changed(output_units)) if output_units else PLAIN
+    answer = prediction_of(results, wording)
     return answer.showing(columns, output_units) if columns or output_units else answer
 
 
@@ -126,46 +120,38 @@ def density(
     array([998., 972.])
     """
     temperatures, pressures = _broadcast(temperature_K, pressure_MPa)
-    chosen_set = load_parameter_set(parameter_set)
-    settings = Settings(catalogue_of(chosen_set), bool(structure_only), None)
-    substance = compositions_of(
+    options = Options(load_parameter_set(parameter_set), bool(structure_only), model)
+    substance = many_substances_of(
         smiles,
         co2_loading_mol_mol,
-        partial(all_made_up, settings=settings),
         mole_fractions=mole_fractions,
         mass_fractions=mass_fractions,
         mole_ratio=mole_ratio,
         molality_mol_kg=molality_mol_kg,
         molarity_mol_L=molarity_mol_L,
     )
-    if isinstance(substance, Compositions):
-        shape = substance.shape_with(temperatures.shape)
+    shape = temperatures.shape
+    if isinstance(substance, Composition) and substance.has_arrays:
+        shape = substance.shape_with(shape)
         temperatures, pressures = (np.broadcast_to(s, shape) for s in (temperatures, pressures))
-        substance = substance.rows(shape)
-    elif not (temperatures.ndim or output_units) and model is None:
-        state = temperatures[()], pressures[()]
-        if is_possible(*state):
-            quick = quick_density(substance, *state, chosen_set, settings.structure_only)
-            if quick is not None and quick > 0:
-                return float(quick)
-    densities = bare_densities(
-        substance,
-        temperatures.ravel(),
-        pressures.ravel(),
-        parameter_set=chosen_set,
-        structure_only=bool(structure_only),
-        model=model,
-    )
+        substance = substance.mapped(lambda values: np.broadcast_to(values, shape).ravel())
+    if shape:
+        found = densities(substance, temperatures.ravel(), pressures.ravel(), options)
+    else:
+        one = one_density(substance, float(temperatures), float(pressures), options)
+        if one > 0 and not output_units:
+            return one
+        found = np.array([one])
     if output_units:
-        densities = select(["density_kg_m3"], None, output_units)[0].numbers(densities)
-    if missing := int(np.isnan(densities).sum()):
+        found = select(["density_kg_m3"], None, output_units)[0].numbers(found)
+    if missing := int(np.isnan(found).sum()):
         warnings.warn(
-            f"There is no liquid at {missing} of {densities.size} states, which are NaN; "
+            f"There is no liquid at {missing} of {found.size} states, which are NaN; "
             "predict says why for any one of them.",
             GCPredictWarning,
             stacklevel=2,
         )
-    return densities.reshape(temperatures.shape) if temperatures.ndim else float(densities[0])
+    return found.reshape(shape) if shape else float(found[0])
 
 
 def evidence(
@@ -183,13 +169,15 @@ def evidence(
     >>> evidence("Cc1ccccc1").components[0].measured.points > 100
     True
     """
-    return gather_evidence(smiles, load_parameter_set(parameter_set), bool(structure_only), similar)
+    return gather_evidence(
+        smiles, Options(load_parameter_set(parameter_set), bool(structure_only)), similar
+    )
 
 
-def _broadcast(temperature_K: ArrayLike, pressure_MPa: ArrayLike) -> tuple[Number, ...]:
+def _broadcast(temperature_K: ArrayLike, pressure_MPa: ArrayLike) -> tuple[Floats, ...]:
     if type(temperature_K) in _NUMBERS and type(pressure_MPa) in _NUMBERS:
         with suppress(OverflowError):
-            return np.float64(temperature_K), np.float64(pressure_MPa)  # type: ignore[arg-type]
+            return np.array(temperature_K, float), np.array(pressure_MPa, float)
     states = as_numbers(temperature_K, "temperature_K"), as_pressures(pressure_MPa)
     try:
         return np.broadcast_arrays(*states)

@@ -4,8 +4,10 @@ import math
 
 import numpy as np
 
-from gcpredict.arrays import Bools, Floats
+from gcpredict.arrays import Floats, Number, Truth, negated
 from gcpredict.errors import StateError, quoted
+from gcpredict.findings import Refusal
+from gcpredict.sentences import Sentence
 from gcpredict.units import LIQUID_PRESSURE, SATURATION
 
 MIN_TEMPERATURE_K = 60.0
@@ -13,7 +15,7 @@ MAX_TEMPERATURE_K = 10_000.0
 MAX_PRESSURE_MPA = 1000.0
 
 
-def is_possible(temperature_K: Floats, pressure_MPa: Floats) -> Bools:
+def is_possible(temperature_K: Number, pressure_MPa: Number) -> Truth:
     return (
         (temperature_K >= MIN_TEMPERATURE_K)
         & (temperature_K <= MAX_TEMPERATURE_K)
@@ -22,10 +24,17 @@ def is_possible(temperature_K: Floats, pressure_MPa: Floats) -> Bools:
     )
 
 
+def impossible_states(temperature_K: Number, pressure_MPa: Number) -> Refusal:
+    return Refusal(
+        negated(is_possible(temperature_K, pressure_MPa)),
+        lambda at: state_error(at(temperature_K), at(pressure_MPa)),
+    )
+
+
 def require_possible(temperature_K: Floats, pressure_MPa: Floats) -> None:
     """Of arrays of one shape, whose pressures may be `SATURATION`."""
     possible = is_possible(temperature_K, np.where(pressure_MPa == SATURATION, 0, pressure_MPa))
-    if not possible.all():
+    if not np.all(possible):
         first = int(np.argmin(possible))
         raise state_error(float(temperature_K.flat[first]), float(pressure_MPa.flat[first]))
 
@@ -34,30 +43,27 @@ def state_error(temperature_K: float, pressure_MPa: float) -> StateError:
     """Why a state is not possible."""
     if not math.isfinite(temperature_K):
         return StateError(f"The temperature must be a finite number, not {temperature_K}.")
-    if temperature_K < MIN_TEMPERATURE_K:
+    limit = MIN_TEMPERATURE_K
+    if temperature_K <= 0:
+        fault = "{T:temperature} is not above absolute zero. {T:slip}"
+    elif temperature_K < MIN_TEMPERATURE_K:
         fault = (
-            "is not above absolute zero"
-            if temperature_K <= 0
-            else f"is below {MIN_TEMPERATURE_K:g} K, where all of these liquids are frozen"
+            "{T:temperature} is below {limit:temperature}, where all of these liquids are frozen. "
+            "{T:slip}"
         )
-        return StateError(f"{temperature_K:g} K {fault}.{celsius_hint(temperature_K)}")
-    if temperature_K > MAX_TEMPERATURE_K:
-        return StateError(f"{temperature_K:g} K is above the limit of {MAX_TEMPERATURE_K:g} K.")
-    if not math.isfinite(pressure_MPa):
+    elif temperature_K > (limit := MAX_TEMPERATURE_K):
+        fault = "{T:temperature} is above the limit of {limit:temperature}: check its unit."
+    elif not math.isfinite(pressure_MPa):
         return StateError(f"The pressure must be a finite number, not {pressure_MPa}.")
-    if pressure_MPa < 0:
-        return StateError(f"The pressure is absolute and cannot be negative: {pressure_MPa:g} MPa.")
-    return StateError(
-        f"The pressure {pressure_MPa:g} MPa is above the limit of {MAX_PRESSURE_MPA:g} MPa. "
-        "Was it meant in Pa, kPa or psi?"
-    )
-
-
-def celsius_hint(temperature_K: float) -> str:
-    """For temperatures so low that they were probably meant in °C."""
-    if not -200 < temperature_K <= 150:
-        return ""
-    return f" Did you mean {temperature_K:g}C, which is {temperature_K + 273.15:g} K?"
+    elif pressure_MPa < 0:
+        fault = "An absolute pressure cannot be negative, as {P:absolute_pressure g} is."
+    else:
+        limit = MAX_PRESSURE_MPA
+        fault = (
+            "The pressure {P:pressure} is above the limit of {limit:pressure}. "
+            "Was it meant in Pa, kPa or psi?"
+        )
+    return StateError(Sentence(fault, T=temperature_K, P=pressure_MPa, limit=limit))
 
 
 def as_numbers(values: object, name: str) -> Floats:

@@ -10,6 +10,7 @@ import gcpredict
 from gcpredict.composition import substance_of
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.options import Options
 
 
 def test_density_broadcasts_and_agrees_with_predict():
@@ -63,7 +64,7 @@ def test_a_row_does_not_depend_on_its_neighbours():
         # A new set object has nothing remembered.
         general = pickle.loads(pickle.dumps(load_parameter_set("general")))
         state = temperatures[chosen], np.ones(len(chosen))
-        return predict_batch([rows[i] for i in chosen], *state, parameter_set=general).records()
+        return predict_batch([rows[i] for i in chosen], *state, Options(general)).records()
 
     assert records([0, 1, 2, 3, 4]) == [records([row])[0] for row in range(5)]
 

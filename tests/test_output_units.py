@@ -13,8 +13,9 @@ from click.testing import CliRunner
 
 import gcpredict
 from gcpredict.cli.main import cli
-from gcpredict.cli.wording import message_in
 from gcpredict.presentation.output_units import OutputUnits
+from gcpredict.presentation.wording import UserWording
+from gcpredict.sentences import Sentence
 
 WATER = {"temperature_C": 20, "density_g_mL": pytest.approx(0.99821, abs=1e-3), "status": "ok"}
 CHOICES = {"columns": "temperature,density,status", "output_units": "g/mL,C"}
@@ -74,10 +75,9 @@ def test_fewer_columns_do_not_hide_a_warning():
 
 
 def test_a_difference_in_a_message_is_never_read_as_a_temperature():
-    message = "It melts at 278.7 K. 300 K is 62 K outside the data."
-    row = {"message": message, "temperature_K": 300.0, "melting_point_K": 278.68}
-    converted = message_in(OutputUnits().changed("C"), row)
-    assert converted == "It melts at 5.5 °C. 300 K is 62 K outside the data."
+    sentence = Sentence("{T:temperature .1f} is {gap:temperature_gap} off.", T=278.68, gap=60)
+    assert UserWording(OutputUnits().changed("C")).say(sentence) == "5.5 °C is 60 °C off."
+    assert UserWording(OutputUnits().changed("F")).say(sentence) == "42.0 °F is 108 °F off."
 
 
 def test_a_table_is_written_as_a_screen_is(tmp_path):

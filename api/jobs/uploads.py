@@ -11,8 +11,8 @@ from gcpredict.api.errors import blaming
 from gcpredict.api.jobs.views import Format, names_in
 from gcpredict.api.settings import Settings
 from gcpredict.api.shapes import Pressure
-from gcpredict.engine.properties.fields import properties_for
 from gcpredict.errors import TableError
+from gcpredict.presentation.asked_properties import properties_for
 from gcpredict.presentation.output_units import OutputUnits
 from gcpredict.screening.conditions import conditions_of
 from gcpredict.screening.layout import layout_of
@@ -84,7 +84,7 @@ class ScreenFields(TableFields):
         )
         chosen.update(properties=properties, where=tuple(self.where))
         # Of these fields, only the states can be refused here.
-        is_pressure = is_possible(np.array(self.temperature_K), np.array(0.0)).all()
+        is_pressure = np.all(is_possible(np.array(self.temperature_K), 0.0))
         with blaming("pressure_MPa" if is_pressure else "temperature_K"):
             return ScreenOptions(
                 **chosen,

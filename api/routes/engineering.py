@@ -1,15 +1,15 @@
 """From a density back to the state or the composition, and coefficients for a simulator."""
 
 from dataclasses import fields
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
 from gcpredict.api.dependencies import Limits, SetLoader
 from gcpredict.api.errors import FieldError
-from gcpredict.api.routes.predictions import Amounts, Choices, Smiles
-from gcpredict.api.shapes import Body, Pressure, as_json
+from gcpredict.api.routes.predictions import Choices, CompositionBody, Smiles
+from gcpredict.api.shapes import Pressure, as_json
 from gcpredict.composition import substance_of
 from gcpredict.engineering.arguments import ArgumentError, predicting_with
 from gcpredict.engineering.correlation import MAX_DEGREE, Correlation, correlation_of
@@ -30,19 +30,7 @@ Numbers = float | list[float] | None
 Pressures = Pressure | list[Pressure]
 
 
-class Composition(Body):
-    mole_fractions: Amounts | None = Field(None, description="The last may be left out.")
-    mass_fractions: Amounts | None = None
-    mole_ratio: Amounts | None = None
-    molality_mol_kg: Amounts | None = None
-    molarity_mol_L: Amounts | None = None
-    co2_loading_mol_mol: float | None = None
-
-    def composition(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in Composition.model_fields}
-
-
-class SolveRequest(Choices, Composition):
+class SolveRequest(Choices, CompositionBody):
     model_config = ConfigDict(
         json_schema_extra={
             "examples": [
@@ -69,7 +57,7 @@ class SolveRequest(Choices, Composition):
     between: Range | None = Field(None, description="Look only here, in the unit of the answer.")
 
 
-class CorrelateRequest(Choices, Composition):
+class CorrelateRequest(Choices, CompositionBody):
     model_config = ConfigDict(
         json_schema_extra={
             "examples": [

@@ -26,9 +26,9 @@ from gcpredict.db.database import Database
 from gcpredict.db.errors import ConflictError
 from gcpredict.db.loading import load_lab_names
 from gcpredict.db.tokens import digest_of
+from gcpredict.engine.metals import MODELS
 from gcpredict.errors import GCPredictError, quoted
 from gcpredict.presentation.selection import column_named, records_with
-from gcpredict.reference.densities import MODELS
 from gcpredict.reference.inputs import model_named
 from gcpredict.screening.conditions import conditions_of, density_conditions
 from gcpredict.screening.inspection import Inspection, inspect_file

@@ -14,12 +14,12 @@ from gcpredict.db import imports, measurements
 from gcpredict.db.audit import change
 from gcpredict.db.database import Database
 from gcpredict.db.loading import load_lab_names
-from gcpredict.engine.properties.fields import properties_named
 from gcpredict.errors import GCPredictError
 from gcpredict.fitting.pure.classic import ClassicFit, fit_classic
 from gcpredict.measurements.options import ImportOptions, structures_from
 from gcpredict.measurements.reading import read_densities
 from gcpredict.measurements.samples import SEPARATOR
+from gcpredict.presentation.asked_properties import properties_named
 from gcpredict.structures.molecule import read_molecule
 from gcpredict.upkeep import importing
 

@@ -14,14 +14,16 @@ from starlette.requests import ClientDisconnect
 from gcpredict.amounts import SCALES, one_scale
 from gcpredict.api.dependencies import Limits, SetLoader
 from gcpredict.api.errors import FieldError, blaming
-from gcpredict.api.predictor import Method, Predictor, Question
+from gcpredict.api.predictor import Predictor, Question
 from gcpredict.api.shapes import Body, Pressure, ResultRow, as_json
 from gcpredict.composition import Substance, substance_of
 from gcpredict.engine.batch import predict_batch
-from gcpredict.engine.properties.fields import Properties, properties_for
-from gcpredict.engine.results import TABLE_FIELDS, PredictionWithProperties, Results
+from gcpredict.engine.options import Options, Properties
+from gcpredict.engine.results import TABLE_FIELDS, Results
 from gcpredict.errors import GCPredictError, MixtureError, NoLiquidError, StateError
+from gcpredict.presentation.asked_properties import properties_for
 from gcpredict.presentation.output_units import OutputUnits
+from gcpredict.presentation.prediction import PredictionWithProperties
 from gcpredict.presentation.selection import records_with, select
 from gcpredict.states import is_possible
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
@@ -70,12 +72,9 @@ class PredictionChoices(Choices):
         return as_json({"rows": self.shown(results.records(fields), fields)})
 
 
-class Sample(Body):
+class CompositionBody(Body):
     """A mixture's composition is given in one of five ways."""
 
-    smiles: Smiles
-    temperature_K: float = STANDARD_TEMPERATURE_K
-    pressure_MPa: Pressure = Field(ATMOSPHERE_MPA, description="Absolute, or 'saturation'.")
     mole_fractions: Amounts | None = Field(
         None, description="0.3 or '30%'. The last may be left out."
     )
@@ -89,11 +88,21 @@ class Sample(Body):
         None, description="Per mol of amine. The composition is that of the CO2-free solvent."
     )
 
+    def composition(self) -> dict[str, Any]:
+        """The keywords of `substance_of`."""
+        return {name: getattr(self, name) for name in _COMPOSITION_FIELDS}
+
+
+_COMPOSITION_FIELDS = tuple(CompositionBody.model_fields)
+
+
+class Sample(CompositionBody):
+    smiles: Smiles
+    temperature_K: float = STANDARD_TEMPERATURE_K
+    pressure_MPa: Pressure = Field(ATMOSPHERE_MPA, description="Absolute, or 'saturation'.")
+
     def substance(self) -> Substance:
-        composition = {scale: getattr(self, scale) for scale in SCALES}
-        return substance_of(
-            self.smiles, co2_loading_mol_mol=self.co2_loading_mol_mol, **composition
-        )
+        return substance_of(self.smiles, **self.composition())
 
 
 class PredictRequest(PredictionChoices, Sample):
@@ -167,7 +176,7 @@ async def predict(body: PredictRequest, request: Request) -> Response:
         parameter_set = await predictor.parameter_set(body.parameter_set)
         answer = await predictor.answer(
             Question(substance, body.temperature_K, body.pressure_MPa),
-            Method(parameter_set, body.structure_only, body.model, properties),
+            Options(parameter_set, body.structure_only, body.model, properties),
         )
     except GCPredictError as error:
         answer = error
@@ -242,16 +251,14 @@ def _predicted(
     temperatures: list[float],
     pressures: list[float],
 ) -> Results:
-    method = Method(
+    options = Options(
         load_set(choices.parameter_set),
         choices.structure_only,
         choices.model,
         choices.needed_properties(),
     )
     with blaming("model"):  # the only refusal that is not a row's
-        return predict_batch(
-            substances, np.array(temperatures), np.array(pressures), **method._asdict()
-        )
+        return predict_batch(substances, np.array(temperatures), np.array(pressures), options)
 
 
 def _components(smiles: str | list[str]) -> int:

@@ -10,9 +10,9 @@ from gcpredict.api.dependencies import Limit, Limits, Offset, Store, Writer
 from gcpredict.api.shapes import Page
 from gcpredict.db import audit, loading, set_rows
 from gcpredict.db.opening import open_database
+from gcpredict.engine.metals import MODELS
 from gcpredict.errors import DatabaseError
 from gcpredict.presentation.output_units import CHOICES
-from gcpredict.reference.densities import MODELS
 from gcpredict.tables.layouts.states import UNIT_CHOICES
 from gcpredict.units import PRESSURE, TEMPERATURE
 

@@ -6,10 +6,11 @@ from pydantic import BaseModel, Field
 from gcpredict.api.dependencies import SetLoader
 from gcpredict.api.errors import blaming
 from gcpredict.api.shapes import Body
-from gcpredict.prediction.breakdown import GroupRow, TermRow, break_down
-from gcpredict.prediction.evidence import Evidence
-from gcpredict.routing.evidence import MAX_SIMILAR, SIMILAR, gather_evidence
-from gcpredict.routing.naming import name_of
+from gcpredict.engine.breakdown import GroupRow, TermRow, break_down
+from gcpredict.engine.evidence import MAX_SIMILAR, SIMILAR, gather_evidence
+from gcpredict.engine.naming import name_of
+from gcpredict.engine.options import Options
+from gcpredict.engine.trust.evidence import Evidence
 from gcpredict.structures.drawing import draw_groups, group_colours
 
 router = APIRouter(tags=["Predictions"])
@@ -55,4 +56,6 @@ def evidence(body: EvidenceRequest, load_set: SetLoader) -> Evidence:
     """The measurements behind an answer: a compound's own, or those of the most similar ones."""
     parameter_set = load_set(body.parameter_set)
     with blaming("smiles"):
-        return gather_evidence(body.smiles, parameter_set, body.structure_only, body.similar)
+        return gather_evidence(
+            body.smiles, Options(parameter_set, body.structure_only), body.similar
+        )

@@ -7,9 +7,9 @@ import click
 
 from gcpredict.cli import options
 from gcpredict.cli.display import print_table
+from gcpredict.engine.evidence import MAX_SIMILAR, SIMILAR
+from gcpredict.engine.trust.evidence import ComponentEvidence, Measured
 from gcpredict.library import evidence
-from gcpredict.prediction.evidence import ComponentEvidence, Measured
-from gcpredict.routing.evidence import MAX_SIMILAR, SIMILAR
 
 
 @click.command("evidence")

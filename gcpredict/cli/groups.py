@@ -8,8 +8,8 @@ import click
 from gcpredict.cli import options
 from gcpredict.cli.display import print_table, titled
 from gcpredict.db.loading import load_parameter_set
-from gcpredict.prediction.breakdown import break_down
-from gcpredict.routing.naming import name_of
+from gcpredict.engine.breakdown import break_down
+from gcpredict.engine.naming import name_of
 
 
 @click.command("groups")

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from gcpredict.errors import GCPredictError
+from gcpredict.sentences import PLAIN
 
 # Each is the `command` of the module gcpredict.cli.<name>, with hyphens as underscores.
 COMMANDS = (
@@ -27,6 +28,7 @@ COMMANDS = (
     "db",
     "serve",
 )
+WORDING = "gcpredict.wording"  # its key in the context
 _OBJECTS_IN_A_CHUNK = 100_000
 
 
@@ -47,7 +49,7 @@ class _LazyGroup(click.Group):
         try:
             return super().invoke(ctx)
         except GCPredictError as error:
-            raise click.ClickException(str(error)) from error
+            raise click.ClickException(ctx.meta.get(WORDING, PLAIN).say(error.sentence)) from error
         except BrokenPipeError:
             raise  # click ends quietly when the reader of a pipe has left
         except OSError as error:

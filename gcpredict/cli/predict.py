@@ -6,15 +6,22 @@ from dataclasses import asdict
 from typing import Any
 
 import click
+import numpy as np
 
 from gcpredict.cli import options
 from gcpredict.cli.property_texts import property_lines
-from gcpredict.cli.wording import cell_text, density_unit, echoing_state, fixed, message_in
-from gcpredict.engine.properties.fields import Properties, fields_of, properties_for
-from gcpredict.engine.results import FIELDS, Prediction
-from gcpredict.library import predict
+from gcpredict.cli.wording import cell_text, fixed, wording_for
+from gcpredict.composition import substance_of
+from gcpredict.db.loading import load_parameter_set
+from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.options import Options, Properties
+from gcpredict.engine.properties.fields import fields_of
+from gcpredict.engine.results import FIELDS
+from gcpredict.presentation.asked_properties import properties_for
 from gcpredict.presentation.output_units import OutputUnits, typed_units
+from gcpredict.presentation.prediction import Prediction, prediction_of
 from gcpredict.presentation.selection import records_with, select
+from gcpredict.presentation.wording import density_unit
 from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE
 
 _BASIS = {
@@ -80,19 +87,14 @@ def command(
     """
     typed = OutputUnits().changed(typed_units(temperature, pressure))
     with options.as_usage():
-        units, asked = typed.changed(output_units), properties_for(properties, columns)
+        wording = wording_for(temperature, pressure, output_units)
+        units, asked = wording.units, properties_for(properties, columns)
         shown = select(FIELDS + fields_of(asked), columns, output_units)
     state = TEMPERATURE.parse(temperature), LIQUID_PRESSURE.parse(pressure)
-    with echoing_state(typed, *state):
-        prediction = predict(
-            smiles,
-            *state,
-            **composition,
-            parameter_set=parameter_set,
-            structure_only=structure_only,
-            model=model,
-            properties=asked,
-        )
+    substance = substance_of(smiles, **composition)
+    how = Options(load_parameter_set(parameter_set), structure_only, model, asked)
+    results = predict_batch([substance], np.array(state[:1]), np.array(state[1:]), how)
+    prediction = prediction_of(results, wording)
     (record,) = records_with(shown, [asdict(prediction)])
     if as_json:
         click.echo(json.dumps(record, indent=2))
@@ -100,7 +102,7 @@ def command(
         for name, value in record.items():
             click.echo(f"{name:<{max(map(len, record)) + 2}}{cell_text(value)}".rstrip())
         if prediction.message and "message" not in record:  # fewer columns must not hide it
-            click.echo(message_in(units, vars(prediction)), err=True)
+            click.echo(prediction.message, err=True)
     else:
         for label, text in _lines(prediction, asked, units, typed):
             click.echo(f"{label:<19}{text}")
@@ -134,20 +136,20 @@ def _lines(
     yield from property_lines(vars(answer), asked, units)
     yield "Status", answer.status + (f" ({', '.join(answer.flags)})" if answer.flags else "")
     if answer.message:
-        yield "", message_in(units, vars(answer))
+        yield "", answer.message
     meaning = (_MIXTURE_BASIS if answer.mole_fractions else _BASIS).get(answer.basis)
     yield "Basis", f"{answer.basis}: {meaning or 'a reference model for liquid metals'}"
     for label, name, style, unit in _NUMBERS:
         if (value := getattr(answer, name)) is not None:
             yield label, f"{value:{style}} {unit}" if unit else units.text(name, value, style)
-    if (value := answer.internal_pressure_MPa) is not None:
+    if (value := answer.internal_pressure_MPa) is not None and not answer.mole_fractions:
         name = "internal_pressure_MPa"
         yield "Internal pressure", f"{fixed(units, name, value, 0)} {units.symbol(name)}"
     for label, name in _LIMITS:
         if (value := getattr(answer, name)) is not None:
             origin = "measured" if name in answer.measured_limits else "estimated"
             yield label, f"{units.text(name, value, 'z.0f')} ({origin})"
-    if answer.groups:
+    if answer.groups and not answer.mole_fractions:
         yield "Groups", cell_text(answer.groups)
     if answer.Am is not None:
         yield "MLIR", f"Am {answer.Am:.5g} L²/mol², Bm {answer.Bm:.5g} L⁴/mol⁴, n {answer.n:.4g}"

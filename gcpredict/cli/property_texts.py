@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from gcpredict.engine.properties.fields import Properties
+from gcpredict.engine.options import Properties
 from gcpredict.model.properties import LAWS
 from gcpredict.model.properties.law import Law
 from gcpredict.presentation.output_units import OutputUnits

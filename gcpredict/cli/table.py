@@ -11,12 +11,14 @@ from gcpredict.cli import options
 from gcpredict.cli.display import titled
 from gcpredict.cli.sweeps import missed_ends, sweep_of
 from gcpredict.cli.table_output import file_content, print_rows
+from gcpredict.cli.wording import wording_for
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.engine.batch import predict_batch
-from gcpredict.engine.properties.fields import fields_of, properties_for
+from gcpredict.engine.options import Options
+from gcpredict.engine.properties.fields import fields_of
 from gcpredict.engine.results import TABLE_FIELDS
 from gcpredict.errors import StateError
-from gcpredict.presentation.output_units import OutputUnits, typed_units
+from gcpredict.presentation.asked_properties import properties_for
 from gcpredict.presentation.plots import plot_grid
 from gcpredict.presentation.selection import records_with, select
 from gcpredict.screening.workbook_columns import key_columns_first
@@ -88,7 +90,8 @@ def command(
         raise StateError(f"A table has at most {MAX_STATES:,} states, not {states:,}.", "too_large")
     asked = sweep.asked(states)
     with options.as_usage():
-        units = OutputUnits().changed(typed_units(temperature, pressure)).changed(output_units)
+        wording = wording_for(temperature, pressure, output_units)
+        units = wording.units
         further = properties_for(properties, columns)
         fields = TABLE_FIELDS + fields_of(further)
         shown = select(fields, columns, output_units, list(asked))
@@ -101,14 +104,16 @@ def command(
         [substance for substance in sweep.substances for _ in range(each)],
         np.resize(np.repeat(temperatures, len(pressures)), states),
         asked_MPa,
-        parameter_set=load_parameter_set(parameter_set),
-        structure_only=structure_only,
-        model=model,
-        properties=further,
+        Options(
+            load_parameter_set(parameter_set),
+            structure_only=structure_only,
+            model=model,
+            properties=further,
+        ),
     )
     if len(results.errors) == states:
         raise results.errors[0]
-    rows = results.records(fields)
+    rows = results.records(fields, wording)
     answered = next(row for row in rows if row["status"] != "error")
     bases = list(dict.fromkeys(row["basis"] for row in rows if row["basis"]))
     sources = [*bases, answered["parameter_set"]] if answered["groups"] else bases
@@ -119,7 +124,7 @@ def command(
     if file_format:
         is_reordered = file_format.name == "xlsx" and not columns
         order = key_columns_first(shown) if is_reordered else shown
-        content = file_content(results, asked, order, file_format)
+        content = file_content(results, asked, order, file_format, wording)
         (path.write_bytes if path else sys.stdout.buffer.write)(content)
     elif as_json:
         sweep.label(records := records_with(own, rows))

@@ -9,14 +9,16 @@ import click
 
 from gcpredict.cli.display import print_table
 from gcpredict.cli.property_texts import property_columns
-from gcpredict.cli.wording import cell_text, density_unit, fixed, message_in
-from gcpredict.engine.properties.fields import Properties
+from gcpredict.cli.wording import cell_text, fixed
+from gcpredict.engine.options import Properties
 from gcpredict.engine.results import Results
 from gcpredict.presentation.output_units import OutputUnits
 from gcpredict.presentation.plots import Swept
 from gcpredict.presentation.selection import Column, records_with
+from gcpredict.presentation.wording import density_unit
 from gcpredict.screening.answers import cells_of
 from gcpredict.screening.workbook_columns import number_formats, number_types
+from gcpredict.sentences import Wording
 from gcpredict.tables.writing import OutputFormat, write_table
 
 Rows = Sequence[Mapping[str, Any]]
@@ -46,7 +48,7 @@ def print_rows(
         known = [name for name in ("temperature_K", "pressure_MPa") if row[name] is not None]
         state = ", ".join(units.text(name, row[name]) for name in known)
         amounts = "".join(f"; {column.heading}: {column.texts[place]}" for column in swept)
-        click.echo(f"\nAt {state}{amounts}: {message_in(units, row)}")
+        click.echo(f"\nAt {state}{amounts}: {row['message']}")
 
 
 def _chosen_texts(rows: Rows, columns: Sequence[Column]) -> dict[str, list[str]]:
@@ -85,12 +87,13 @@ def file_content(
     asked: Mapping[str, list[str]],
     columns: Sequence[Column],
     format: OutputFormat,
+    wording: Wording,
 ) -> bytes:
     """As a screen writes it. `asked` has the columns that are no results."""
     cells = [
         asked[column.field]
         if column.place is not None
-        else cells_of(column, results.columns[column.field])
+        else cells_of(column, results.column(column.field, wording))
         for column in columns
     ]
     lists = (each if isinstance(each, list) else each.tolist() for each in cells)

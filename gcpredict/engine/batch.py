@@ -1,83 +1,128 @@
-"""The one prediction path. A single prediction is a batch of one."""
+"""The way into the engine. A single prediction is a batch of one."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from gcpredict.arrays import Floats, Ints
-from gcpredict.composition import Solution, Substance
-from gcpredict.engine.properties.fields import Properties
-from gcpredict.engine.results import Results
+from gcpredict.arrays import Floats
+from gcpredict.composition import Composition, Substance
+from gcpredict.engine import naming
+from gcpredict.engine.mixtures import molarities
+from gcpredict.engine.mixtures.answers import answer_mixtures
+from gcpredict.engine.mixtures.mixer import mixer_for
+from gcpredict.engine.options import Options
+from gcpredict.engine.properties.fields import fields_of
+from gcpredict.engine.pure.answers import answer_compounds
+from gcpredict.engine.pure.catalogue import catalogue_of
+from gcpredict.engine.results import Results, gathered
+from gcpredict.engine.saturation import predict_saturated
+from gcpredict.engine.trust.last_checks import check_answers
 from gcpredict.errors import GCPredictError
-from gcpredict.prediction.compounds import catalogue_of
-from gcpredict.prediction.properties import withhold_from_others
-from gcpredict.routing.models import Model, Settings, choose_model
-from gcpredict.routing.naming import add_names, remark_on_abbreviations
-from gcpredict.routing.saturation import predict_saturated
-from gcpredict.routing.solutions import made_up, remark_on_molarities
-from gcpredict.sets.parameter_set import ParameterSet
+from gcpredict.structures.metal_atoms import metal_atoms
+from gcpredict.structures.smiles import written_as_smiles
 from gcpredict.units import SATURATION
+
+# An error stands for a record that could not be read, and becomes that row's error.
+Asked = Substance | GCPredictError
+# The options, the substances that were sent to it, and their temperatures and pressures.
+Model = Callable[[Options, Sequence[Any], Floats, Floats], Results]
 
 
 def predict_batch(
-    substances: Sequence[Substance | GCPredictError],
-    temperature_K: Floats,
-    pressure_MPa: Floats,
-    *,
-    parameter_set: ParameterSet,
-    structure_only: bool = False,
-    model: str | None = None,
-    properties: Properties = (),
-    is_anonymous: bool = False,
+    substances: Sequence[Asked], temperature_K: Floats, pressure_MPa: Floats, options: Options
 ) -> Results:
     """One row for each substance, at its own state. A row never depends on its neighbours.
 
-    Bad input makes an error row and raises nothing. An error given in place of a substance,
-    for a record that could not be read, becomes that row's error. `model` chooses the model
-    for the rows that are metals; an unknown name raises, whatever the rows are. With
-    `is_anonymous`, a compound's name and canonical SMILES may be left out, and nothing else.
-    `properties` adds their fields to the results.
+    Bad input makes an error row and raises nothing, but for an unknown name of a metals' model.
     """
-    if SATURATION in pressure_MPa:
+    options = checked(options)
+    with np.errstate(all="ignore"):  # refused states may overflow
+        if SATURATION in pressure_MPa.tolist():
 
-        def predict_rows(rows: Ints, pressures: Floats, asked: Properties) -> Results:
-            return predict_batch(
-                [substances[row] for row in rows.tolist()],
-                temperature_K[rows],
-                pressures,
-                parameter_set=parameter_set,
-                structure_only=structure_only,
-                model=model,
-                properties=asked,
-            )
+            def answer(rows: list[int], pressures: Floats, options: Options) -> Results:
+                chosen = [substances[row] for row in rows]
+                return _answered(chosen, temperature_K[rows], pressures, options)
 
-        return predict_saturated(predict_rows, pressure_MPa, properties)
-    if model is not None:
-        from gcpredict.routing.metals import metal_model_named
+            results = predict_saturated(answer, pressure_MPa, options)
+        else:
+            results = _answered(substances, temperature_K, pressure_MPa, options)
+        check_answers(results)
+    if not options.is_anonymous:
+        naming.add_names(results, substances)
+    naming.remark_on_abbreviations(results, substances)
+    results.columns["parameter_set"].fill(options.parameter_set.label)
+    return results
 
-        model = metal_model_named(model)
-    catalogue = catalogue_of(parameter_set).asking(properties)
-    settings = Settings(catalogue, structure_only, model, is_anonymous)
-    asked, distinct = substances, dict.fromkeys(substances)
-    if mixtures := made_up((each for each in distinct if isinstance(each, Solution)), settings):
-        substances = [mixtures[each] if isinstance(each, Solution) else each for each in asked]
-        distinct = dict.fromkeys(substances)
-    model_of = {substance: choose_model(substance) for substance in distinct}
-    rows_of: dict[Model, list[int]] = defaultdict(list)
+
+def checked(options: Options) -> Options:
+    if options.model is None:
+        return options
+    from gcpredict.engine.metals import model_for_metals  # other liquids do not wait for it
+
+    return options._replace(model=model_for_metals(options.model))
+
+
+def _answered(
+    substances: Sequence[Asked], temperature_K: Floats, pressure_MPa: Floats, options: Options
+) -> Results:
+    model_of = {substance: _model_for(substance) for substance in dict.fromkeys(substances)}
+    rows_of = defaultdict[Model, list[int]](list)
     for row, substance in enumerate(substances):
         rows_of[model_of[substance]].append(row)
+    groups = [
+        (rows, partial(model, options, [substances[row] for row in rows]))
+        for model, rows in rows_of.items()
+    ]
+    results = gathered(temperature_K, pressure_MPa, groups)
+    if options.properties:
+        results.extend(fields_of(options.properties))
+    return results
 
-    results = Results(temperature_K, pressure_MPa)
-    for predict, listed in rows_of.items():
-        rows, chosen = np.array(listed), [substances[row] for row in listed]
-        results.place(rows, predict(chosen, temperature_K[rows], pressure_MPa[rows], settings))
-    if mixtures:
-        remark_on_molarities(results, asked, mixtures)
-    if properties:
-        withhold_from_others(results, properties)
-    if not is_anonymous:
-        add_names(results, substances)
-    remark_on_abbreviations(results, substances)
-    results.columns["parameter_set"].fill(parameter_set.label)
+
+def _model_for(substance: Asked) -> Model:
+    """Called for every row of a screen, so it looks at the text and seldom at a molecule."""
+    if isinstance(substance, str):
+        return _metals if is_metal(substance) else _compounds
+    if isinstance(substance, GCPredictError):
+        return _unread
+    if any(map(is_metal, substance.smiles)):
+        return _metals
+    return _solutions if substance.scale == "molarity_mol_L" else _mixtures
+
+
+def is_metal(text: str) -> bool:
+    return bool(metal_atoms(written_as_smiles(text)))
+
+
+def _compounds(options: Options, texts: Sequence[str], *state: Floats) -> Results:
+    return answer_compounds(catalogue_of(options), texts, *state)
+
+
+def _mixtures(options: Options, compositions: Sequence[Composition], *state: Floats) -> Results:
+    return answer_mixtures(mixer_for(options), compositions, *state)
+
+
+def _solutions(options: Options, solutions: Sequence[Composition], *state: Floats) -> Results:
+    made_up = molarities.made_up(mixer_for(options), list(dict.fromkeys(solutions)))
+    mixtures = [made_up[each] for each in solutions]
+    results = _answered(mixtures, state[0], state[1], options)
+    for row, made in enumerate(mixtures):
+        if isinstance(made, Composition):
+            results.remark(row, molarities.remark_on(made))
+    return results
+
+
+def _metals(options: Options, substances: Sequence[Substance], *state: Floats) -> Results:
+    from gcpredict.engine.metals import answer_metals
+
+    return answer_metals(options, substances, *state)
+
+
+def _unread(_: Options, errors: Sequence[GCPredictError], *state: Floats) -> Results:
+    results = Results(*state)
+    for row, error in enumerate(errors):
+        results.refuse(row, error)
     return results

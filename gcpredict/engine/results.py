@@ -1,222 +1,205 @@
-"""Answers: `Results` for a batch, column by column, and `Prediction` for one row of it."""
+"""The answers for a batch, column by column, with what was found on the way."""
 
-from collections.abc import Iterable, Mapping
-from copy import copy
-from dataclasses import dataclass, field, fields, make_dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from math import isfinite
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gcpredict.arrays import Floats, Ints
+from gcpredict.arrays import Floats, Ints, Number, rows_where, value_at
+from gcpredict.composition import Loadings
 from gcpredict.engine.properties.fields import BASIS_FIELDS, PROPERTY_FIELDS
 from gcpredict.errors import GCPredictError
-from gcpredict.presentation.output_units import Names
-from gcpredict.presentation.selection import Column, column_named, records_with, select
+from gcpredict.findings import REMARK, Check, Finding, Refusal
+from gcpredict.sentences import PLAIN, Wording, Words, joined
 
-
-@dataclass(frozen=True, kw_only=True)
-class Prediction:
-    """One answer. A quantity that the answering model does not give is None.
-
-    Each is also there in any output unit, under that unit's name: `density_g_mL`, `temperature_C`.
-    """
-
-    _shown: ClassVar[tuple[Column, ...]] = ()  # an answer's own, if `showing` chose them
-    _added: ClassVar[tuple[str, ...]] = ()  # likewise, the fields of the properties asked for
-
-    temperature_K: float
-    pressure_MPa: float
-    density_kg_m3: float
-    molar_density_mol_L: float
-    uncertainty_kg_m3: float
-    status: Literal["ok", "warning"]
-    flags: tuple[str, ...]
-    message: str
-    basis: str
-    isothermal_compressibility_per_MPa: float | None
-    thermal_expansion_per_K: float | None
-    thermal_pressure_MPa_K: float | None
-    internal_pressure_MPa: float | None
-    excess_volume_cm3_mol: float | None
-    melting_point_K: float | None
-    boiling_point_K: float | None
-    critical_temperature_K: float | None
-    measured_limits: tuple[str, ...]
-    vapour_pressure_MPa: float | None
-    molar_mass_g_mol: float
-    canonical_smiles: str
-    mole_fractions: tuple[float, ...]
-    groups: Mapping[str, float]
-    parameter_set: str
-    Am: float | None
-    Bm: float | None
-    n: float | None
-    co2_loading_mol_mol: float | None = None
-    name: str | None = None
-
-    def showing(self, columns: Names = None, output_units: Names = None) -> "Prediction":
-        """The same answer, whose `as_dict` and printed form have these columns in these units."""
-        twin = copy(self)
-        object.__setattr__(twin, "_shown", select(FIELDS + self._added, columns, output_units))
-        return twin
-
-    def as_dict(self) -> dict[str, Any]:
-        """As `gcpredict predict --json` gives it."""
-        return records_with(self._shown or select(FIELDS + self._added), [vars(self)])[0]
-
-    def __repr__(self) -> str:
-        return f"Prediction({', '.join(f'{k}={v!r}' for k, v in self.as_dict().items())})"
-
-    if not TYPE_CHECKING:  # which would then let any misspelt name pass
-
-        def __getattr__(self, name):
-            if name in PROPERTY_FIELDS:  # which was not asked for
-                return None
-            column = None if name in FIELDS else column_named(name, FIELDS + PROPERTY_FIELDS)
-            if column is None or column.name != name:  # such as 'density', which has no unit
-                raise AttributeError(f"'Prediction' object has no attribute {name!r}")
-            return column.cells([getattr(self, column.field)])[0]
-
-    def _repr_html_(self) -> str | None:
-        from gcpredict.presentation.card import (
-            card_of,  # only a notebook waits for the drawing code
-        )
-
-        return None if self._shown else card_of(vars(self))
-
-
-PredictionWithProperties = make_dataclass(
-    "PredictionWithProperties",
-    [
-        (name, str | None if name in BASIS_FIELDS else float | None, field(default=None))
-        for name in PROPERTY_FIELDS
-    ],
-    bases=(Prediction,),
-    namespace={"__doc__": "With the fields of `properties`; those not asked for are None."},
-    frozen=True,
-    kw_only=True,
-    repr=False,
-)
-PredictionWithProperties.__module__ = __name__  # so that it can be pickled
-
-FIELDS = tuple(each.name for each in fields(Prediction))
+# Scripts count the columns, so a new one goes last.
+FIELDS = (
+    "temperature_K", "pressure_MPa", "density_kg_m3", "molar_density_mol_L", "uncertainty_kg_m3",
+    "status", "flags", "message", "basis", "isothermal_compressibility_per_MPa",
+    "thermal_expansion_per_K", "thermal_pressure_MPa_K", "internal_pressure_MPa",
+    "excess_volume_cm3_mol", "melting_point_K", "boiling_point_K", "critical_temperature_K",
+    "measured_limits", "vapour_pressure_MPa", "molar_mass_g_mol", "canonical_smiles",
+    "mole_fractions", "groups", "parameter_set", "Am", "Bm", "n", "co2_loading_mol_mol", "name",
+)  # fmt: skip
 # What a table of many rows shows: all but the equation's own parameters.
 TABLE_FIELDS = tuple(name for name in FIELDS if name not in ("Am", "Bm", "n"))
+TUPLE_FIELDS = ("flags", "measured_limits", "mole_fractions")
 
+# The columns that are not numbers. In place of a message, a row has its findings.
 _BLANKS: dict[str, Any] = {
     "status": "ok",
-    "flags": (),
-    "message": "",
-    "basis": None,
-    "measured_limits": (),
-    "canonical_smiles": None,
-    "mole_fractions": (),
-    "groups": None,
-    "parameter_set": None,
-    "name": None,
-    **dict.fromkeys(BASIS_FIELDS),
+    **dict.fromkeys([*TUPLE_FIELDS, "findings"], ()),
+    **dict.fromkeys(["basis", "canonical_smiles", "groups", "parameter_set", "name"]),
 }
-NUMBER_FIELDS = tuple(name for name in FIELDS + PROPERTY_FIELDS if name not in _BLANKS)
-TUPLE_FIELDS = tuple(name for name, blank in _BLANKS.items() if blank == ())
+_NUMBERS = tuple(name for name in FIELDS if name not in (*_BLANKS, "message"))
+NUMBER_FIELDS = _NUMBERS + tuple(name for name in PROPERTY_FIELDS if name not in BASIS_FIELDS)
 _KEPT_ON_ERROR = (
-    "temperature_K",
-    "pressure_MPa",
-    "molar_mass_g_mol",
-    "melting_point_K",
-    "boiling_point_K",
-    "critical_temperature_K",
-    "co2_loading_mol_mol",
-)
-_LOST_ON_ERROR = tuple(name for name in FIELDS if name not in (*_BLANKS, *_KEPT_ON_ERROR))
+    "temperature_K", "pressure_MPa", "molar_mass_g_mol", "melting_point_K", "boiling_point_K",
+    "critical_temperature_K", *Loadings._fields,
+)  # fmt: skip
+_LOST_ON_ERROR = np.array([name not in _KEPT_ON_ERROR for name in _NUMBERS])
+_BLANK_ROW = np.fromiter(_BLANKS.values(), object)[:, None]
 
 
 class Results:
-    """One array for each field of `Prediction`: floats (NaN where absent) or objects.
+    """An array for each field but the message: floats (NaN where absent) or objects.
 
     An error row has status 'error', the error's code as its only flag, and no values.
     """
 
     def __init__(self, temperature_K: Floats, pressure_MPa: Floats) -> None:
         rows = len(temperature_K)
-        self.columns: dict[str, NDArray[Any]] = {}
-        for name in FIELDS:
-            self.columns[name] = _blank_column(name, rows)
+        self._numbers = np.empty((len(_NUMBERS), rows))
+        self._numbers.fill(np.nan)
+        self._numbers[0], self._numbers[1] = temperature_K, pressure_MPa
+        self._objects = _BLANK_ROW.repeat(rows, axis=1)
+        # Views, to be written to and never replaced.
+        self.columns: dict[str, NDArray[Any]] = dict(zip(_NUMBERS, self._numbers, strict=True))
+        self.columns.update(zip(_BLANKS, self._objects, strict=True))
         self.added: tuple[str, ...] = ()  # the fields of properties that were asked for
-        self.columns["temperature_K"][:] = temperature_K
-        self.columns["pressure_MPa"][:] = pressure_MPa
         self.errors: dict[int, GCPredictError] = {}
 
     def __len__(self) -> int:
-        return len(self.columns["status"])
+        return self._numbers.shape[1]
+
+    def number(self, name: str) -> Number:
+        """A column; for one row as a plain number, with which arithmetic is much quicker."""
+        column = self.columns[name]
+        found: Number = column[0] if len(column) == 1 else column
+        return found
+
+    @property
+    def state(self) -> tuple[Number, Number]:
+        return self.number("temperature_K"), self.number("pressure_MPa")
 
     def extend(self, names: Iterable[str]) -> None:
         """Add empty columns for those of PROPERTY_FIELDS that it lacks."""
         for name in names:
             if name not in self.columns:
-                self.columns[name] = _blank_column(name, len(self))
+                self.columns[name] = np.full(len(self), None if name in BASIS_FIELDS else np.nan)
                 self.added += (name,)
 
-    def blank(self, row: int, names: Iterable[str]) -> None:
-        for name in names:
-            self.columns[name][row] = _BLANKS.get(name, np.nan)
-
-    def fill(self, **numbers: Floats) -> None:
+    def fill(self, **numbers: Number) -> None:
         """Set whole columns of numbers."""
+        columns, rows = self.columns, slice(None)
         for name, values in numbers.items():
-            self.columns[name][:] = values
+            columns[name][rows if isinstance(values, np.ndarray) or len(self) != 1 else 0] = values
 
-    def warn(self, row: int, flag: str, sentence: str) -> None:
-        """Add a flag to a row that has a value."""
-        if row not in self.errors:
-            self.columns["status"][row] = "warning"
-            if flag not in self.columns["flags"][row]:
-                self.columns["flags"][row] += (flag,)
-            self.columns["message"][row] = f"{self.columns['message'][row]} {sentence}".lstrip()
+    def describe(self, name: str, values: Sequence[object]) -> None:
+        """Set a whole column of objects."""
+        if len(values) == 1:
+            self.columns[name][0] = values[0]
+        else:
+            self.columns[name][:] = np.fromiter(values, object, len(values))
+
+    def add(self, row: int, finding: Finding) -> None:
+        """A row that was refused takes remarks, and no flags."""
+        columns = self.columns
+        if row in self.errors:
+            if finding.flag == REMARK:
+                error = self.errors[row]
+                self.errors[row] = error.copied(joined(error.sentence, _words(finding)))
+            return
+        columns["findings"][row] += (finding,)
+        if finding.flag != REMARK and finding.flag not in columns["flags"][row]:
+            columns["status"][row] = "warning"
+            columns["flags"][row] += (finding.flag,)
+
+    def warn(self, row: int, flag: str, sentence: Words) -> None:
+        self.add(row, Finding(flag, sentence))
+
+    def remark(self, row: int, sentence: Words) -> None:
+        self.add(row, Finding(REMARK, sentence))
+
+    def check(self, checks: Iterable[Check]) -> None:
+        """For the rows that have an answer. No sentence is made until it is asked for."""
+        for flag, applies, sentence, topic in checks:
+            for row in rows_where(applies, len(self)):
+                if row not in self.errors:
+                    own = partial(_for_row, sentence, row) if callable(sentence) else sentence
+                    self.add(row, Finding(flag, own, topic))
 
     def refuse(self, row: int, error: GCPredictError) -> None:
         """Make a row an error row. Its first refusal stands."""
         if row in self.errors:
             return
         self.errors[row] = error.with_traceback(None)  # its frames would keep the batch alive
-        self.blank(row, _LOST_ON_ERROR + self.added)
-        self.columns["status"][row] = "error"
-        self.columns["flags"][row] = (error.code,)
-        self.columns["message"][row] = str(error)
-        self.columns["basis"][row] = None
+        columns = self.columns
+        self._numbers[_LOST_ON_ERROR, row] = np.nan
+        for name in self.added:
+            columns[name][row] = None if name in BASIS_FIELDS else np.nan
+        columns["status"][row], columns["flags"][row] = "error", (error.code,)
+        columns["basis"][row], columns["findings"][row] = None, ()
 
-    def place(self, rows: Ints, part: "Results") -> None:
+    def refuse_where(self, refusals: Iterable[Refusal]) -> None:
+        for applies, error in refusals:
+            for row in rows_where(applies, len(self)):
+                if row not in self.errors:
+                    self.refuse(row, _for_row(error, row))
+
+    def place(self, rows: Ints | list[int], part: "Results") -> None:
         """Overwrite `rows` with the rows of `part`."""
+        self._numbers[:, rows], self._objects[:, rows] = part._numbers, part._objects
         self.extend(part.added)
-        for name, column in part.columns.items():
-            self.columns[name][rows] = column
+        for name in part.added:
+            self.columns[name][rows] = part.columns[name]
         self.errors.update({int(rows[row]): error for row, error in part.errors.items()})
 
-    def records(self, names: Iterable[str] = FIELDS) -> list[dict[str, Any]]:
-        """The rows as JSON-ready dictionaries, with None for every absent or infinite number."""
-        columns = {name: self.columns[name] for name in names}
-        values = [
-            np.where(np.isfinite(column), column, np.array(None)).tolist()
-            if name in NUMBER_FIELDS
-            else column.tolist()
-            for name, column in columns.items()
+    def has(self, row: int, topic: str) -> bool:
+        return any(finding.topic == topic for finding in self.columns["findings"][row])
+
+    def sentence(self, row: int, leaving_out: str | None = None) -> Words:
+        """All that there is to say of a row, but for any findings on one topic."""
+        if row in self.errors:
+            return self.errors[row].sentence
+        found = [
+            _words(each) for each in self.columns["findings"][row] if each.topic != leaving_out
         ]
-        return [dict(zip(columns, row, strict=True)) for row in zip(*values, strict=True)]
+        return joined(*found) if found[1:] else found[0] if found else ""
 
-    def only(self) -> Prediction:
-        """The answer of a batch of one. Raises its error if it has none."""
-        if self.errors:
-            raise self.errors[0].with_traceback(None)  # errors are remembered and reused
-        (record,) = self.records(FIELDS + self.added)
-        record["groups"] = dict(record["groups"] or {})  # the original is remembered and shared
-        if not self.added:
-            return Prediction(**record)
-        answer: Prediction = PredictionWithProperties(**record)
-        object.__setattr__(answer, "_added", self.added)
-        return answer
+    def column(self, name: str, wording: Wording = PLAIN) -> NDArray[Any]:
+        """As in `columns`, but also for the message."""
+        if name != "message":
+            return self.columns[name]
+        return np.array([wording.say(self.sentence(row)) for row in range(len(self))], object)
+
+    def records(
+        self, names: Sequence[str] = FIELDS, wording: Wording = PLAIN
+    ) -> list[dict[str, Any]]:
+        """The rows as JSON-ready dictionaries, with None for every absent or infinite number."""
+        records = []
+        added = [self.columns[name].tolist() for name in self.added]
+        rows = zip(self._numbers.T.tolist(), self._objects.T.tolist(), *added, strict=True)
+        for row, (numbers, objects, *others) in enumerate(rows):
+            found = dict(zip(_BLANKS, objects, strict=True))
+            found.update(zip(_NUMBERS, [x if isfinite(x) else None for x in numbers], strict=True))
+            for name, value in zip(self.added, others, strict=True):
+                found[name] = value if name in BASIS_FIELDS or isfinite(value) else None
+            found["message"] = wording.say(self.sentence(row)) if "message" in names else ""
+            records.append({name: found[name] for name in names})
+        return records
 
 
-def _blank_column(name: str, rows: int) -> NDArray[Any]:
-    column = np.empty(rows, object if name in _BLANKS else float)
-    column.fill(_BLANKS.get(name, np.nan))
-    return column
+# Some rows of a batch, and what answers for them from their temperatures and pressures.
+Group = tuple[list[int], Callable[[Floats, Floats], Results]]
+
+
+def gathered(temperature_K: Floats, pressure_MPa: Floats, groups: Sequence[Group]) -> Results:
+    """Each group's rows rise. Rows in no group are left blank."""
+    if len(groups) == 1 and len(groups[0][0]) == len(temperature_K):
+        return groups[0][1](temperature_K, pressure_MPa)
+    results = Results(temperature_K, pressure_MPa)
+    for rows, answer in groups:
+        results.place(rows, answer(temperature_K[rows], pressure_MPa[rows]))
+    return results
+
+
+def _for_row(function: Any, row: int) -> Any:
+    return function(lambda values: value_at(values, row))
+
+
+def _words(finding: Finding) -> Words:
+    return finding.sentence() if callable(finding.sentence) else finding.sentence

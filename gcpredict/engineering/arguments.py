@@ -8,6 +8,7 @@ import numpy as np
 from gcpredict.arrays import Floats
 from gcpredict.composition import Substance
 from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.options import Options
 from gcpredict.engine.results import Results
 from gcpredict.errors import GCPredictError
 from gcpredict.sets.parameter_set import ParameterSet
@@ -30,9 +31,7 @@ class ArgumentError(GCPredictError):
 def predicting_with(
     parameter_set: ParameterSet, structure_only: bool, model: str | None
 ) -> Predict:
-    return partial(
-        predict_batch, parameter_set=parameter_set, structure_only=bool(structure_only), model=model
-    )
+    return partial(predict_batch, options=Options(parameter_set, bool(structure_only), model))
 
 
 def as_range(ends: object, argument: str, example: str) -> tuple[float, float]:

@@ -14,7 +14,7 @@ from gcpredict.arrays import Floats
 
 Columns = Mapping[str, NDArray[Any]]
 
-# Relative errors at 95 %: within a liquid's own measurements, and from its groups.
+# Chosen relative errors at 95 %: within a liquid's own measurements, and from its groups.
 _EXPANSION_ERROR = 0.04, 0.10
 _COMPRESSION_ERROR = 0.10, 0.20
 _GROWTH_SHARE = 1.5

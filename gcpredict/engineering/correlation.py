@@ -155,7 +155,7 @@ def correlation_of(
         mole_fractions=columns["mole_fractions"][0],
         parameter_set=columns["parameter_set"][0],
         name=columns["name"][0],
-        co2_loading_mol_mol=getattr(substance, "co2_loading_mol_mol", None),
+        co2_loading_mol_mol=results.records(["co2_loading_mol_mol"])[0]["co2_loading_mol_mol"],
     )
 
 
@@ -269,7 +269,7 @@ def _passed_on(results: Results) -> Iterator[str]:
             row = rows[-1] if rows[0] or rows[-1] == len(results) - 1 else rows[0]
             told.update(columns["flags"][row])
             state = f"{temperature_K[row]:.5g} K and {pressure_MPa[row]:.3g} MPa"
-            yield f"At {state}: {columns['message'][row]}"
+            yield f"At {state}: {results.sentence(row)}"
 
 
 def _ends(values: Floats) -> tuple[float, float]:

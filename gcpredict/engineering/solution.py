@@ -6,7 +6,6 @@ from typing import Any, Literal
 
 from gcpredict.engineering.crossings import Crossing
 from gcpredict.engineering.unknowns import Unknown
-from gcpredict.prediction.loading import AS_GIVEN
 
 _NOT_LIQUID = frozenset(["may_be_solid", "may_boil"])
 
@@ -101,8 +100,6 @@ def described(
         )
         sentences.insert(0, f"The density also fits a {unknown.words} of {listed}.")
     remarks = prediction["message"]
-    if unknown.name == "co2_loading":
-        remarks = remarks.replace(AS_GIVEN, "")
     return {
         **vars(first),
         **{name: prediction[name] for name in PREDICTED},

@@ -9,6 +9,7 @@ import numpy as np
 
 from gcpredict.arrays import Floats, Ints
 from gcpredict.composition import Substance
+from gcpredict.engine.mixtures.solutes.bound_co2 import AS_GIVEN
 from gcpredict.engine.results import Results
 from gcpredict.engineering import blocked_in
 from gcpredict.engineering.arguments import ArgumentError, Predict
@@ -112,7 +113,12 @@ class _Search:
         found = [list(filter(self._is_solution, own.crossings)) for own in surveys]
         rows = np.repeat(np.arange(count), [len(own) for own in found])
         places = np.array([crossing.place for own in found for crossing in own])
-        predictions = iter(self._at(rows, places).records([*PREDICTED, "flags", "message"]))
+        results = self._at(rows, places)
+        beside_the_point = AS_GIVEN if self._unknown.name == "co2_loading" else None
+        predictions = (
+            record | {"message": str(results.sentence(row, leaving_out=beside_the_point))}
+            for row, record in enumerate(results.records([*PREDICTED, "flags"]))
+        )
         return [
             self._solved(row, surveys[row], own, list(islice(predictions, len(own))))
             if own
@@ -169,7 +175,7 @@ class _Search:
         unknown = self._unknown
         own = described(unknown, crossings, predictions, self._possible(row, found))
         if self._filled is not None:
-            flags, message = (self._filled.columns[name][row] for name in ("flags", "message"))
+            flags, message = self._filled.columns["flags"][row], self._filled.sentence(row)
             if new := tuple(flag for flag in flags if flag not in own["flags"]):
                 message = f"{own['message']} At filling: {message}".lstrip()
                 own |= {"status": "warning", "flags": own["flags"] + new, "message": message}

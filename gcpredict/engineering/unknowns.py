@@ -10,7 +10,6 @@ from gcpredict.amounts import SCALES, numbers_of
 from gcpredict.arrays import Floats
 from gcpredict.composition import (
     SUM_TOLERANCE,
-    Mixture,
     Substance,
     components_of,
     substance_of,
@@ -59,10 +58,11 @@ class Unknown:
         """The substance with this composition."""
         assert not isinstance(substance, str)
         if self.name == "co2_loading":
-            return replace(substance, co2_loading_mol_mol=value)
-        assert isinstance(substance, Mixture)
-        others = (share * (1 - value) for share in substance.fractions[1:])
-        return replace(substance, fractions=(value, *others))
+            return substance._replace(
+                loadings=substance.loadings._replace(co2_loading_mol_mol=value)
+            )
+        others = (share * (1 - value) for share in substance.amounts[1:])
+        return substance._replace(amounts=(value, *others))
 
 
 def _nodes(*rising: float) -> Floats:

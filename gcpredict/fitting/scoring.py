@@ -7,6 +7,7 @@ import pandas as pd
 from rdkit import Chem, rdBase
 
 from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.options import Options
 from gcpredict.fitting.data import identified
 from gcpredict.fitting.pure.sources import HANDBOOK_SOURCES
 from gcpredict.sets.parameter_set import ParameterSet
@@ -53,8 +54,7 @@ def predicted(
         list(densities["smiles"]),
         densities["temperature_K"].to_numpy(float),
         densities["pressure_MPa"].to_numpy(float),
-        parameter_set=parameter_set,
-        structure_only=structure_only,
+        Options(parameter_set, structure_only=structure_only),
     )
     table = identified(densities).assign(
         **{f"predicted_{name}": results.columns[name] for name in PREDICTED}

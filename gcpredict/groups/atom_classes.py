@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gcpredict.arrays import Ints
-from gcpredict.groups.interning import Distinct, Labels
-from gcpredict.groups.splitting import AtomType, Grouping
+from gcpredict.groups.grouping import AtomType, Grouping
+from gcpredict.groups.interning import Distinct, Labels, Memo
 
 # McGowan's atomic volumes, cm³/mol, and what each bond takes off.
 # Abraham and McGowan, Chromatographia 23 (1987) 243.
@@ -19,15 +19,15 @@ _VOLUMES = {
 _BOND_VOLUME = 6.56
 
 _Rule = Callable[[str, frozenset[str]], str]  # from an atom's name and its neighbours' names
-_OUTCOMES: dict[_Rule, dict[int, str]] = defaultdict(dict)
+_OUTCOMES: dict[_Rule, Memo[str]] = defaultdict(Memo)
 
 
 class Kinds(NamedTuple):
-    """For each atom, its kind ('C=O', 'OH', 'c'), its character in the liquid and its bulk."""
+    """For each atom, its kind ('C=O', 'OH', 'c'), its character and its McGowan volume."""
 
     kind: Labels
     character: Labels
-    bulk: Ints  # in thousandths of cm³/mol: whole numbers add up alike in any order
+    mcgowan_volume: Ints  # in thousandths of cm³/mol: whole numbers add up alike in any order
     environments: Distinct  # by kind, and the kinds of its neighbours
 
 
@@ -44,8 +44,8 @@ def classify(grouping: Grouping) -> Kinds:
     for rule in (_by_terminals, _by_neighbours):
         kind = refined(kind, graph.environments(kind), rule)
     environments = graph.environments(kind)
-    bulk = np.array([_bulk(atom) for atom in types], np.int64)[type_of]
-    return Kinds(kind, refined(kind, environments, _character), bulk, environments)
+    mcgowan_volume = np.array([_mcgowan_volume(atom) for atom in types], np.int64)[type_of]
+    return Kinds(kind, refined(kind, environments, _character), mcgowan_volume, environments)
 
 
 def _plain_kind(atom: AtomType) -> str:
@@ -124,7 +124,7 @@ _CHARACTER_OF = {
 CHARACTERS = tuple(sorted({*_CHARACTER_OF.values(), "carbonyl", "ionic", "other"}))
 
 
-def _bulk(atom: AtomType) -> int:
+def _mcgowan_volume(atom: AtomType) -> int:
     hydrogens = atom.element.hydrogens * (_VOLUMES["H"] - _BOND_VOLUME)
     volume = _VOLUMES[atom.element.symbol] + hydrogens - _BOND_VOLUME / 2 * len(atom.orders)
     return max(round(1000 * volume), 1000)

@@ -10,7 +10,7 @@ from gcpredict.errors import GCPredictError
 from gcpredict.groups.cis_trans import cis_counts
 from gcpredict.groups.from_rdkit import Skeletons
 from gcpredict.groups.graph import Graph
-from gcpredict.groups.splitting import Grouping, split_into_groups
+from gcpredict.groups.grouping import Grouping, split_into_groups
 from gcpredict.groups.terms import Description, describe
 from gcpredict.structures.identity import Identity
 from gcpredict.structures.molecule import read_molecules

@@ -7,9 +7,10 @@ import numpy as np
 from rdkit import Chem
 from rdkit.Chem import rdMolDescriptors
 
+from gcpredict.groups.interning import Memo
 from gcpredict.structures.elements import Element
 
-_ELEMENT_OF_INVARIANT: dict[int, Element] = {}
+_ELEMENT_OF_INVARIANT = Memo[Element]()
 
 
 class Skeletons:

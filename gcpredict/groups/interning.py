@@ -7,10 +7,16 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from gcpredict.arrays import Ints
+from gcpredict.cache import BoundedCache
 
 _REMEMBERED_KEYS = 50_000
 
 _Value = TypeVar("_Value")
+
+
+class Memo(BoundedCache[int, _Value]):
+    def __init__(self) -> None:
+        super().__init__(_REMEMBERED_KEYS)
 
 
 @dataclass(frozen=True)
@@ -23,7 +29,7 @@ class Labels:
     @staticmethod
     def by_key(keys: Ints, name_of: Callable[[int], str]) -> "Labels":
         """Name one item of each distinct key, and give the others with that key its name."""
-        return distinct(keys).labels(name_of, {})  # these keys mean nothing in another batch
+        return distinct(keys).labels(name_of, Memo())  # these keys mean nothing in another batch
 
     @classmethod
     def renamed(cls, codes: Ints, new_names: Sequence[str]) -> "Labels":
@@ -47,18 +53,16 @@ class Distinct(NamedTuple):
     examples: Ints
     codes: Ints
 
-    def values(self, value_of: Callable[[int], _Value], memo: dict[int, _Value]) -> list[_Value]:
+    def values(self, value_of: Callable[[int], _Value], memo: Memo[_Value]) -> list[_Value]:
         """A value for each key. The memo outlasts the batch, so keys must keep their meaning."""
-        if len(memo) > _REMEMBERED_KEYS:
-            memo.clear()
         values = []
         for place, key in enumerate(self.keys.tolist()):
             if (value := memo.get(key)) is None:
-                value = memo[key] = value_of(self.examples.item(place))
+                value = memo.keep(key, value_of(self.examples.item(place)))
             values.append(value)
         return values
 
-    def labels(self, name_of: Callable[[int], str], memo: dict[int, str]) -> Labels:
+    def labels(self, name_of: Callable[[int], str], memo: Memo[str]) -> Labels:
         return Labels.renamed(self.codes, self.values(name_of, memo))
 
 

@@ -8,14 +8,14 @@ import numpy as np
 from gcpredict.arrays import Bools, Ints
 from gcpredict.groups.atom_classes import Kinds
 from gcpredict.groups.graph import AROMATIC, Graph
-from gcpredict.groups.interning import Labels, distinct, numbered, scrambled
-from gcpredict.groups.splitting import Grouping
+from gcpredict.groups.grouping import Grouping
+from gcpredict.groups.interning import Labels, Memo, distinct, numbered, scrambled
 from gcpredict.groups.tally import Found, each_molecule, prefixed
 
 _LARGEST_RING = 12
 _BOND_SIGNS = {1.0: "-", AROMATIC: ":", 2.0: "=", 3.0: "#"}
-_NEIGHBOURS_NAMES: dict[int, str] = {}
-_CYCLE_NAMES: dict[int, str] = {}
+_NEIGHBOURS_NAMES = Memo[str]()
+_CYCLE_NAMES = Memo[str]()
 
 
 class _Paths(NamedTuple):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gcpredict.arrays import Bools, Floats, Ints
-from gcpredict.groups.splitting import Grouping
+from gcpredict.groups.grouping import Grouping
 
 TEN_GROUPS = (
     "C=O", "CH2NH2", "CH2OH", "CH3", "CHNH2", "CHOH", "COH", "COOH", "middle CH2", "terminal CH2",

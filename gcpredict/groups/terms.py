@@ -13,7 +13,7 @@ from gcpredict.arrays import Bools, Floats, Ints
 from gcpredict.groups import local_terms, whole_terms
 from gcpredict.groups.atom_classes import CHARACTERS, classify
 from gcpredict.groups.cis_trans import cis_terms
-from gcpredict.groups.splitting import Grouping
+from gcpredict.groups.grouping import Grouping
 from gcpredict.groups.tally import tally
 from gcpredict.model.counts import TermCounts
 
@@ -22,8 +22,8 @@ class Description(NamedTuple):
     """All that the models need to know of a batch of molecules."""
 
     terms: TermCounts
-    bulk: Floats  # McGowan volume, in 100 cm³/mol
-    character_shares: Floats  # of the bulk, a column for each of CHARACTERS
+    mcgowan_volume: Floats  # in 100 cm³/mol
+    character_shares: Floats  # of the McGowan volume, a column for each of CHARACTERS
     pieces: Ints  # 1 for a molecule, and the number of ions for a salt
 
     @property
@@ -36,19 +36,19 @@ def describe(grouping: Grouping, pieces: Ints, cis: Mapping[int, Mapping[str, in
     graph, kinds = grouping.graph, classify(grouping)
     position = np.array([CHARACTERS.index(name) for name in kinds.character.names], np.int64)
     cells = graph.molecule * len(CHARACTERS) + position[kinds.character.codes]
-    bulks = np.bincount(cells, kinds.bulk, graph.molecules * len(CHARACTERS))
-    bulks = bulks.reshape(graph.molecules, len(CHARACTERS))
-    bulk = bulks.sum(axis=1) / 1e5
-    shares = bulks / bulks.sum(axis=1, keepdims=True)
+    mcgowan_volumes = np.bincount(cells, kinds.mcgowan_volume, graph.molecules * len(CHARACTERS))
+    mcgowan_volumes = mcgowan_volumes.reshape(graph.molecules, len(CHARACTERS))
+    mcgowan_volume = mcgowan_volumes.sum(axis=1) / 1e5
+    shares = mcgowan_volumes / mcgowan_volumes.sum(axis=1, keepdims=True)
 
     shape = local_terms.shapes(graph, kinds)
     found = [
         *local_terms.atom_terms(grouping, kinds, pieces > 1),
         *local_terms.path_terms(grouping, kinds, shape),
         *local_terms.ring_terms(graph, kinds, shape),
-        *whole_terms.composition_terms(bulk, shares, pieces),
-        *whole_terms.molecule_terms(grouping, shape, bulk, pieces == 1),
-        *whole_terms.hydrogen_bond_terms(grouping, kinds, bulk, pieces == 1),
+        *whole_terms.composition_terms(mcgowan_volume, shares, pieces),
+        *whole_terms.molecule_terms(grouping, shape, mcgowan_volume, pieces == 1),
+        *whole_terms.hydrogen_bond_terms(grouping, kinds, mcgowan_volume, pieces == 1),
         *cis_terms(cis),
     ]
-    return Description(tally(found, graph.molecules), bulk, shares, pieces)
+    return Description(tally(found, graph.molecules), mcgowan_volume, shares, pieces)

@@ -8,8 +8,8 @@ import numpy as np
 from gcpredict.arrays import Bools, Floats, Ints
 from gcpredict.groups.atom_classes import CHARACTERS, Kinds
 from gcpredict.groups.graph import runs
-from gcpredict.groups.interning import Labels, distinct, scrambled
-from gcpredict.groups.splitting import Grouping
+from gcpredict.groups.grouping import Grouping
+from gcpredict.groups.interning import Labels, Memo, distinct, scrambled
 from gcpredict.groups.tally import Found, each_molecule, prefixed
 
 _DONORS = {"OH": ("OH", "OH2"), "NH": ("NH3", "NH2", "NH", "nH", "amide NH")}
@@ -18,16 +18,16 @@ _ACCEPTORS = {
     "amine": ("NH3", "NH2", "NH", "N"),
     "other": ("O", "O=", "N#", "N=", "n"),
 }
-_COMPOSITION_NAMES: dict[str, dict[int, str]] = defaultdict(dict)
+_COMPOSITION_NAMES: dict[str, Memo[str]] = defaultdict(Memo)
 
 
-def composition_terms(bulk: Floats, shares: Floats, pieces: Ints) -> Iterator[Found]:
+def composition_terms(mcgowan_volume: Floats, shares: Floats, pieces: Ints) -> Iterator[Found]:
     """What the liquid is made of. A salt's terms double when its formula unit is doubled."""
     is_salt = pieces > 1
     units = np.where(is_salt, pieces / 2, 1.0)
     yield each_molecule("unit molecule", np.flatnonzero(~is_salt), units)
     yield each_molecule("unit ion", np.flatnonzero(is_salt), 2 * units)
-    yield each_molecule("unit salt bulk", np.flatnonzero(is_salt), bulk)
+    yield each_molecule("unit salt bulk", np.flatnonzero(is_salt), mcgowan_volume)
 
     def labels(family: str, molecule: Ints, *characters: Ints) -> Labels:
         keys = is_salt[molecule] + 2 * characters[0] + 2 * len(CHARACTERS) * characters[-1]
@@ -46,22 +46,22 @@ def composition_terms(bulk: Floats, shares: Floats, pieces: Ints) -> Iterator[Fo
     entries = np.arange(len(molecule))
     one, other = runs(entries, np.searchsorted(molecule, molecule, "right") - entries)
     contacts = labels("contact", molecule[one], character[one], character[other])
-    yield Found(molecule[one], contacts, share[one] * share[other] * bulk[molecule[one]])
+    yield Found(molecule[one], contacts, share[one] * share[other] * mcgowan_volume[molecule[one]])
 
 
 def molecule_terms(
-    grouping: Grouping, shape: Labels, bulk: Floats, neutral: Bools
+    grouping: Grouping, shape: Labels, mcgowan_volume: Floats, neutral: Bools
 ) -> Iterator[Found]:
     """What sets apart the first members of a series, and symmetric molecules."""
     graph, molecules = grouping.graph, np.flatnonzero(neutral)
-    yield each_molecule("size inverse", molecules, 1 / bulk)
-    yield each_molecule("size root", molecules, np.sqrt(bulk))
+    yield each_molecule("size inverse", molecules, 1 / mcgowan_volume)
+    yield each_molecule("size root", molecules, np.sqrt(mcgowan_volume))
     atoms = np.flatnonzero(neutral[graph.molecule])
     owner = graph.molecule[atoms]
-    yield Found(owner, prefixed("small", shape, atoms), 1 / bulk[owner])
+    yield Found(owner, prefixed("small", shape, atoms), 1 / mcgowan_volume[owner])
     centres = grouping.centres[neutral[graph.molecule[grouping.centres]]]
     owner = graph.molecule[centres]
-    yield Found(owner, prefixed("small-group", grouping.group, centres), 1 / bulk[owner])
+    yield Found(owner, prefixed("small-group", grouping.group, centres), 1 / mcgowan_volume[owner])
 
     keys = graph.invariant
     for _ in range(3):
@@ -72,7 +72,7 @@ def molecule_terms(
 
 
 def hydrogen_bond_terms(
-    grouping: Grouping, kinds: Kinds, bulk: Floats, neutral: Bools
+    grouping: Grouping, kinds: Kinds, mcgowan_volume: Floats, neutral: Bools
 ) -> Iterator[Found]:
     """How many bonds each kind of donor could form with each kind of acceptor."""
     graph = grouping.graph
@@ -92,5 +92,5 @@ def hydrogen_bond_terms(
             if len(molecules):
                 yield each_molecule(f"hydrogen-bond {donor} to {acceptor}", molecules, bonds)
                 yield each_molecule(
-                    f"small-hydrogen-bond {donor} to {acceptor}", molecules, bonds / bulk
+                    f"small-hydrogen-bond {donor} to {acceptor}", molecules, bonds / mcgowan_volume
                 )

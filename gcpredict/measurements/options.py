@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from gcpredict.engine.properties.fields import Properties
+from gcpredict.engine.options import Properties
 from gcpredict.errors import TableError, quoted
 from gcpredict.structures.molecule import read_molecule
 from gcpredict.tables.layouts.mixture_options import MixtureOptions

@@ -5,8 +5,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gcpredict.composition import Mixture, Solution, Substance
+from gcpredict.composition import Substance
+from gcpredict.engine.mixtures.solutes.bound_co2 import over_capacity, without_amine
 from gcpredict.errors import MixtureError
+from gcpredict.findings import raise_first
 from gcpredict.measurements.structures import Compound
 from gcpredict.structures.amine_sites import sites_of
 from gcpredict.structures.identity import compound_key
@@ -52,17 +54,13 @@ def described(substance: Substance, compounds: Sequence[Compound]) -> Sample | M
     """`compounds` are the substance's components, identified."""
     if isinstance(substance, str):
         return Sample(*compounds[0])
-    loading = substance.co2_loading_mol_mol or 0.0
-    if isinstance(substance, Mixture):
-        moles = [
-            fraction / (compound.molar_mass_g_mol if substance.by == "mass" else 1)
-            for fraction, compound in zip(substance.fractions, compounds, strict=True)
-        ]
-    elif _is_by_molarity(substance):
-        return Molarities(tuple(compounds), substance.concentrations, loading)
-    else:
-        moles = [*substance.concentrations, 1000 / compounds[-1].molar_mass_g_mol]
-    return sample_of(compounds, moles, loading)
+    loading = float(substance.loadings.co2_loading_mol_mol or 0.0)
+    if substance.scale == "molarity_mol_L":
+        if any(substance.amounts):
+            return Molarities(tuple(compounds), tuple(map(float, substance.amounts)), loading)
+        substance = substance._replace(scale="molality_mol_kg")  # the solvent alone
+    fractions = substance.mole_fractions([each.molar_mass_g_mol for each in compounds])
+    return sample_of(compounds, list(map(float, fractions)), loading)
 
 
 def sample_of(compounds: Sequence[Compound], moles: Sequence[float], loading: float = 0) -> Sample:
@@ -83,7 +81,8 @@ def sample_of(compounds: Sequence[Compound], moles: Sequence[float], loading: fl
         if co2 and amine:
             loading = present.pop(co2) / amine
         if loading:
-            _require_room(loading, amine, sum(sites[each] * n for each, n in present.items()))
+            free = sum(sites[each] * amount for each, amount in present.items())
+            raise_first([without_amine(loading, amine), over_capacity(loading, amine, free)])
     if len(present) == 1 and not loading:
         return Sample(*next(iter(present)))
     ordered = sorted(present, key=lambda compound: place_in_mixture(compound.smiles))
@@ -100,23 +99,6 @@ def sample_of(compounds: Sequence[Compound], moles: Sequence[float], loading: fl
 def place_in_mixture(smiles: str) -> tuple[bool, str]:
     """Water comes last."""
     return smiles == "O", smiles
-
-
-def _is_by_molarity(solution: Solution) -> bool:
-    return solution.scale == "molarity_mol_L" and any(solution.concentrations)
-
-
-def _require_room(loading: float, amine: float, sites: float) -> None:
-    if not amine:
-        raise MixtureError(
-            "A CO2 loading is per mol of amine, and there is no amine here.", "invalid_loading"
-        )
-    if loading * amine > sites * (1 + 1e-9):
-        raise MixtureError(
-            f"These amines hold at most {sites / amine:.3g} mol of CO2 per mol, not {loading:g}: "
-            "check the unit.",
-            "invalid_loading",
-        )
 
 
 def _mass(moles: dict[Compound, float]) -> float:

@@ -4,11 +4,11 @@ It binds as carbamate, which takes two basic nitrogens, until half of those that
 done so. The rest binds as bicarbonate, which takes one. When no nitrogen is free, carbamates give
 way to bicarbonate. That is bookkeeping at a given loading, and no equilibrium.
 
-All functions are plain arithmetic, for floats and arrays alike. Amounts are per mol of solvent.
+Amounts are per mol of solvent.
 Stored parameter sets are written in terms of these constants, so they never change.
 """
 
-from gcpredict.arrays import Number
+from gcpredict.arrays import Number, minimum
 from gcpredict.units import STANDARD_TEMPERATURE_K
 
 MOLAR_MASS_G_MOL = 44.009
@@ -20,7 +20,7 @@ _TINY = 1e-300
 
 
 def carbamate(co2: Number, sites: Number, carbamate_sites: Number) -> Number:
-    return _lesser(_lesser(co2, carbamate_sites / 2), sites - co2)
+    return minimum(minimum(co2, carbamate_sites / 2), sites - co2)
 
 
 def factors(
@@ -48,11 +48,7 @@ def factors(
         as_bicarbonate,
         held * (co2 / (sites + _TINY) - 0.3),
         held
-        * (_lesser(strength, _STRONGEST) ** 3 - 0.027)
+        * (minimum(strength, _STRONGEST) ** 3 - 0.027)
         / 0.27,  # it matters as water runs short
         held * (temperature_K - STANDARD_TEMPERATURE_K) / 100,
     )
-
-
-def _lesser(one: Number, other: Number) -> Number:
-    return one * (one <= other) + other * (other < one)

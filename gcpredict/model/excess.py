@@ -2,15 +2,12 @@
 
     V = (1 + Σ over i < j of e_ij) Σ x_i V_i(T, P),        e_ij = Σ_k c_k f_k
 
-`factors` lists the f_k, and the c_k are the pair's own. Shares φ are of McGowan's bulk, so they
-do not depend on the state. Every f_k holds φ_i φ_j, so pure limits are exact.
+`factors` lists the f_k, and the c_k are the pair's own. Shares φ are of the McGowan volume,
+so they do not depend on the state. Every f_k holds φ_i φ_j, so pure limits are exact.
 
 All functions are plain arithmetic, for floats, complex numbers and arrays alike.
 Stored parameter sets are written in terms of these constants, so they never change.
 """
-
-from collections.abc import Sequence
-from operator import mul
 
 from gcpredict.arrays import Number
 from gcpredict.units import STANDARD_TEMPERATURE_K
@@ -30,21 +27,22 @@ _NEARLY_PURE = 0.02
 def factors(
     first: Number,
     second: Number,
-    lean: Number,
+    asymmetry: Number,
     contrast: Number,
     temperature_K: Number,
     pressure_MPa: Number,
 ) -> tuple[Number, ...]:
     """One for each of NAMES.
 
-    `first` and `second` are the two shares. `lean` is their difference, with each further
-    component counted on the side that it resembles. `contrast` is the first's `looseness` less
-    the second's: a loose liquid shrinks in a tight one. An offset changes one component's volume
+    `first` and `second` are the two shares. `asymmetry` is their difference, with each further
+    component counted on the side that it resembles. `contrast` is the first's `free_volume`
+    less the second's: a loose liquid shrinks in a tight one.
+    An offset changes one component's volume
     everywhere but next to purity, as for a solid, whose volume only its solutions show.
     """
-    both, square = first * second, lean * lean
-    # Legendre's polynomials in the lean.
-    p1 = both * lean
+    both, square = first * second, asymmetry * asymmetry
+    # Legendre's polynomials in the asymmetry.
+    p1 = both * asymmetry
     p2 = both * (1.5 * square - 0.5)
     p3 = p1 * (2.5 * square - 1.5)
     p4 = both * ((4.375 * square - 3.75) * square + 0.375)
@@ -61,16 +59,11 @@ def factors(
     )
 
 
-def weighted(constants: Sequence[Number], their_factors: Sequence[Number]) -> Number:
-    """Σ c_k f_k. Whatever follows the constants in a stored row is passed over."""
-    return sum(map(mul, constants, their_factors))
-
-
 def dissolved(share: Number, other: Number) -> Number:
     """How far a component is dissolved in one other. Over all the others it is 1, unless pure."""
     return other * (1 + _NEARLY_PURE) / (1 + _NEARLY_PURE - share)
 
 
-def looseness(molar_volume: Number, core_volume: Number) -> Number:
+def free_volume(molar_volume: Number, core_volume: Number) -> Number:
     """The share of a liquid's volume that it would lose, cool and under great pressure."""
     return 1 - core_volume / molar_volume

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Number, is_anywhere
-from gcpredict.model.mlir import Liquid, R
+from gcpredict.arrays import Number, is_anywhere, maximum, minimum
+from gcpredict.model.mlir import Liquid, R, through
 from gcpredict.units import STANDARD_TEMPERATURE_K
 
 UNIT_VOLUME_L_MOL = 0.028  # of one unit of size, at 298.15 K or at 0.7 Tc if that is lower
@@ -70,7 +70,7 @@ def totals(
     sums: Sequence[Number], temperature_K: Number, reference: Reference = REFERENCE
 ) -> Totals:
     size, s0, s1, s2, r0, r1, r2, r3, curvature, *cold, critical_K, molecules = sums
-    t, start = temperature_K / critical_K, np.minimum(STANDARD_TEMPERATURE_K / critical_K, 0.7)
+    t, start = temperature_K / critical_K, minimum(STANDARD_TEMPERATURE_K / critical_K, 0.7)
     u_start = _distance(start)
     d, e, w = t - start, t - 0.55, _distance(t) - u_start
     s = size + s0 + e * (s1 + e * s2)
@@ -107,19 +107,10 @@ def liquid(
     return through(pressure + share * modulus, density, pressure, modulus)
 
 
-def through(g: Number, density: Number, pressure: Number, modulus: Number) -> Liquid:
-    """The isotherm with this slope at this point, where nρ is g. Each is in mol/L, or over RT."""
-    cohesion = g - pressure
-    repulsion = 0.5 * (modulus - pressure) + cohesion  # Bm g⁵
-    attraction = repulsion + cohesion  # -Am g³
-    return Liquid(
-        g / density, np.sqrt(repulsion / g) / (g * g), g * np.sqrt(attraction / repulsion)
-    )
-
-
 def _distance(t: Number) -> Number:
     """From the critical point. The offset keeps every slope finite there."""
-    return np.exp(np.log(1.01 - t) * (1 / 3))  # quicker than a power, for one number or many
+    root: Number = np.exp(np.log(1.01 - t) * (1 / 3))  # quicker than a power
+    return root
 
 
 def _density(w: Number, reference: Reference) -> Number:
@@ -129,4 +120,7 @@ def _density(w: Number, reference: Reference) -> Number:
 
 def _opened(temperature_K: Number) -> Number:
     """The share of water's open structure. It stops growing where no liquid can be kept."""
-    return 1 / (1 + np.power(np.maximum(temperature_K, 225) / 230, 8))
+    power = maximum(temperature_K, 225.0) / 230
+    for _ in range(3):
+        power = power * power
+    return 1 / (1 + power)

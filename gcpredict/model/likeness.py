@@ -1,6 +1,6 @@
 """A pair that was never measured behaves like the measured pairs that resemble it.
 
-Two compounds are alike by Matérn's 3/2 kernel on their natures, and two pairs by the product of
+Two compounds are alike by Matérn's 3/2 kernel on their descriptors, and two pairs by the product of
 their members' likeness, either way round. A prediction is Σ weight × likeness over the measured
 pairs, which is the mean of a Gaussian process.
 
@@ -10,11 +10,11 @@ Stored parameter sets are written in terms of these constants, so they never cha
 import numpy as np
 
 from gcpredict.arrays import Floats, Ints
-from gcpredict.sets.parameter_set import Nature
+from gcpredict.sets.parameter_set import MixingDescriptors
 
-# Per unit of each number, from the marginal likelihood of measured excess volumes.
+# Chosen, per unit of each descriptor, with the measured excess volumes in view.
 _SCALES = np.array(
-    Nature(
+    MixingDescriptors(
         alkyl=0.4, unsaturated=0.35, aromatic=0.4, fluoro=0.5, halogen=0.3, water=0.4,
         hydroxyl=0.85, acid=0.8, ether=0.9, oxo=0.55, carbonyl=0.6, ester=0.4, amide=0.4,
         primary_amine=1.0, secondary_amine=1.2, tertiary_amine=1.3, imine=0.9, nitrile=0.3,
@@ -23,26 +23,26 @@ _SCALES = np.array(
         log_packing=1.95, log_density=1.0, log_looseness=0.63, expansion_per_kK=0.45,
     )
 )  # fmt: skip
-_LEAST_UNLIKENESS = 3e-3  # of isomers that no nature tells apart
+_LEAST_UNLIKENESS = 3e-3  # of isomers that no descriptor tells apart
 _IN_WATER = 2.5  # a molecule changes its volume that much more in water
-_WATER, _SALT = (Nature._fields.index(name) for name in ("water", "is_salt"))
+_WATER, _SALT = (MixingDescriptors._fields.index(name) for name in ("water", "is_salt"))
 
 
-def squared_distances(natures: Floats, others: Floats) -> Floats:
-    """A row for each of `natures`, and a column for each of `others`."""
+def squared_distances(descriptors: Floats, others: Floats) -> Floats:
+    """A row for each of `descriptors`, and a column for each of `others`."""
     scaled = others * _SCALES
-    return np.array([np.square(scaled - nature * _SCALES).sum(axis=1) for nature in natures])
+    return np.array([np.square(scaled - row * _SCALES).sum(axis=1) for row in descriptors])
 
 
 def likeness(squared_distance: Floats) -> Floats:
-    """1 for the same nature, falling to 0."""
+    """1 for the same descriptors, falling to 0."""
     reach = np.sqrt(3 * squared_distance)
     found: Floats = (1 + reach) * np.exp(-reach)
     return found
 
 
 def unlikeness(first: Floats, second: Floats) -> Floats:
-    """For two natures in each row. It scales all that is predicted: like liquids mix ideally."""
+    """For two compounds in each row. It scales all that is predicted: like liquids mix ideally."""
     distance = np.square((first - second) * _SCALES).sum(axis=1)
     is_aqueous = (first + second)[:, _WATER] * (1 - (first + second)[:, _SALT]) > 0
     found: Floats = np.sqrt(1 + _LEAST_UNLIKENESS - likeness(distance))

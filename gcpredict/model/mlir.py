@@ -11,7 +11,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Floats, Number, blanked, is_anywhere
+from gcpredict.arrays import (
+    Floats,
+    Number,
+    Truth,
+    blanked,
+    is_anywhere,
+    magnitude,
+    negated,
+    slope_of,
+    stepped,
+)
 
 R = 8.314462618e-3  # L MPa/(mol K)
 
@@ -19,35 +29,35 @@ _USUAL_ROOT = 0.88
 _QUICK_STEPS = 4
 _SLOW_STEPS = 60
 _TOLERANCE = 1e-11
-_COMPLEX_STEP_K = 1e-20
 _STEP_K = 2.0**-8
 
 
 class Liquid(NamedTuple):
     """The equation's parameters at a temperature: the size n, s in L²/mol² and r in mol/L."""
 
-    n: Floats
-    s: Floats
-    r: Floats
+    n: Number
+    s: Number
+    r: Number
 
     @property
-    def Am(self) -> Floats:
-        return -np.square(self.s * self.r)
+    def Am(self) -> Number:
+        root = self.s * self.r
+        return -(root * root)
 
     @property
-    def Bm(self) -> Floats:
-        return np.square(self.s)
+    def Bm(self) -> Number:
+        return self.s * self.s
 
 
 class Response(NamedTuple):
     """Derivatives at a state."""
 
-    compressibility_per_MPa: Floats
-    expansion_per_K: Floats
-    looseness: Floats  # d ln ρ / d ln K: how far an error in the parameters moves the density
+    compressibility_per_MPa: Number
+    expansion_per_K: Number
+    sensitivity: Number  # d ln ρ / d ln K: how far an error in the parameters moves the density
 
 
-def molar_density(liquid: Liquid, temperature_K: Number, pressure_MPa: Number) -> Floats:
+def molar_density(liquid: Liquid, temperature_K: Number, pressure_MPa: Number) -> Number:
     """The liquid root, or NaN where there is none: at one state, or each of a flat array."""
     n, s, r = liquid
     with np.errstate(all="ignore"):
@@ -55,18 +65,32 @@ def molar_density(liquid: Liquid, temperature_K: Number, pressure_MPa: Number) -
         k_squared, target = k * k, pressure_MPa / (R * temperature_K * r)
         # With a guess for y in target/y, the equation is a quadratic in y², whose root is close.
         discriminant = 0.25 + (target * (1 / _USUAL_ROOT) - 1) / k_squared
-        start = np.sqrt(0.5 + np.sqrt(abs(discriminant)))
+        start = np.sqrt(0.5 + np.sqrt(magnitude(discriminant)))
         # The curve rises and is convex beyond the spinodal, so Newton's method ends from above.
         y, is_settled = _newton(start, k_squared, target, _QUICK_STEPS)
-        if is_anywhere(rest := ~is_settled):
-            y = np.asarray(y)
-            y[rest] = _careful_root(np.broadcast_to(k_squared, y.shape)[rest], target[rest])
+        if is_anywhere(rest := negated(is_settled)):
+            y, every_k_squared, targets = map(np.array, np.broadcast_arrays(y, k_squared, target))
+            y[rest] = _careful_root(every_k_squared[rest], targets[rest])
+            y = y[()]
         y *= r
         y /= n
     return blanked(y, (n <= 0) | (s <= 0) | (r <= 0))
 
 
-def _newton(y: Number, k_squared: Number, target: Number, steps: int) -> tuple[Number, Number]:
+def through(g: Number, density: Number, pressure: Number, modulus: Number) -> Liquid:
+    """The isotherm with this bulk modulus at this point, where nρ is g.
+
+    The density is in mol/L, and so are the pressure and the modulus, once divided by RT.
+    """
+    cohesion = g - pressure
+    repulsion = 0.5 * (modulus - pressure) + cohesion  # Bm g⁵
+    attraction = repulsion + cohesion  # -Am g³
+    return Liquid(
+        g / density, np.sqrt(repulsion / g) / (g * g), g * np.sqrt(attraction / repulsion)
+    )
+
+
+def _newton(y: Number, k_squared: Number, target: Number, steps: int) -> tuple[Number, Truth]:
     """Also says where the result is a root on the liquid branch. Arrays are worked in place."""
     for _ in range(steps):
         slope = y * y
@@ -104,10 +128,9 @@ def _careful_root(k_squared: Floats, target: Floats) -> Floats:
 def slopes_of(liquid_at: Callable[[Number], Liquid], temperature_K: Number) -> Liquid:
     """The temperature derivatives of n, s and r. A complex step gives them to the last digit."""
     # Complex products round differently in an array, so one state is stepped as an array too.
-    stepped = liquid_at(np.array(temperature_K + 1j * _COMPLEX_STEP_K, ndmin=1))
+    moved = liquid_at(np.array(stepped(temperature_K), ndmin=1))
     is_array = isinstance(temperature_K, np.ndarray)
-    slopes = (part if is_array else np.ravel(part)[0] for part in stepped)
-    return Liquid(*(part.imag / _COMPLEX_STEP_K for part in slopes))
+    return Liquid(*(slope_of(part if is_array else np.ravel(part)[0]) for part in moved))
 
 
 def slopes_by_difference(liquid_at: Callable[[Number], Liquid], temperature_K: Number) -> Liquid:
@@ -117,13 +140,13 @@ def slopes_by_difference(liquid_at: Callable[[Number], Liquid], temperature_K: N
 
 
 def response(
-    liquid: Liquid, slopes: Liquid, temperature_K: Floats, molar_density_mol_L: Floats
+    liquid: Liquid, slopes: Liquid, temperature_K: Number, molar_density_mol_L: Number
 ) -> Response:
     """`slopes` holds the temperature derivatives of n, s and r."""
     n, s, r = liquid
     with np.errstate(all="ignore"):
         g = n * molar_density_mol_L
-        attraction, repulsion = liquid.Am * g * g * g, liquid.Bm * np.square(g * g) * g
+        attraction, repulsion = liquid.Am * g * g * g, liquid.Bm * ((g * g) * (g * g)) * g
         stiffness = g + 3 * attraction + 5 * repulsion
         by_temperature = (
             (g + attraction + repulsion) / temperature_K

@@ -8,8 +8,6 @@ from gcpredict.arrays import Floats, Number
 from gcpredict.model.mlir import Liquid
 from gcpredict.sets.parameter_set import BasicCompound
 
-MAX_TEMPERATURE_K = 369.0  # the critical temperature of propane, one of the ten
-
 
 class TenGroupEquation:
     """The mixing rule is linear in s and r, so a molecule is a weighted sum of the compounds.
@@ -32,6 +30,6 @@ class TenGroupEquation:
         with np.errstate(all="ignore"):
             inverse = 1 / np.asarray(temperature_K)[..., None]
             a, b = a2 + a1 * inverse, b2 + b1 * inverse
-            shares = np.transpose(weights)
+            shares = np.array(weights).T
             s, r = ((shares * each).sum(axis=-1) / n for each in (np.sqrt(b), np.sqrt(-a / b)))
         return Liquid(n, s, r)

@@ -1,34 +1,21 @@
-"""Figures, drawn with the optional matplotlib and no display."""
+"""The plot of a table of results."""
 
 import math
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from gcpredict.arrays import Floats
 from gcpredict.engine.results import Results
-from gcpredict.errors import TableError, quoted
-from gcpredict.extras import require
+from gcpredict.figures import new_figure, save_figure
 from gcpredict.presentation.output_units import OutputUnits
 from gcpredict.presentation.selection import Column
 from gcpredict.units import SATURATION
 
-_FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 _MAX_CURVES = 12
-
-
-def new_figure(width: float = 7.0, height: float = 4.5) -> Any:
-    module = require("matplotlib.figure", extra="plot", purpose="A plot")
-    return module.Figure(figsize=(width, height), dpi=120, layout="constrained")
-
-
-def save_figure(figure: Any, path: Path) -> None:
-    if path.suffix.lower() not in _FORMATS:
-        raise TableError(f"Cannot draw {quoted(path.name)}: end its name in {', '.join(_FORMATS)}.")
-    figure.savefig(path)
 
 
 class Swept(NamedTuple):

@@ -1,18 +1,11 @@
 """What a model for metals says of a batch of states."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 from gcpredict.arrays import Bools, Floats
-from gcpredict.errors import GCPredictError, UnsupportedError
-from gcpredict.prediction.checks import Check
-
-
-class Refusal(NamedTuple):
-    """The rows that get no answer, and the error for such a row."""
-
-    applies: Bools
-    error: Callable[[int], GCPredictError]
+from gcpredict.errors import UnsupportedError
+from gcpredict.findings import Check, Refusal
+from gcpredict.sentences import Sentence
 
 
 class Answer(NamedTuple):
@@ -25,19 +18,21 @@ class Answer(NamedTuple):
     checks: list[Check]
 
 
-def temperature_refusal(applies: Bools, temperature_K: Floats, reason: str) -> Refusal:
+def temperature_refusal(applies: Bools, temperature_K: Floats, reason: Sentence) -> Refusal:
+    template = "{T:temperature} is out of range: {reason}."
     return Refusal(
         applies,
-        lambda row: UnsupportedError(
-            f"{temperature_K[row]:g} K is out of range: {reason}.", "temperature_outside_model"
+        lambda at: UnsupportedError(
+            Sentence(template, T=at(temperature_K), reason=reason), "temperature_outside_model"
         ),
     )
 
 
-def pressure_refusal(applies: Bools, pressure_MPa: Floats, reason: str) -> Refusal:
+def pressure_refusal(applies: Bools, pressure_MPa: Floats, reason: Sentence) -> Refusal:
+    template = "{P:pressure} is out of range: {reason}."
     return Refusal(
         applies,
-        lambda row: UnsupportedError(
-            f"{pressure_MPa[row]:g} MPa is out of range: {reason}.", "pressure_outside_model"
+        lambda at: UnsupportedError(
+            Sentence(template, P=at(pressure_MPa), reason=reason), "pressure_outside_model"
         ),
     )

@@ -4,10 +4,11 @@ import numpy as np
 
 from gcpredict.arrays import Floats
 from gcpredict.errors import UnsupportedError
-from gcpredict.prediction.checks import Check
+from gcpredict.findings import Check, Refusal
 from gcpredict.reference import gb2, gma, mgma, psp, song_mason
-from gcpredict.reference.answer import Answer, Refusal, pressure_refusal, temperature_refusal
+from gcpredict.reference.answer import Answer, pressure_refusal, temperature_refusal
 from gcpredict.reference.metal import HANDBOOK_HALF_WIDTH, Metal
+from gcpredict.sentences import Sentence
 
 MODELS = {"psp": psp.isotherms, "mgma": mgma.isotherms, "gma": gma.isotherms, "gb2": gb2.isotherms}
 # The largest gap between the table, extended to 1 atm, and the CRC Handbook.
@@ -28,13 +29,16 @@ _THERMAL_PRESSURE_ERROR = {
 def out_of_range(
     temperature_K: Floats, pressure_MPa: Floats, coldest_K: float = MIN_TEMPERATURE_K
 ) -> list[Refusal]:
-    subject = "the models of compressed Rb and Cs"
-    too_cold = (
-        f"{subject} begin at {coldest_K:g} K; nearer the melting point only song-mason applies, "
-        f"up to {song_mason.MAX_PRESSURE_MPA:g} MPa"
+    too_cold = Sentence(
+        "the models of compressed Rb and Cs begin at {T:temperature}; nearer the melting point "
+        "only song-mason applies, up to {P:pressure}",
+        T=coldest_K,
+        P=song_mason.MAX_PRESSURE_MPA,
     )
-    too_hot = f"the data for Rb and Cs end at {MAX_TEMPERATURE_K:g} K"
-    too_high = f"{subject} end at {MAX_PRESSURE_MPA:g} MPa"
+    too_hot = Sentence("the data for Rb and Cs end at {T:temperature}", T=MAX_TEMPERATURE_K)
+    too_high = Sentence(
+        "the models of compressed Rb and Cs end at {P:pressure}", P=MAX_PRESSURE_MPA
+    )
     return [
         temperature_refusal(temperature_K < coldest_K, temperature_K, too_cold),
         temperature_refusal(temperature_K > MAX_TEMPERATURE_K, temperature_K, too_hot),
@@ -77,14 +81,17 @@ def answer(metal: Metal, temperature_K: Floats, pressure_MPa: Floats, model: str
         Check(
             "temperature_outside_data",
             is_cold,
-            lambda _: f"It is extrapolated: the model's data begin at {_TABLE_K[0]:g} K.",
+            Sentence(
+                "It is extrapolated: the model's data begin at {T:temperature}.", T=_TABLE_K[0]
+            ),
         ),
         Check(
             "pressure_outside_data",
             is_off_pressure,
-            lambda row: (
-                f"It is extrapolated: the model's data span {_TABLE_MPA[0]:g} to "
-                f"{top_MPa[row]:g} MPa."
+            lambda at: Sentence(
+                "It is extrapolated: the model's data span {low:pressure} to {high:pressure}.",
+                low=_TABLE_MPA[0],
+                high=at(top_MPa),
             ),
         ),
         Check(

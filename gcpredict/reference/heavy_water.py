@@ -13,7 +13,7 @@ from gcpredict.reference.dieterici import Dieterici
 from gcpredict.reference.inputs import model_named, one_state
 from gcpredict.reference.redlich_kwong import RedlichKwong
 from gcpredict.reference.roots import rising_root
-from gcpredict.states import celsius_hint
+from gcpredict.sentences import Sentence
 from gcpredict.units import ATMOSPHERE_MPA
 
 DEFAULT_MODEL = "redlich-kwong"
@@ -61,9 +61,13 @@ def heavy_water_vapour(
     temperature_K, pressure_MPa = one_state(temperature_K, pressure_MPa)
     if not herrig.MIN_TEMPERATURE_K <= temperature_K <= _MAX_TEMPERATURE_K:
         raise UnsupportedError(
-            f"{temperature_K:g} K is out of range: the models of heavy-water vapour cover "
-            f"{herrig.MIN_TEMPERATURE_K:g} K, its triple point, to {_MAX_TEMPERATURE_K:g} K."
-            f"{celsius_hint(temperature_K)}",
+            Sentence(
+                "{T:temperature} is out of range: the models of heavy-water vapour cover "
+                "{lowest:temperature}, its triple point, to {highest:temperature}. {T:slip}",
+                T=temperature_K,
+                lowest=herrig.MIN_TEMPERATURE_K,
+                highest=_MAX_TEMPERATURE_K,
+            ),
             "temperature_outside_model",
         )
     constants = table("heavy_water")[model]

@@ -7,11 +7,10 @@ from rdkit import Chem
 
 from gcpredict.arrays import Bools, Floats
 from gcpredict.errors import NoLiquidError, StructureError, UnsupportedError, quoted
+from gcpredict.findings import At, Check, Refusal
 from gcpredict.model.mlir import R
-from gcpredict.prediction.checks import Check
-from gcpredict.reference.answer import Refusal
 from gcpredict.reference.data import table
-from gcpredict.states import celsius_hint
+from gcpredict.sentences import Sentence
 from gcpredict.structures.metal_atoms import metal_atoms
 from gcpredict.units import ATMOSPHERE_MPA
 
@@ -19,6 +18,20 @@ GAS_CONSTANT_J_MOL_K = 1000 * R
 ROUNDING_K = 0.1  # handbooks differ by this much on melting and boiling points
 # Our allowance for the error of handbook densities themselves, as a relative half-width.
 HANDBOOK_HALF_WIDTH = 0.01
+
+_FROZEN = (
+    "{symbol} is solid at {T:temperature}: it melts at {melting_point_K:temperature}, "
+    "so warm it above that. {T:slip}"
+)
+_SUPERCRITICAL = (
+    "{T:temperature} is above the critical temperature of {symbol} (about "
+    "{critical_temperature_K:temperature}), so there is no liquid at any pressure: cool it."
+)
+_BOILED = (
+    "{symbol} is a vapour at {T:temperature} and {P:pressure}: raise the pressure above about "
+    "{vapour:absolute_pressure}, or cool it below its normal boiling point, "
+    "{boiling_point_K:temperature}."
+)
 
 
 class Metal(NamedTuple):
@@ -47,8 +60,16 @@ class Metal(NamedTuple):
         return Check(
             "may_boil",
             pressure_MPa < vapour_MPa,
-            lambda _: "It may boil at so low a pressure. The value is for the liquid.",
+            "It may boil: raise the pressure. The value is for the liquid.",
         )
+
+    def melting_check(self, temperature_K: Floats) -> Check:
+        template = (
+            "It may be solid: keep it above its melting point, {melting:temperature}. "
+            "The value is for the supercooled liquid."
+        )
+        is_cold = temperature_K < self.melting_point_K - ROUNDING_K
+        return Check("may_be_solid", is_cold, Sentence(template, melting=self.melting_point_K))
 
     def no_liquid(
         self, temperature_K: Floats, pressure_MPa: Floats, coldest_K: float
@@ -56,32 +77,18 @@ class Metal(NamedTuple):
         """The states at which it is solid, supercritical or vapour."""
         vapour_MPa = self.vapour_pressure_MPa(temperature_K)
 
-        def frozen(row: int) -> NoLiquidError:
-            return NoLiquidError(
-                f"{self.symbol} is solid at {temperature_K[row]:g} K: it melts at "
-                f"{self.melting_point_K:g} K.{celsius_hint(temperature_K[row])}",
-                "frozen",
-            )
+        def refusal(applies: Bools, template: str, code: str | None = None) -> Refusal:
+            def error(at: At) -> NoLiquidError:
+                state = {"T": at(temperature_K), "P": at(pressure_MPa), "vapour": at(vapour_MPa)}
+                return NoLiquidError(Sentence(template, **state, **self._asdict()), code)
 
-        def supercritical(row: int) -> NoLiquidError:
-            return NoLiquidError(
-                f"{temperature_K[row]:g} K is above the critical temperature of {self.symbol} "
-                f"(about {self.critical_temperature_K:g} K): there is no liquid at any pressure.",
-                "supercritical",
-            )
+            return Refusal(applies, error)
 
-        def boiled(row: int) -> NoLiquidError:
-            return NoLiquidError(
-                f"{self.symbol} is a vapour at {temperature_K[row]:g} K and {pressure_MPa[row]:g} "
-                f"MPa: its normal boiling point is {self.boiling_point_K:g} K."
-            )
-
+        is_boiled = self.is_past_boiling_point(temperature_K) & (pressure_MPa < vapour_MPa)
         return [
-            Refusal(temperature_K < coldest_K, frozen),
-            Refusal(temperature_K > self.critical_temperature_K, supercritical),
-            Refusal(
-                self.is_past_boiling_point(temperature_K) & (pressure_MPa < vapour_MPa), boiled
-            ),
+            refusal(temperature_K < coldest_K, _FROZEN, "frozen"),
+            refusal(temperature_K > self.critical_temperature_K, _SUPERCRITICAL, "supercritical"),
+            refusal(is_boiled, _BOILED),
         ]
 
 

@@ -8,11 +8,12 @@ Its compressibility is some 15 times too small, so it gives no derivatives.
 import numpy as np
 
 from gcpredict.arrays import Floats
-from gcpredict.prediction.checks import Check
+from gcpredict.findings import Check
 from gcpredict.reference.answer import Answer, pressure_refusal, temperature_refusal
 from gcpredict.reference.data import Constants, table
 from gcpredict.reference.metal import GAS_CONSTANT_J_MOL_K, ROUNDING_K, Metal
 from gcpredict.reference.roots import rising_root
+from gcpredict.sentences import Sentence
 
 NAME = "song-mason"
 NEAR_ATMOSPHERIC_MPA = 1.0
@@ -73,10 +74,13 @@ def origin(metal: Metal) -> str:
 
 
 def answer(metal: Metal, temperature_K: Floats, pressure_MPa: Floats) -> Answer:
-    too_hot = f"{NAME} ends at the normal boiling point, {metal.boiling_point_K:g} K"
-    too_high = (
-        f"{NAME} does not describe compression and ends at {MAX_PRESSURE_MPA:g} MPa; "
-        "only Rb and Cs have models for higher pressures"
+    too_hot = Sentence(
+        NAME + " ends at the normal boiling point, {T:temperature}", T=metal.boiling_point_K
+    )
+    too_high = Sentence(
+        NAME + " does not describe compression and ends at {P:pressure}; "
+        "only Rb and Cs have models for higher pressures",
+        P=MAX_PRESSURE_MPA,
     )
     refusals = [
         temperature_refusal(metal.is_past_boiling_point(temperature_K), temperature_K, too_hot),
@@ -95,12 +99,12 @@ def answer(metal: Metal, temperature_K: Floats, pressure_MPa: Floats) -> Answer:
         Check(
             "temperature_outside_data",
             temperature_K > tested_K + ROUNDING_K,
-            lambda _: f"It is extrapolated: {metal.symbol} was checked only to {tested_K:.0f} K.",
+            Sentence("It is extrapolated: it was checked only to {T:temperature .0f}.", T=tested_K),
         ),
         Check(
             "pressure_outside_data",
             pressure_MPa > NEAR_ATMOSPHERIC_MPA,
-            lambda _: "The model is for atmospheric pressure and all but ignores compression.",
+            "The model is for atmospheric pressure and all but ignores compression.",
         ),
     ]
     rho = molar_density_mol_L(metal, constants, temperature_K, pressure_MPa)

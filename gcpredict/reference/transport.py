@@ -5,7 +5,9 @@ from typing import Literal
 
 import numpy as np
 
+from gcpredict.arrays import is_anywhere
 from gcpredict.errors import StateError, StructureError, UnsupportedError, quoted
+from gcpredict.findings import raise_first
 from gcpredict.reference import compressed, psp, song_mason, square_well
 from gcpredict.reference.data import table
 from gcpredict.reference.inputs import one_number, one_state
@@ -98,12 +100,9 @@ def _liquid_density(metal: Metal, temperature_K: float, pressure_MPa: float) -> 
     """By PSP even near melting, where Song-Mason's 3 % for Cs would cost 20 %."""
     state = np.array([temperature_K]), np.array([pressure_MPa])
     may_freeze = pressure_MPa > song_mason.MAX_PRESSURE_MPA
-    for applies, error in (
-        *metal.no_liquid(*state, metal.melting_point_K - ROUNDING_K),
-        *compressed.out_of_range(*state, compressed.MIN_TEMPERATURE_K if may_freeze else 0),
-    ):
-        if applies[0]:
-            raise error(0)
+    coldest_K = compressed.MIN_TEMPERATURE_K if may_freeze else 0
+    raise_first(metal.no_liquid(*state, metal.melting_point_K - ROUNDING_K))
+    raise_first(compressed.out_of_range(*state, coldest_K))
     return float(psp.isotherms(metal.symbol, state[0]).molar_density_mol_L(state[1])[0])
 
 
@@ -126,8 +125,8 @@ def _cautions(
         )
     if pressure_MPa is not None:
         boiling = metal.boiling_check(np.array([temperature_K]), np.array([pressure_MPa]))
-        if boiling.applies[0]:
-            notes[boiling.flag] = boiling.sentence(0)
+        if is_anywhere(boiling.applies):
+            notes[boiling.flag] = str(boiling.sentence)
     if temperature_K > well["max_temperature_K"]:
         notes["temperature_outside_data"] = (
             f"It is extrapolated: the model was tried only to {well['max_temperature_K']:g} K."

@@ -12,9 +12,12 @@ from numpy.typing import NDArray
 
 from gcpredict.arrays import Floats, Ints
 from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.options import Options
 from gcpredict.engine.results import NUMBER_FIELDS, TUPLE_FIELDS, Results
-from gcpredict.prediction.checks import UNKNOWN_MELTING
+from gcpredict.engine.trust.phase_flags import UNKNOWN_MELTING
+from gcpredict.presentation.output_units import OutputUnits
 from gcpredict.presentation.selection import Column
+from gcpredict.presentation.wording import UserWording
 from gcpredict.screening.conditions import is_pure_salt
 from gcpredict.screening.layout import Layout
 from gcpredict.screening.options import ScreenOptions
@@ -61,18 +64,23 @@ def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSe
         substances,
         temperature_K,
         pressure_MPa,
-        parameter_set=parameter_set,
-        structure_only=options.structure_only,
-        model=options.model,
-        properties=options.needed_properties,
-        is_anonymous=_ANONYMOUS_FIELDS.issuperset(column.field for column in asked)
-        and not any(condition.admits_salts for condition in options.conditions),
+        Options(
+            parameter_set,
+            structure_only=options.structure_only,
+            model=options.model,
+            properties=options.needed_properties,
+            is_anonymous=_ANONYMOUS_FIELDS.issuperset(column.field for column in asked)
+            and not any(condition.admits_salts for condition in options.conditions),
+        ),
     )
-    messages = results.columns["message"].reshape(len(records), -1)
     for record, remark in remarks.items():
-        messages[record] = [(message + remark).lstrip() for message in messages[record]]
+        for state in range(options.states_per_record):
+            results.remark(record * options.states_per_record + state, remark.strip())
     rows, unknown_melting = _passing(results, options)
-    columns = {column: cells_of(column, results.columns[column.field][rows]) for column in asked}
+    wording = UserWording(OutputUnits().changed(options.output_units))
+    columns = {
+        column: cells_of(column, results.column(column.field, wording)[rows]) for column in asked
+    }
     tally = Tally(len(records), len(rows), unknown_melting=unknown_melting)
     outcomes = Counter(zip(results.columns["status"], results.columns["flags"], strict=True))
     for (status, flags), count in outcomes.items():
@@ -96,8 +104,10 @@ def _passing(results: Results, options: ScreenOptions) -> tuple[Ints, int]:
     flags = results.columns["flags"]
     passes &= np.isfinite(density) & np.fromiter(map(_MAY_BE_GAS.isdisjoint, flags), bool)
     may_be_solid = np.fromiter(("may_be_solid" in each for each in flags), bool)
-    messages = results.columns["message"][passes & may_be_solid]
-    return np.flatnonzero(passes & ~may_be_solid), sum(UNKNOWN_MELTING in m for m in messages)
+    unknown = (
+        results.has(row, UNKNOWN_MELTING) for row in np.flatnonzero(passes & may_be_solid).tolist()
+    )
+    return np.flatnonzero(passes & ~may_be_solid), sum(unknown)
 
 
 def cells_of(column: Column, values: NDArray[Any]) -> Floats | list[str]:

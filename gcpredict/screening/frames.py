@@ -12,9 +12,9 @@ from rdkit import Chem
 
 from gcpredict.arrays import Floats
 from gcpredict.db.loading import load_parameter_set
-from gcpredict.engine.properties.fields import properties_named
 from gcpredict.engine.results import NUMBER_FIELDS
 from gcpredict.errors import StateError, TableError
+from gcpredict.presentation.asked_properties import properties_named
 from gcpredict.presentation.output_units import Names, listed
 from gcpredict.presentation.selection import Column
 from gcpredict.screening.answers import answer

@@ -7,14 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from gcpredict.composition import checked_loading
-from gcpredict.engine.properties.fields import (
-    PROPERTY_FIELDS,
-    Properties,
-    fields_of,
-    properties_for,
-)
+from gcpredict.engine.options import Properties
+from gcpredict.engine.properties.fields import PROPERTY_FIELDS, fields_of
 from gcpredict.engine.results import NUMBER_FIELDS, TABLE_FIELDS
 from gcpredict.errors import StateError, TableError, quoted
+from gcpredict.presentation.asked_properties import properties_for
 from gcpredict.presentation.output_units import OutputUnits
 from gcpredict.presentation.selection import column_named
 from gcpredict.screening.conditions import Condition, conditions_of, density_conditions

@@ -6,7 +6,6 @@ from importlib import metadata
 from typing import Any, NamedTuple
 
 from gcpredict.errors import UnsupportedError
-from gcpredict.routing.naming import use_lab_names
 from gcpredict.screening.answers import Tally, answer
 from gcpredict.screening.layout import Layout
 from gcpredict.sets.parameter_set import TABLES, ParameterSet
@@ -61,7 +60,7 @@ class Task:
 
     def run(self, records: Sequence[Record]) -> Part:
         if self.lab_names is not None:
-            use_lab_names(self.lab_names)
+            lab.use(self.lab_names)
         record_of_row, results, tally = answer(records, self.layout, self.parameter_set)
         rows = [records[record].cells for record in record_of_row.tolist()]
         if not rows:

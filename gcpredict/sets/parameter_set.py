@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
 
 FULL_RANGE = "full range"  # the constant that marks such a set
 _JOINT = " + "
+
+Equation = Literal["ten groups", "sized", "full range"]
 
 
 class Contribution(NamedTuple):
@@ -113,7 +116,7 @@ def members_of(key: str) -> tuple[str, str]:
     return first, second
 
 
-class Component(NamedTuple):
+class VolumeInSolution(NamedTuple):
     """A compound that was measured in mixtures, and its molar volume as they show it.
 
     That volume stands in for the pure liquid's where it is the better known, as for a solid.
@@ -124,8 +127,11 @@ class Component(NamedTuple):
     relative_half_width: float
 
 
-class Nature(NamedTuple):
-    """What makes two compounds mix alike. Up to `polarity`, square roots of shares of the bulk."""
+class MixingDescriptors(NamedTuple):
+    """What makes two compounds mix alike.
+
+    Up to `polarity`, they are square roots of shares of the McGowan volume.
+    """
 
     alkyl: float
     unsaturated: float
@@ -153,7 +159,7 @@ class Nature(NamedTuple):
     polarity: float
     rings: float
     methyls: float
-    basic_nitrogens: float  # this and `methyls` are for each 100 cm³/mol of bulk
+    basic_nitrogens: float  # this and `methyls` are for each 100 cm³/mol of McGowan volume
     is_salt: float
     log_bulk: float
     log_packing: float
@@ -310,8 +316,8 @@ class ParameterSet:
     interactions: Mapping[str, Interaction] = field(default_factory=dict)
     basic_compounds: Mapping[str, BasicCompound] = field(default_factory=dict)
     constants: Mapping[str, Constant] = field(default_factory=dict)
-    components: Mapping[str, Component] = field(default_factory=dict)
-    natures: Mapping[str, Nature] = field(default_factory=dict)
+    components: Mapping[str, VolumeInSolution] = field(default_factory=dict)
+    natures: Mapping[str, MixingDescriptors] = field(default_factory=dict)
     pair_weights: Mapping[str, PairWeights] = field(default_factory=dict)
     pairs: Mapping[str, Pair] = field(default_factory=dict)
     splits: Mapping[str, Split] = field(default_factory=dict)
@@ -322,10 +328,16 @@ class ParameterSet:
     def constant(self, name: str, default: float) -> float:
         return self.constants[name].value if name in self.constants else default
 
+    @cached_property
+    def equation(self) -> Equation:
+        """Which module of `model` turns its sums into Am and Bm."""
+        if self.basic_compounds:
+            return "ten groups"
+        return "full range" if self.constant(FULL_RANGE, 0) == 1 else "sized"
+
     @property
     def is_full_range(self) -> bool:
-        """Whether its sums are those of `model.full_range`, and not of `model.sized`."""
-        return self.constant(FULL_RANGE, 0) == 1
+        return self.equation == "full range"
 
     @property
     def mixes_by_pairs(self) -> bool:
@@ -347,8 +359,8 @@ TABLES: dict[str, Any] = {
     "interactions": Interaction,
     "basic_compounds": BasicCompound,
     "constants": Constant,
-    "components": Component,
-    "natures": Nature,
+    "components": VolumeInSolution,
+    "natures": MixingDescriptors,
     "pair_weights": PairWeights,
     "pairs": Pair,
     "splits": Split,

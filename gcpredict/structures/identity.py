@@ -22,7 +22,8 @@ class Identity:
     """A `Molecule` without its RDKit objects, which are large."""
 
     __slots__ = (
-        "formula", "has_atoms_as_typed", "is_protic_pair", "molar_mass_g_mol", "smiles", "written",
+        "formula", "has_atoms_as_typed", "has_isotopes", "is_protic_pair", "molar_mass_g_mol",
+        "smiles", "written",
     )  # fmt: skip
 
     def __init__(self, molecule: Molecule) -> None:
@@ -32,6 +33,7 @@ class Identity:
         self.has_atoms_as_typed = molecule.has_atoms_as_typed
         self.molar_mass_g_mol = molecule.molar_mass_g_mol
         self.formula = molecule.formula
+        self.has_isotopes = has_isotopes(molecule.smiles)
 
     @property
     def canonical_smiles(self) -> str:

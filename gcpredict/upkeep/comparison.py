@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.options import Options
 from gcpredict.engine.results import Results
 from gcpredict.measurements.stored import substances_of, systems_of
 from gcpredict.sets.parameter_set import TABLES, ParameterSet
@@ -87,7 +88,7 @@ def errors_of(parameter_set: ParameterSet, measurements: pd.DataFrame) -> pd.Dat
         substances_of(measurements),
         measurements["temperature_K"].to_numpy(float),
         measurements["pressure_MPa"].to_numpy(float),
-        parameter_set=parameter_set,
+        Options(parameter_set),
     ).columns
     ratio = columns["density_kg_m3"] / measurements["density_kg_m3"].to_numpy(float)
     points = measurements.assign(percent=100 * np.abs(ratio - 1), basis=columns["basis"])
@@ -124,7 +125,7 @@ def _shift(before: ParameterSet, after: ParameterSet) -> Shift | None:
 
     def answers(parameter_set: ParameterSet) -> Results:
         state = np.full(len(probes), STANDARD_TEMPERATURE_K), np.full(len(probes), ATMOSPHERE_MPA)
-        return predict_batch(probes, *state, parameter_set=parameter_set, structure_only=True)
+        return predict_batch(probes, *state, Options(parameter_set, structure_only=True))
 
     old, new = answers(before), answers(after)
     moved = 100 * np.abs(new.columns["density_kg_m3"] / old.columns["density_kg_m3"] - 1)

@@ -12,14 +12,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Floats
+from gcpredict.arrays import Floats, blanked
 from gcpredict.db.errors import NotFoundError
+from gcpredict.engine.options import Options
+from gcpredict.engine.pure.catalogue import catalogue_of
+from gcpredict.engine.pure.compounds import CompoundTable
+from gcpredict.engine.pure.liquid import isotherm_of
 from gcpredict.errors import UnsupportedError, quoted
 from gcpredict.groups.ten_groups import TEN_GROUPS
-from gcpredict.model import full_range, mlir
+from gcpredict.model import mlir
 from gcpredict.model.mlir import Liquid
-from gcpredict.prediction.compounds import Columns, catalogue_of
-from gcpredict.prediction.pure import liquid_of
 from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.states import is_possible, state_error
 
@@ -53,7 +55,7 @@ class Group:
 class _Examples(NamedTuple):
     """The set's compounds as their structures alone give them."""
 
-    columns: Columns
+    table: CompoundTable
     counts: Floats  # a row for each compound, and a column for each group of `compounds`
     compounds: dict[str, list[str]]
 
@@ -61,9 +63,11 @@ class _Examples(NamedTuple):
 def groups_of(parameter_set: ParameterSet, temperature_K: float) -> list[Group]:
     if not is_possible(np.array(temperature_K), np.array(0.0)):
         raise state_error(temperature_K, 0.0)
-    method = catalogue_of(parameter_set).method
-    if temperature_K > method.max_temperature_K:
-        raise UnsupportedError(f"{parameter_set.label} ends at {method.max_temperature_K:g} K.")
+    method = catalogue_of(Options(parameter_set)).method
+    if temperature_K > method.reach.max_temperature_K:
+        raise UnsupportedError(
+            f"{parameter_set.label} ends at {method.reach.max_temperature_K:g} K."
+        )
     examples, liquids = _examples(parameter_set), _averages(parameter_set, temperature_K)
     groups = []
     for name in _names(parameter_set):
@@ -105,24 +109,24 @@ def _names(parameter_set: ParameterSet) -> list[str]:
 @lru_cache(maxsize=4)
 def _examples(parameter_set: ParameterSet) -> _Examples:
     examples = parameter_set.basic_compounds or parameter_set.anchors
-    read = catalogue_of(parameter_set).compounds(examples, structure_only=True)
+    catalogue = catalogue_of(Options(parameter_set, structure_only=True))
+    read = catalogue.compounds(examples)
     groups = {smiles: compound.groups for smiles, compound in read.items() if compound.groups}
     compounds: dict[str, list[str]] = {}
     for smiles, counted in groups.items():
         for name in counted:
             compounds.setdefault(name, []).append(smiles)
-    numbers = [read[smiles].numbers for smiles in groups]
     counts = np.array([[each.get(name, 0) for name in compounds] for each in groups.values()])
-    return _Examples(Columns.of(np.array(numbers, ndmin=2)), counts, compounds)
+    return _Examples(catalogue.table(list(groups)), counts, compounds)
 
 
 def _averages(parameter_set: ParameterSet, temperature_K: float) -> dict[str, Liquid]:
-    columns, counts, compounds = _examples(parameter_set)
+    table, counts, compounds = _examples(parameter_set)
     if not compounds:
         return {}
     temperatures = np.full(len(counts), temperature_K)
     with np.errstate(all="ignore"):
-        n, s, r = _with_additive_size(parameter_set, columns, temperatures)
+        n, s, r = map(np.asarray, _with_additive_size(parameter_set, table, temperatures))
         is_liquid = np.isfinite(n * s * r)
         # Divided by n, so that large molecules do not decide the fit.
         design = (counts / n[:, None])[is_liquid]
@@ -138,15 +142,15 @@ def _averages(parameter_set: ParameterSet, temperature_K: float) -> dict[str, Li
 
 
 def _with_additive_size(
-    parameter_set: ParameterSet, columns: Columns, temperature_K: Floats
+    parameter_set: ParameterSet, table: CompoundTable, temperature_K: Floats
 ) -> Liquid:
     """In a full-range set n is no sum over groups. The size is, so it takes n's place, with
     the s and r that keep the density and compressibility at low pressure."""
-    liquid = liquid_of(catalogue_of(parameter_set), columns, temperature_K)
+    liquid = isotherm_of(catalogue_of(Options(parameter_set)).method, table, temperature_K)
     if not parameter_set.is_full_range:
         return liquid
     density = mlir.molar_density(liquid, temperature_K, 0 * temperature_K)
-    density[temperature_K > _DENSE_BELOW * columns.traits.critical_K] = np.nan
+    density = blanked(density, temperature_K > _DENSE_BELOW * table.traits.critical_K)
     softness = mlir.response(liquid, liquid, temperature_K, density).compressibility_per_MPa
     modulus = 1 / (softness * mlir.R * temperature_K)
-    return full_range.through(columns.sums[:, 0] * density, density, 0.0, modulus)
+    return mlir.through(table.sums[0] * density, density, 0.0, modulus)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from gcpredict.arrays import Floats
 from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.options import Options
 from gcpredict.measurements.stored import substances_of, systems_of
 from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.units import ATMOSPHERE_MPA
@@ -71,6 +72,6 @@ def _half_widths(parameter_set: ParameterSet, states: pd.DataFrame) -> Floats:
         list(states["substance"]),
         states["temperature_K"].to_numpy(float),
         states["pressure_MPa"].to_numpy(float),
-        parameter_set=parameter_set,
+        Options(parameter_set),
     )
     return np.asarray(results.columns["uncertainty_kg_m3"], float)

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from gcpredict.composition import Mixture
+from gcpredict.composition import Composition
 from gcpredict.errors import ParameterSetError
 from gcpredict.fitting.mixtures.refit import refit_mixtures
 from gcpredict.fitting.outcome import Fitted, Progress
@@ -70,7 +70,7 @@ def _densities(
         prior, pure, lambda: refit(prior, pure, anchors_only=anchors_only, progress=progress)
     )
     progress("Refitting the mixtures", 0.9)
-    mixtures = [each for each in substances_of(mixed) if isinstance(each, Mixture)]
+    mixtures = [each for each in substances_of(mixed) if isinstance(each, Composition)]
     second = refit_mixtures(first.parameter_set, mixed, mixtures)
     dropped = pd.concat([each.dropped[["id", "reason"]] for each in (first, second)])
     kept = points[~points["id"].isin(dropped["id"])]

@@ -6,10 +6,11 @@ from itertools import islice
 import numpy as np
 
 from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.options import Options
+from gcpredict.engine.properties.curves import prefix_of
+from gcpredict.engine.pure.catalogue import catalogue_of
 from gcpredict.errors import GCPredictError, UnsupportedError, quoted
 from gcpredict.model.properties import LAWS
-from gcpredict.prediction.compounds import catalogue_of
-from gcpredict.prediction.property_curves import prefix_of
 from gcpredict.sets.parameter_set import TABLES, ParameterSet
 from gcpredict.structures.identity import compound_key
 from gcpredict.structures.molecule import read_molecule
@@ -31,7 +32,7 @@ def problems_of(parameter_set: ParameterSet) -> list[str]:
     if bool(parameter_set.contributions) == bool(parameter_set.basic_compounds):
         return ["A set has either contributions or basic compounds."]
     try:
-        catalogue_of(parameter_set)
+        catalogue_of(Options(parameter_set))
     except GCPredictError as error:
         return [str(error)]
     for check in (_impossible_values, _wrong_compounds, _wrong_densities, _wrong_properties):
@@ -73,10 +74,7 @@ def _wrong_densities(parameter_set: ParameterSet) -> Iterator[str]:
     state = np.full(count, STANDARD_TEMPERATURE_K), np.full(count, ATMOSPHERE_MPA)
     for structure_only in (True, False):
         results = predict_batch(
-            list(_COMMON_LIQUIDS),
-            *state,
-            parameter_set=parameter_set,
-            structure_only=structure_only,
+            list(_COMMON_LIQUIDS), *state, Options(parameter_set, structure_only=structure_only)
         )
         densities, widths = results.columns["density_kg_m3"], results.columns["uncertainty_kg_m3"]
         for row, (smiles, measured) in enumerate(_COMMON_LIQUIDS.items()):
@@ -104,9 +102,7 @@ def _wrong_properties(parameter_set: ParameterSet) -> Iterator[str]:
         predict_batch(
             list(_COMMON_LIQUIDS),
             *state,
-            parameter_set=parameter_set,
-            structure_only=structure_only,
-            properties=tuple(LAWS),
+            Options(parameter_set, structure_only=structure_only, properties=tuple(LAWS)),
         ).columns
         for structure_only in (True, False)
     )

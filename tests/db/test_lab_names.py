@@ -5,8 +5,8 @@ import json
 import pytest
 
 import gcpredict
-from gcpredict.routing.naming import use_lab_names
 from gcpredict.screening import processes
+from gcpredict.structures.names import lab
 from gcpredict.structures.names.lab import LabNames
 
 RARE = "CCCCC(F)CCC(C)OCC"
@@ -15,7 +15,7 @@ RARE = "CCCCC(F)CCC(C)OCC"
 @pytest.fixture(autouse=True)
 def forgotten_afterwards(url):
     yield
-    use_lab_names(LabNames())
+    lab.use(LabNames())
 
 
 def test_a_name_serves_wherever_a_smiles_does(run):
@@ -87,7 +87,7 @@ def test_an_import_reads_them(run, tmp_path):
     run("db", "names", "add", "LX-12", RARE)
     (tmp_path / "own.csv").write_text("name,T (K),density (kg/m3)\nLX-12,298.15,870\n")
     assert f"Took 'LX-12' to be {RARE}" in run("db", "import", tmp_path / "own.csv").output
-    use_lab_names(LabNames())
+    lab.use(LabNames())
     run("db", "names", "add", "LX-13", "CCO")
     assert "870" in run("db", "measurements", "--smiles", "lx12").stdout
 

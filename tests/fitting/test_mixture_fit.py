@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gcpredict.composition import Mixture
+from gcpredict.composition import Composition, Loadings
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.options import Options
 from gcpredict.fitting.data import MIXTURE_COLUMNS
 from gcpredict.fitting.mixtures.build import Problem, with_keys
 from gcpredict.fitting.mixtures.refit import refit_mixtures
@@ -23,7 +24,7 @@ def general():
 
 def answers(parameter_set, substances, temperature_K=298.15):
     state = np.broadcast_to(temperature_K, len(substances)), np.full(len(substances), 0.1)
-    return predict_batch(substances, *state, parameter_set=parameter_set).columns
+    return predict_batch(substances, *state, Options(parameter_set)).columns
 
 
 def made_up_density(parameter_set, smiles, x, excess, temperature_K=298.15, swelling=1.0):
@@ -48,7 +49,7 @@ def test_a_solid_gets_its_volume_from_its_other_solutions(general):
     solvents = binaries(general, [(a, "CCCCC(=O)O") for a in ALCOHOLS], (0.2, 0.4, 0.6, 0.8), 0)
     made = Problem(general, pd.concat([solutions, solvents], ignore_index=True), None)
     fitted = made.fitted(lambda _: True)
-    found = answers(fitted, [Mixture(pairs[-1], (0.4, 0.6), "mole"), SOLID])["density_kg_m3"]
+    found = answers(fitted, [Composition(pairs[-1], (0.4, 0.6)), SOLID])["density_kg_m3"]
     true, before = (made_up_density(general, pairs[-1], 0.4, 0, swelling=s) for s in (1.03, 1))
     assert abs(found[0] - true) < 0.4 * abs(before - true)
     assert found[1] == answers(general, [SOLID])["density_kg_m3"][0]
@@ -60,7 +61,7 @@ def test_pairs_that_split_teach_those_like_them_and_the_fit_repeats(general):
     first, again = (Problem(general, whole, splits).fitted(lambda _: True) for _ in range(2))
     assert set_file.dumps(first) == set_file.dumps(again)
     unseen = [("CC(C)=O", "C" * 13), ("CCCO", "CCCCCCCC")]
-    flags = answers(first, [Mixture(two, (0.5, 0.5), "mole") for two in unseen])["flags"]
+    flags = answers(first, [Composition(two, (0.5, 0.5)) for two in unseen])["flags"]
     assert ["may_not_mix" in each for each in flags] == [True, False]
 
 
@@ -72,7 +73,7 @@ def refitted(general, mixtures, temperature_K, densities):
 def test_twelve_points_of_a_new_amine_are_followed_and_change_nothing_else(general):
     x, kelvins = np.repeat([0.02, 0.05, 0.1, 0.15], 3), np.tile([298.15, 313.15, 333.15], 4)
     smiles = NEW_AMINE, "O"
-    mixtures = [Mixture(smiles, (each, 1 - each), "mole") for each in x]
+    mixtures = [Composition(smiles, (each, 1 - each)) for each in x]
     before = answers(general, mixtures, kelvins)["density_kg_m3"]
     scatter = np.random.default_rng(1).normal(0, 0.2, 12)
     measured = before * (1 + 0.006 * x / (x + 0.08)) + scatter
@@ -82,8 +83,11 @@ def test_twelve_points_of_a_new_amine_are_followed_and_change_nothing_else(gener
     assert np.abs(after["density_kg_m3"] - measured).mean() < 0.2
     assert after["uncertainty_kg_m3"].max() < 2
 
-    others = [NEW_AMINE, "O", Mixture((NEW_AMINE, "CCO"), (0.3, 0.7), "mole")]
-    others += [Mixture((amine, "O"), (0.3, 0.7), "mass", 0.2) for amine in ("NCCO", "CCCN(C)CCCN")]
+    others = [NEW_AMINE, "O", Composition((NEW_AMINE, "CCO"), (0.3, 0.7))]
+    others += [
+        Composition((amine, "O"), (0.3, 0.7), "mass_fractions", Loadings(0.2))
+        for amine in ("NCCO", "CCCN(C)CCCN")
+    ]
     for name in ("density_kg_m3", "uncertainty_kg_m3"):
         assert (answers(fitted.parameter_set, others)[name] == answers(general, others)[name]).all()
 
@@ -96,7 +100,7 @@ def test_loaded_points_give_an_amine_its_own_volumes(general):
     loadings = np.tile([0.1, 0.3, 0.5, 0.7], 2)
     strengths = np.repeat([0.2, 0.3], 4)
     mixtures = [
-        Mixture(("CC(C)(N)CO", "O"), (w, 1 - w), "mass", loading)
+        Composition(("CC(C)(N)CO", "O"), (w, 1 - w), "mass_fractions", Loadings(loading))
         for w, loading in zip(strengths, loadings, strict=True)
     ]
     measured = answers(general, mixtures)["density_kg_m3"] * (1 - 0.05 * strengths * loadings)

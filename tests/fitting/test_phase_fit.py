@@ -6,10 +6,12 @@ import pytest
 
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.options import Options
 from gcpredict.fitting.data import LIMIT_COLUMNS
 from gcpredict.fitting.pure import phase_limits
 from gcpredict.fitting.validation.cross_validation import predicted_limits
 from gcpredict.fitting.validation.liquid_or_solid import flagged_shares
+from gcpredict.presentation.prediction import prediction_of
 
 SALT = "CCCCCCCCCC[NH3+].[Cl-]"
 ENDS = {"": 100, "N": 170, "O": 160, "Cl": 120, "C(=O)O": 210}
@@ -36,7 +38,7 @@ def general():
 
 def predict(smiles, kelvins=298.15, *, parameter_set):
     state = np.array([kelvins], float), np.array([0.1])
-    return predict_batch([smiles], *state, parameter_set=parameter_set).only()
+    return prediction_of(predict_batch([smiles], *state, Options(parameter_set)))
 
 
 def with_limits(general, rows, densities=NO_DENSITIES):

@@ -4,8 +4,9 @@ import pytest
 
 from gcpredict import ParameterSetError
 from gcpredict.db.loading import load_parameter_set
+from gcpredict.engine.densities import densities
+from gcpredict.engine.options import Options
 from gcpredict.fitting.pure.refit import refit
-from gcpredict.routing.densities_only import bare_densities
 
 NEW, RELATIVE = "CCCC(C)(CC)NCCCCO", "CCCCC(C)(CC)NCCCCO"
 OTHERS = ["CCCCCCN", "O", "CCCCC(C)CCCCCC(C)CC", "CCCCCOC(=O)CCCCl"]
@@ -14,9 +15,7 @@ TEMPERATURES = np.linspace(293.15, 353.15, 20)
 
 def density(parameter_set, smiles, temperatures=TEMPERATURES, pressure=0.1):
     pressures = np.full(len(temperatures), pressure)
-    return bare_densities(
-        smiles, temperatures, pressures, parameter_set=parameter_set, structure_only=False
-    )
+    return densities(smiles, temperatures, pressures, Options(parameter_set))
 
 
 def measured(smiles, factor):

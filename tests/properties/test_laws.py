@@ -10,8 +10,10 @@ from hypothesis import strategies as st
 from gcpredict.composition import substance_of
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.options import Options
 from gcpredict.model.properties import LAWS
 from gcpredict.model.properties.law import Known
+from gcpredict.presentation.prediction import prediction_of
 from gcpredict.units import ATMOSPHERE_MPA, SATURATION
 
 SALT = "CCCC[n+]1ccn(C)c1.F[B-](F)(F)F"
@@ -25,13 +27,12 @@ def rows(substances, temperatures, pressure=ATMOSPHERE_MPA, label=None, **choice
         substances,
         np.array(temperatures, float),
         np.full(len(temperatures), pressure),
-        parameter_set=load_parameter_set(label),
-        **{"properties": tuple(LAWS), **choices},
+        Options(load_parameter_set(label), **{"properties": tuple(LAWS), **choices}),
     )
 
 
 def answer(substance, temperature_K=298.15, *state, **choices):
-    return rows([substance], [temperature_K], *state, **choices).only()
+    return prediction_of(rows([substance], [temperature_K], *state, **choices))
 
 
 # Water from IAPWS, carbon dioxide from Span and Wagner, and the others from the CRC Handbook.

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 import gcpredict
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.metals import MODELS
+from gcpredict.engine.options import Options
 from gcpredict.reference.data import table
-from gcpredict.reference.densities import MODELS
 
 
 def refusal(*arguments, **keywords):
@@ -117,8 +118,7 @@ def test_a_chosen_model_leaves_the_other_rows_of_a_batch_alone():
         substances,
         np.array([300.0, 500, 300, 500, 100]),
         np.full(5, 10.0),
-        parameter_set=load_parameter_set(None),
-        model="mgma",
+        Options(load_parameter_set(None), model="mgma"),
     )
     ethanol, caesium, *_ = results.records()
     assert ethanol["density_kg_m3"] == gcpredict.predict("CCO", 300, 10).density_kg_m3
@@ -143,8 +143,7 @@ def test_every_state_gets_a_sound_value_or_a_refusal(symbol, model, states):
     results = predict_batch(
         [f"[{symbol}]"] * len(states),
         *np.array(states).reshape(-1, 2).T,
-        parameter_set=load_parameter_set(None),
-        model=model,
+        Options(load_parameter_set(None), model=model),
     )
     for row in results.records():
         if row["status"] == "error":
@@ -169,6 +168,6 @@ def test_a_metal_is_found_by_name_too(text):
 
 
 def test_a_metal_never_reaches_the_groups(monkeypatch):
-    monkeypatch.delattr("gcpredict.routing.models.predict_compounds")
+    monkeypatch.delattr("gcpredict.engine.batch.answer_compounds")
     assert gcpredict.predict("sodium", 400).basis == "song-mason"
     assert refusal(["sodium", "CCO"], 400, mole_fractions=[0.5]).code == "metal_in_mixture"

@@ -12,8 +12,8 @@ from gcpredict.cli.db.common import counted
 from gcpredict.cli.db.sets import change_text, print_effects
 from gcpredict.db import measurements, set_rows
 from gcpredict.db.opening import open_database
+from gcpredict.figures import save_figure
 from gcpredict.fitting.pure.classic import fit_classic, linearity_plot
-from gcpredict.presentation.plots import save_figure
 
 if TYPE_CHECKING:
     from gcpredict.upkeep.refitting import RefitReport

@@ -13,12 +13,13 @@ from gcpredict.cli.reading_options import reading_options
 from gcpredict.db import imports, measurements
 from gcpredict.db.loading import load_lab_names
 from gcpredict.db.opening import open_database
-from gcpredict.engine.properties.fields import Properties, properties_named
+from gcpredict.engine.options import Properties
 from gcpredict.errors import GCPredictError
 from gcpredict.measurements.options import ImportOptions, structures_from
 from gcpredict.measurements.points import RefusedRowsError, RowProblem
 from gcpredict.measurements.reading import read_densities
 from gcpredict.model.properties import LAWS
+from gcpredict.presentation.asked_properties import properties_named
 from gcpredict.upkeep import importing
 
 _ids = click.argument("ids", nargs=-1)

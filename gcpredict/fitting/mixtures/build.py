@@ -7,6 +7,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from gcpredict.engine.mixtures.components import Component, components_of
+from gcpredict.engine.mixtures.pairs import COMMON, LEARNED
+from gcpredict.engine.options import Options
+from gcpredict.engine.pure.catalogue import Catalogue
+from gcpredict.engine.trust.pair_flags import WIDEST_ONE_PHASE_GAP
 from gcpredict.errors import ParameterSetError
 from gcpredict.fitting.mixtures import intervals, pair_curves, similar_pairs
 from gcpredict.fitting.mixtures.miscibility import splitting_weights
@@ -20,18 +25,14 @@ from gcpredict.fitting.mixtures.pair_curves import (
 from gcpredict.fitting.mixtures.points import as_reacted, points_of, thinned
 from gcpredict.fitting.mixtures.points import with_keys as with_keys
 from gcpredict.fitting.mixtures.similar_pairs import Shared
-from gcpredict.prediction.by_pairs import WIDEST_ONE_PHASE_GAP
-from gcpredict.prediction.compounds import Catalogue
-from gcpredict.prediction.ingredients import Ingredient, ingredients_of
-from gcpredict.prediction.recipes import COMMON, LEARNED
 from gcpredict.sets.parameter_set import (
-    Component,
     Constant,
-    Nature,
+    MixingDescriptors,
     Pair,
     PairWeights,
     ParameterSet,
     Split,
+    VolumeInSolution,
     members_of,
 )
 
@@ -41,7 +42,7 @@ MAX_PAIRS = 12_000  # memory grows with the square of their number
 _POINTS_PER_PAIR, _CALIBRATING_POINTS = 150, 12
 # A pair gets a row of its own if its data are smooth and credible.
 _MAX_MISFIT = 4e-3
-_DOUBT_OF_DEPARTURE = 0.15
+_UNCERTAINTY_OF_DEPARTURE = 0.15
 _LEAST_SOLUTE_HALF_WIDTH = 4e-3  # so a well-measured pure liquid keeps its own volume
 
 
@@ -89,20 +90,20 @@ class Problem:
         self, parameter_set: ParameterSet, densities: pd.DataFrame, splits: pd.DataFrame | None
     ) -> None:
         self._pure = without_mixing(parameter_set)
-        catalogue = Catalogue(self._pure)
+        catalogue = Catalogue(Options(self._pure))
         densities = as_reacted(catalogue, densities[densities["density_kg_m3"] > 0])
         self.fitted_pairs = densities["pair"]  # by row, the pair that it is fitted as
         self._curves: list[Curve] = []
-        self._ingredients: dict[str, Ingredient] = {}
+        self._components: dict[str, Component] = {}
         self.does_split: dict[str, bool] = {}
         self._splits: dict[str, Split] = {}
         if densities.empty:
             return
         _require_room(densities["pair"].nunique())
         self.points = points = points_of(catalogue, thinned(densities, _POINTS_PER_PAIR))
-        self._ingredients |= points.ingredients
+        self._components |= points.components
         for pair, rows in sorted(points.table.groupby("pair").indices.items()):
-            one, other = (points.ingredients[key] for key in members_of(str(pair)))
+            one, other = (points.components[key] for key in members_of(str(pair)))
             prior = np.zeros(UNKNOWNS), pair_curves.own_deviations(one, other)
             self._curves.append(pair_curves.curve_of(points, str(pair), np.asarray(rows), *prior))
             low, high = pair_curves.widest_gap(np.append(points.share[rows], (0, 1)))
@@ -112,11 +113,11 @@ class Problem:
             self._add_splits(catalogue, as_reacted(catalogue, splits))
 
     def _add_splits(self, catalogue: Catalogue, splits: pd.DataFrame) -> None:
-        if keys := sorted({*splits["key_1"], *splits["key_2"]} - set(self._ingredients)):
-            self._ingredients |= zip(keys, ingredients_of(catalogue, keys, False), strict=True)
+        if keys := sorted({*splits["key_1"], *splits["key_2"]} - set(self._components)):
+            self._components |= zip(keys, components_of(catalogue, keys), strict=True)
         for pair, temperatures in splits.groupby("pair")["temperature_K"]:
-            natures = [self._ingredients[key].nature for key in members_of(str(pair))]
-            if np.isfinite(natures).all():
+            descriptors = [self._components[key].descriptors for key in members_of(str(pair))]
+            if np.isfinite(descriptors).all():
                 self.does_split[str(pair)] = True
                 self._splits[str(pair)] = Split(
                     *rounded([temperatures.min(), temperatures.max()], 1)
@@ -136,8 +137,8 @@ class Problem:
         curves = [curve for curve in self._curves if is_used(curve.key)]
         if not curves:
             return self._pure
-        kernel = similar_pairs.kernel_of([curve.key for curve in curves], self._ingredients)
-        widths = np.array([self._ingredients[key].half_width for key in kernel.keys])
+        kernel = similar_pairs.kernel_of([curve.key for curve in curves], self._components)
+        widths = np.array([self._components[key].half_width for key in kernel.keys])
         shared = similar_pairs.shared_by(curves, kernel, widths)
         solutes = dict(
             zip(kernel.keys, np.c_[shared.offsets, shared.offset_deviations], strict=True)
@@ -145,7 +146,7 @@ class Problem:
         del kernel
 
         labels = {pair: label for pair, label in self.does_split.items() if is_used(pair)}
-        splitting = splitting_weights(labels, self._ingredients)
+        splitting = splitting_weights(labels, self._components)
         learned = dict(zip((curve.key for curve in curves), shared.weights.tolist(), strict=True))
         weights = {
             pair: PairWeights(
@@ -161,18 +162,23 @@ class Problem:
         return replace(
             self._pure,
             components={key: self._component(key, *solutes.get(key, (0, 1))) for key in keys},
-            natures={key: Nature(*rounded(self._ingredients[key].nature, 4)) for key in keys},
+            natures={
+                key: MixingDescriptors(*rounded(self._components[key].descriptors, 4))
+                for key in keys
+            },
             pair_weights=weights,
             pairs=self._own_rows(curves, shared),
             splits={pair: split for pair, split in self._splits.items() if is_used(pair)},
             constants={**self._pure.constants, **{f"mixing {k}": Constant(v) for k, v in common}},
         )
 
-    def _component(self, key: str, offset: float, deviation: float) -> Component:
-        ingredient = self._ingredients[key]
+    def _component(self, key: str, offset: float, deviation: float) -> VolumeInSolution:
+        component = self._components[key]
         half_width = np.hypot(DEVIATIONS_PER_HALF_WIDTH * deviation, _LEAST_SOLUTE_HALF_WIDTH)
-        volume = round(float(ingredient.volume_cm3_mol * (1 + offset)), 3)
-        return Component(ingredient.formula, volume, round(min(float(half_width), 1.0), 5))
+        volume = round(float(component.volume_cm3_mol * (1 + offset)), 3)
+        return VolumeInSolution(
+            component.compound.formula, volume, round(min(float(half_width), 1.0), 5)
+        )
 
     def _own_rows(self, curves: list[Curve], shared: Shared) -> Mapping[str, Pair]:
         rows = {}
@@ -183,10 +189,10 @@ class Problem:
             misfit = pair_curves.misfits(self.points, curve.rows, constants)
             change = pair_curves.misfits(self.points, curve.rows, expected) - misfit
             departure = float(np.abs(change).max())
-            widths = sum(self._ingredients[key].half_width for key in members_of(curve.key))
+            widths = sum(self._components[key].half_width for key in members_of(curve.key))
             if np.median(np.abs(misfit)) < _MAX_MISFIT and departure < MAX_DEPARTURE + widths:
-                doubt = _DOUBT_OF_DEPARTURE * departure
-                rows[curve.key] = pair_curves.row_of(self.points, curve, constants, doubt)
+                uncertainty = _UNCERTAINTY_OF_DEPARTURE * departure
+                rows[curve.key] = pair_curves.row_of(self.points, curve, constants, uncertainty)
         return rows
 
 

@@ -1,5 +1,6 @@
 """Fits the volumes that CO2 adds to aqueous amines, on top of a set's unloaded solvents."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,18 +9,17 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Bools, Floats, Ints
-from gcpredict.composition import Mixture
-from gcpredict.errors import GCPredictError
+from gcpredict.composition import Composition
+from gcpredict.engine.mixtures.contents import Contents, contents_of
+from gcpredict.engine.mixtures.mixer import Mixer
+from gcpredict.engine.mixtures.solutes import bound_co2
+from gcpredict.engine.mixtures.stacks import stacks_of
+from gcpredict.engine.options import Options
+from gcpredict.engine.pure.catalogue import Catalogue
 from gcpredict.fitting.mixtures.pair_curves import rounded
 from gcpredict.fitting.regression import tail_inflation
 from gcpredict.model import carbon_dioxide
 from gcpredict.model.carbon_dioxide import ANY_AMINE
-from gcpredict.prediction import loading
-from gcpredict.prediction.components import blend_of
-from gcpredict.prediction.compounds import Catalogue
-from gcpredict.prediction.mixtures import contents_of
-from gcpredict.prediction.pairing import pairing_of
-from gcpredict.prediction.recipes import Mixer
 from gcpredict.sets.parameter_set import CO2Volumes, ParameterSet
 
 _VOLUMES = len(carbon_dioxide.NAMES)
@@ -44,7 +44,7 @@ class Loaded(NamedTuple):
 
 
 def with_co2_volumes(
-    parameter_set: ParameterSet, table: pd.DataFrame, mixtures: Sequence[Mixture]
+    parameter_set: ParameterSet, table: pd.DataFrame, mixtures: Sequence[Composition]
 ) -> ParameterSet:
     """Each amine departs a little from what all share. The table also names each `source`."""
     start = replace(parameter_set, co2_volumes={ANY_AMINE: _NOTHING_KNOWN})
@@ -104,44 +104,51 @@ def refined(
 
 
 def loaded_of(
-    parameter_set: ParameterSet, table: pd.DataFrame, mixtures: Sequence[Mixture]
+    parameter_set: ParameterSet, table: pd.DataFrame, mixtures: Sequence[Composition]
 ) -> Loaded | None:
     """None if no row has CO2 that the set can place."""
-    catalogue = Catalogue(parameter_set)
-    known = catalogue.compounds((text for each in mixtures for text in each.smiles), False)
-    every = (contents_of(catalogue, mixture, known, False) for mixture in mixtures)
-    contents = {
-        row: own for row, own in enumerate(every) if not isinstance(own, GCPredictError) and own.co2
-    }
-    if not contents:
-        return None
-    rows = np.array(list(contents))
-    columns = table[["temperature_K", "pressure_MPa", "density_kg_m3"]].to_numpy(float)[rows]
-    temperature_K, pressure_MPa, density = columns.T
-    compositions = [own.composition for own in contents.values()]
-    co2 = np.array([own.co2 / own.moles for own in contents.values()])
-    blend = blend_of(catalogue, compositions, temperature_K, pressure_MPa, False)
-    pairing = pairing_of(Mixer(catalogue), blend, compositions, False)
-    binding = loading.binding_of(parameter_set, pairing, co2)
-    volume = (blend.molar_mass_g_mol() + co2 * carbon_dioxide.MOLAR_MASS_G_MOL) / density
-    pure_volumes = 1 / blend.of_parts("molar_density_mol_L")
-    solvent = pairing.volume_L_mol(pure_volumes, temperature_K, pressure_MPa)
-    missing = 1 - (solvent + binding.volume_L_mol(temperature_K)) / volume
+    mixer = Mixer(Catalogue(Options(parameter_set)))
+    every = enumerate(contents_of(mixer, mixture) for mixture in mixtures)
+    contents = {row: own for row, own in every if isinstance(own, Contents) and own.loads}
+    columns = table[["temperature_K", "pressure_MPa", "density_kg_m3"]].to_numpy(float)
+    missing, co2, states = (
+        np.full(len(table), np.nan),
+        np.zeros(len(table)),
+        np.zeros((len(table), 3)),
+    )
+    factors = defaultdict[str, Floats](lambda: np.zeros((len(table), _VOLUMES)))
+    for stack in stacks_of(mixer, contents):
+        rows, (temperature_K, pressure_MPa, density) = stack.rows, columns[stack.rows].T
+        amounts = stack.mole_fractions, stack.loads
+        blend = stack.model.lineup.blend(stack.mole_fractions)
+        (bound,) = stack.model.dissolved(blend, stack.loads)
+        assert isinstance(bound, bound_co2.Loaded)
+        with np.errstate(all="ignore"):
+            missing[rows] = 1 - density / stack.model.density_kg_m3(
+                *amounts, temperature_K, pressure_MPa
+            )
+            volume_cm3 = 1000 * (blend.molar_mass_g_mol + bound.mass_g) / density
+            co2[rows] = bound.moles / volume_cm3
+            states[rows] = np.transpose(
+                np.broadcast_arrays(
+                    np.divide(bound.moles, bound.sites), bound.strength, temperature_K
+                )
+            )
+        for position in range(stack.model.lineup.count):
+            own = np.transpose(
+                np.broadcast_arrays(*bound.factors(position, temperature_K)) / volume_cm3
+            )
+            for row, components, values in zip(rows, stack.components, own, strict=True):
+                if (
+                    (amine := components[position]).key
+                    and amine.sites.basic
+                    and np.isfinite(missing[row])
+                ):
+                    factors[amine.key][row] += values
     if not (kept := np.isfinite(missing)).any():
         return None
-
-    parts = np.column_stack(binding.factors(temperature_K)) / (1000 * volume[blend.mixture, None])
-    keys = np.array([each.key or "" for each in pairing.ingredients])
-    own_sites, _, sites, _, _, strength = binding.amounts
-    amines = sorted(set(keys[(own_sites > 0) & kept[blend.mixture]].tolist()) - {""})
-    of_mixture = np.searchsorted(blend.mixture, np.arange(len(rows)))
-    return Loaded(
-        rows[kept],
-        missing[kept],
-        (co2 / (1000 * volume))[kept],
-        {key: blend.total(parts * (keys == key)[:, None])[kept] for key in amines},
-        np.column_stack([co2 / sites[of_mixture], strength[of_mixture], temperature_K])[kept],
-    )
+    own_factors = {key: factors[key][kept] for key in sorted(factors)}
+    return Loaded(np.flatnonzero(kept), missing[kept], co2[kept], own_factors, states[kept])
 
 
 def _row(volumes: Floats, found: Loaded, is_own: Bools, misfit: Floats) -> CO2Volumes:

@@ -8,11 +8,12 @@ import pandas as pd
 from scipy import optimize, special
 
 from gcpredict.arrays import Floats
-from gcpredict.prediction import pair_doubts
-from gcpredict.prediction.components import blend_of
-from gcpredict.prediction.compounds import Catalogue
-from gcpredict.prediction.pairing import pairing_of
-from gcpredict.prediction.recipes import WIDTH_TERMS, Mixer, width_factors
+from gcpredict.engine.mixtures.mixer import Mixer
+from gcpredict.engine.mixtures.model import MixtureModel
+from gcpredict.engine.mixtures.pairs import WIDTH_TERMS, width_factors
+from gcpredict.engine.options import Options
+from gcpredict.engine.pure.catalogue import Catalogue
+from gcpredict.fitting.mixtures.points import pairs_in
 from gcpredict.sets.parameter_set import Constant, ParameterSet
 
 _COVERAGE = 0.965  # of the misses that this half-width can mend; others bring it to about 95 %
@@ -33,17 +34,25 @@ class Misses(NamedTuple):
 
 def misses_of(parameter_set: ParameterSet, table: pd.DataFrame) -> Misses:
     """`table` holds the points of pairs that the set has not seen."""
-    catalogue = Catalogue(parameter_set)
-    state = tuple(table[["temperature_K", "pressure_MPa"]].to_numpy(float).T)
-    parts = table[["key_1", "key_2", "mole_fraction_1"]].itertuples(index=False)
-    compositions = [{one: x, other: 1 - x} for one, other, x in parts]
-    blend = blend_of(catalogue, compositions, state[0], state[1], False)
-    pairing = pairing_of(Mixer(catalogue), blend, compositions, False)
-    volume = pairing.volume_L_mol(1 / blend.of_parts("molar_density_mol_L"), *state)
-    error = blend.molar_mass_g_mol() / volume / table["density_kg_m3"].to_numpy(float) - 1
-    settled, unmeasured = pair_doubts.doubts_of(pairing)
-    columns = [np.abs(error), settled, unmeasured / pairing.pairs.half_width]
-    by_point = pd.DataFrame(np.column_stack([*columns, pairing.pairs.width_terms]))
+    mixer, (pairs, pair_of_row) = Mixer(Catalogue(Options(parameter_set))), pairs_in(table)
+    mixer.components(key for pair in pairs for key in pair)  # reading them together is quicker
+    systems = [mixer.system(pair)._replace(meetings=()) for pair in pairs]
+    is_in_order = np.array(
+        [s.components[0].text == p[0] for s, p in zip(systems, pairs, strict=True)]
+    )
+    x = table["mole_fraction_1"].to_numpy(float)
+    x = np.where(is_in_order[pair_of_row], x, 1 - x)
+    state = table[["temperature_K", "pressure_MPa"]].to_numpy(float).T
+    with np.errstate(all="ignore"):
+        solved = MixtureModel(mixer.catalogue, systems, pair_of_row).solve([x, 1 - x], {}, *state)
+    mixed, tables = solved.mixed, [each.pairs for each in systems if each.pairs]
+    error = (
+        solved.molar_mass_g_mol / mixed.volume_L_mol / table["density_kg_m3"].to_numpy(float) - 1
+    )
+    settled = np.sqrt(mixed.half_width**2 - mixed.of_unmeasured**2)
+    unit = mixed.of_unmeasured / np.concatenate([each.half_width for each in tables])[pair_of_row]
+    terms = np.concatenate([each.width_terms for each in tables])[pair_of_row]
+    by_point = pd.DataFrame(np.column_stack([np.abs(error), settled, unit, terms]))
     means = by_point.groupby(table["pair"].to_numpy()).mean().to_numpy()
     return Misses(means[:, 0], means[:, 1], means[:, 2], means[:, 3:])
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from gcpredict.arrays import Floats, Ints
+from gcpredict.engine.mixtures.components import Component
+from gcpredict.engine.trust.pair_uncertainty import BETWEEN_LABORATORIES
 from gcpredict.fitting.mixtures.points import Points
 from gcpredict.fitting.regression import tail_inflation
 from gcpredict.model import excess, likeness
-from gcpredict.prediction.ingredients import Ingredient
-from gcpredict.prediction.pair_doubts import BETWEEN_LABORATORIES
-from gcpredict.sets.parameter_set import Nature, Pair, members_of
+from gcpredict.sets.parameter_set import MixingDescriptors, Pair, members_of
 
 # Two more unknowns follow the constants: each sample's departure from its pure liquid.
 UNKNOWNS = len(excess.NAMES) + 2
@@ -49,7 +49,7 @@ class Curve(NamedTuple):
 
 def curve_of(points: Points, key: str, rows: Ints, start: Floats, deviations: Floats) -> Curve:
     """Points that a smooth surface near `start` cannot follow lose their weight."""
-    one, other = (points.ingredients[member] for member in members_of(key))
+    one, other = (points.components[member] for member in members_of(key))
     design, values = _design(points, rows) * deviations, points.excess[rows]
     wide = np.full(UNKNOWNS, _WIDE)
     wide[-4:-2] += np.array([one.half_width, other.half_width]) / deviations[-4:-2]
@@ -73,9 +73,9 @@ def curve_of(points: Points, key: str, rows: Ints, start: Floats, deviations: Fl
     return Curve(key, rows, deviations, axes, precision, axes.T @ (weighted @ values) / precision)
 
 
-def own_deviations(one: Ingredient, other: Ingredient) -> Floats:
-    is_aqueous = any(Nature(*each.nature).water for each in (one, other))
-    unlikeness = likeness.unlikeness(one.nature[None], other.nature[None])[0]
+def own_deviations(one: Component, other: Component) -> Floats:
+    is_aqueous = any(MixingDescriptors(*each.descriptors).water for each in (one, other))
+    unlikeness = likeness.unlikeness(one.descriptors[None], other.descriptors[None])[0]
     shape = (_OWN_AQUEOUS if is_aqueous else _OWN) * np.clip(unlikeness, _LEAST_UNLIKENESS, 1)
     widths = np.array([one.half_width, other.half_width]) / DEVIATIONS_PER_HALF_WIDTH
     samples = np.clip(widths, _LEAST_SAMPLE, _MOST_SAMPLE)
@@ -101,10 +101,10 @@ def misfits(points: Points, rows: Ints, unknowns: Floats) -> Floats:
     return points.excess[rows] - points.factors[rows] @ unknowns[: len(excess.NAMES)]
 
 
-def row_of(points: Points, curve: Curve, constants: Floats, doubt: float) -> Pair:
-    """`doubt` is a half-width for the chance that smooth data are wrong."""
+def row_of(points: Points, curve: Curve, constants: Floats, uncertainty: float) -> Pair:
+    """`uncertainty` is a half-width for the chance that smooth data are wrong."""
     rows, table = curve.rows, points.table
-    one, other = (points.ingredients[member] for member in members_of(curve.key))
+    one, other = (points.components[member] for member in members_of(curve.key))
     share, misfit = points.share[rows], np.abs(misfits(points, rows, constants))
     # The half-width is for even shares, and shrinks towards either end.
     scatter = float(misfit.mean() / np.sqrt(4 * share * (1 - share)).mean())
@@ -113,7 +113,7 @@ def row_of(points: Points, curve: Curve, constants: Floats, doubt: float) -> Pai
     values = [
         *rounded(constants[: len(excess.NAMES)], 5),
         *rounded([one.volume_cm3_mol, other.volume_cm3_mol], 3),
-        *rounded([np.sqrt(BETWEEN_LABORATORIES**2 + (2.5 * scatter) ** 2 + doubt**2)], 5),
+        *rounded([np.sqrt(BETWEEN_LABORATORIES**2 + (2.5 * scatter) ** 2 + uncertainty**2)], 5),
         len(rows),
         *rounded([temperature_K.min(), temperature_K.max()], 2),
         *rounded([table["pressure_MPa"].to_numpy(float)[rows].max()], 1),

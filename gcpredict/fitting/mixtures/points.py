@@ -5,18 +5,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from gcpredict.arrays import Floats
-from gcpredict.composition import Mixture
+from gcpredict.arrays import Floats, Ints, dot
+from gcpredict.composition import Composition
+from gcpredict.engine.mixtures import freezing
+from gcpredict.engine.mixtures.components import Component
+from gcpredict.engine.mixtures.contents import contents_of
+from gcpredict.engine.mixtures.lineup import Lineup
+from gcpredict.engine.mixtures.mixer import mixer_of
+from gcpredict.engine.pure.catalogue import Catalogue
+from gcpredict.engine.pure.liquid import molar_density_mol_L
 from gcpredict.errors import GCPredictError
 from gcpredict.fitting.data import identified
 from gcpredict.model import excess
-from gcpredict.prediction import freezing
-from gcpredict.prediction.components import blend_of
-from gcpredict.prediction.compounds import Catalogue
-from gcpredict.prediction.ingredients import Ingredient
-from gcpredict.prediction.mixtures import contents_of
-from gcpredict.prediction.recipes import mixer_of
-from gcpredict.sets.parameter_set import pair_key
+from gcpredict.sets.parameter_set import members_of, pair_key
 from gcpredict.structures.identity import compound_key
 from gcpredict.structures.reactivity import reaction_between, roles_of
 
@@ -31,7 +32,7 @@ class Points(NamedTuple):
     factors: Floats  # a column for each of excess.NAMES
     share: Floats  # of the first component
     melts_below_K: Floats  # a column for each component
-    ingredients: dict[str, Ingredient]  # by key
+    components: dict[str, Component]  # by key
 
 
 def with_keys(mixtures: pd.DataFrame) -> pd.DataFrame:
@@ -63,7 +64,7 @@ def as_reacted(catalogue: Catalogue, table: pd.DataFrame) -> pd.DataFrame:
 
     Rows are dropped if the set has no answer for them, or if nothing is left over.
     """
-    known = catalogue.compounds({*table["key_1"], *table["key_2"]}, False)
+    known = catalogue.compounds({*table["key_1"], *table["key_2"]})
     answered = [key for key, compound in known.items() if compound.error is None]
     table = table[table["key_1"].isin(answered) & table["key_2"].isin(answered)]
     pairs = table.drop_duplicates("pair")[["pair", "key_1", "key_2"]].itertuples(index=False)
@@ -71,11 +72,11 @@ def as_reacted(catalogue: Catalogue, table: pd.DataFrame) -> pd.DataFrame:
     rows, index = [], []
     for label, row in zip(table.index[reacts], table[reacts].to_dict("records"), strict=True):
         x = row["mole_fraction_1"]
-        mixture = Mixture((row["key_1"], row["key_2"]), (x, 1 - x), "mole")
-        contents = contents_of(catalogue, mixture, known, False, neutralises=True)
-        if isinstance(contents, GCPredictError) or len(contents.composition) != 2:
+        mixture = Composition((row["key_1"], row["key_2"]), (x, 1 - x))
+        contents = contents_of(mixer_of(catalogue), mixture, neutralises=True)
+        if isinstance(contents, GCPredictError) or len(contents.liquids) != 2:
             continue
-        (one, x), (other, _) = contents.composition.items()
+        (one, x), (other, _) = contents.liquids.items()
         if not _react(one, other):
             keys = {"key_1": compound_key(one), "key_2": compound_key(other)}
             rows.append(row | keys | {"smiles_1": one, "smiles_2": other, "mole_fraction_1": x})
@@ -103,23 +104,29 @@ def thinned(table: pd.DataFrame, points_per_pair: int) -> pd.DataFrame:
 def points_of(catalogue: Catalogue, table: pd.DataFrame) -> Points:
     """`table` comes from `as_reacted`. Rows at which a component is no liquid are dropped."""
     temperature_K, pressure_MPa = table[["temperature_K", "pressure_MPa"]].to_numpy(float).T
-    parts = table[["key_1", "key_2", "mole_fraction_1"]].itertuples(index=False)
-    compositions = [{one: x, other: 1 - x} for one, other, x in parts]
-    blend = blend_of(catalogue, compositions, temperature_K, pressure_MPa, False)
-    keys = table[["key_1", "key_2"]].to_numpy().ravel().tolist()
-    ingredients = mixer_of(catalogue).ingredients(keys, False)
+    pairs, pair_of_row = pairs_in(table)
+    components = mixer_of(catalogue).components(key for pair in pairs for key in pair)
+    lineup = Lineup([(components[one], components[other]) for one, other in pairs], pair_of_row)
+    x, state = table["mole_fraction_1"].to_numpy(float), (temperature_K, pressure_MPa)
+    blend = lineup.blend([x, 1 - x])
+    first, second = map(np.asarray, blend.volume_shares)
     with np.errstate(all="ignore"):
-        volume = blend.molar_mass_g_mol() / table["density_kg_m3"].to_numpy(float)
-        found = volume / blend.total(blend.volumes_L_mol()) - 1
-        cores = np.array([ingredients[key].core_cm3_mol for key in keys])
-        looseness = excess.looseness(1000 / blend.of_parts("molar_density_mol_L"), cores)
-        first, second = blend.bulk_fractions().reshape(-1, 2).T
-        contrast = looseness[::2] - looseness[1::2]
+        own = [1 / molar_density_mol_L(catalogue.method, each, *state) for each in lineup.tables]
+        volume = blend.molar_mass_g_mol / table["density_kg_m3"].to_numpy(float)
+        found = volume / dot(blend.mole_fractions, own) - 1
+        one, other = lineup.free_volumes(own)
         factors = np.column_stack(
-            excess.factors(first, second, first - second, contrast, temperature_K, pressure_MPa)
+            excess.factors(first, second, first - second, one - other, *state)
         )
-        melts_below_K = blend.of_parts("temperature_K") * freezing.depression(blend)
-    melts_below_K[blend.mole_fraction > freezing.RICHEST_EVIDENCE] = np.inf
+        melts_below_K = (temperature_K * np.array(freezing.depressions(lineup.tables, blend))).T
+    melts_below_K[np.column_stack([x, 1 - x]) > freezing.RICHEST_EVIDENCE] = np.inf
     kept = np.isfinite(found + factors.sum(axis=1))
-    arrays = found, factors, first, melts_below_K.reshape(-1, 2)
-    return Points(table[kept], *(each[kept] for each in arrays), ingredients)  # type: ignore[call-arg]
+    return Points(
+        table[kept], found[kept], factors[kept], first[kept], melts_below_K[kept], components
+    )
+
+
+def pairs_in(table: pd.DataFrame) -> tuple[list[tuple[str, str]], Ints]:
+    """The keys of each pair, and for each row the number of its pair."""
+    pair_of_row, pairs = pd.factorize(table["pair"])
+    return list(map(members_of, pairs)), pair_of_row.astype(np.int64)

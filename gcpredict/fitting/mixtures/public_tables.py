@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from gcpredict.composition import Mixture
+from gcpredict.composition import Composition, Loadings
 from gcpredict.fitting.mixtures.build import with_interactions
 from gcpredict.fitting.mixtures.co2_volumes import with_co2_volumes
 from gcpredict.fitting.mixtures.points import with_keys
@@ -44,10 +44,10 @@ def read_mixture_tables(folder: Path) -> MixtureTables:
     )
 
 
-def loaded_mixtures(table: pd.DataFrame) -> list[Mixture]:
+def loaded_mixtures(table: pd.DataFrame) -> list[Composition]:
     rows = table[["smiles_1", "smiles_2", "mass_fraction_1", "co2_loading_mol_mol"]]
     return [
-        Mixture((amine, water), (share, 1 - share), "mass", loading)
+        Composition((amine, water), (share, 1 - share), "mass_fractions", Loadings(loading))
         for amine, water, share, loading in rows.itertuples(index=False)
     ]
 

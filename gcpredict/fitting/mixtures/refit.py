@@ -7,16 +7,19 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Bools, Floats, Ints
-from gcpredict.composition import Mixture
+from gcpredict.composition import Composition
+from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.mixtures.contents import Contents, contents_of
+from gcpredict.engine.mixtures.mixer import mixer_of
+from gcpredict.engine.mixtures.pairs import PairFinder
+from gcpredict.engine.options import Options
+from gcpredict.engine.pure.catalogue import Catalogue
 from gcpredict.errors import GCPredictError
 from gcpredict.fitting.mixtures import co2_volumes, pair_curves
 from gcpredict.fitting.mixtures.pair_curves import DEVIATIONS_PER_HALF_WIDTH, MAX_DEPARTURE
 from gcpredict.fitting.mixtures.points import Points, in_order, points_of
 from gcpredict.fitting.outcome import Fitted
-from gcpredict.prediction.compounds import Catalogue
-from gcpredict.prediction.mixtures import Contents, contents_of, predict_mixtures
-from gcpredict.prediction.recipes import mixer_of
-from gcpredict.sets.parameter_set import Component, Pair, ParameterSet, members_of
+from gcpredict.sets.parameter_set import Pair, ParameterSet, VolumeInSolution, members_of
 from gcpredict.structures.identity import compound_key
 
 _NO_TABLES = "the prior set has no pairs to refit: start from general@2"
@@ -36,7 +39,7 @@ _BETWEEN_FEW_POINTS = 1.5e-3  # a half-width: the curve follows a few points bet
 
 
 def refit_mixtures(
-    prior: ParameterSet, points: pd.DataFrame, mixtures: Sequence[Mixture]
+    prior: ParameterSet, points: pd.DataFrame, mixtures: Sequence[Composition]
 ) -> Fitted:
     """`points` has `temperature_K`, `pressure_MPa` and `density_kg_m3`: a row for each mixture.
 
@@ -48,27 +51,26 @@ def refit_mixtures(
         return Fitted(prior, points.assign(reason=_NO_TABLES))
     table = points[["temperature_K", "pressure_MPa", "density_kg_m3"]].reset_index(drop=True)
     temperature_K, pressure_MPa, density = table.to_numpy(float).T
-    catalogue = Catalogue(prior)
-    before = predict_mixtures(catalogue, mixtures, temperature_K, pressure_MPa, False)
+    catalogue = Catalogue(Options(prior))
+    before = predict_batch(mixtures, temperature_K, pressure_MPa, catalogue.options)
     reasons = {row: f"the set has no answer ({error.code})" for row, error in before.errors.items()}
     gaps = np.abs(before.columns["density_kg_m3"] - density) - before.columns["uncertainty_kg_m3"]
     reasons |= dict.fromkeys(np.flatnonzero(gaps > MAX_DEPARTURE * density).tolist(), _UNLIKELY)
 
-    known = catalogue.compounds((text for each in mixtures for text in each.smiles), False)
     contents: dict[int, Contents] = {}
     for row, mixture in enumerate(mixtures):
-        own = contents_of(catalogue, mixture, known, False)
+        own = contents_of(mixer_of(catalogue), mixture)
         if row in reasons or isinstance(own, GCPredictError):
             continue
-        if own.co2 or len(own.composition) == 2:
+        if own.loads or len(own.liquids) == 2:
             contents[row] = own
         else:
-            reasons[row] = _MANY if len(own.composition) > 2 else _ONE
+            reasons[row] = _MANY if len(own.liquids) > 2 else _ONE
 
     made, keys = _with_components(prior, catalogue, list(contents.values()))
-    if unloaded := {row: own for row, own in contents.items() if not own.co2}:
+    if unloaded := {row: own for row, own in contents.items() if not own.loads}:
         made = _with_pairs(made, _binaries(table, unloaded, keys), reasons)
-    if loaded := [row for row, own in contents.items() if own.co2]:
+    if loaded := [row for row, own in contents.items() if own.loads]:
         made = _with_volumes(made, table.iloc[loaded], [mixtures[row] for row in loaded], reasons)
     rows = sorted(reasons)
     return Fitted(made, points.iloc[rows].assign(reason=[reasons[row] for row in rows]))
@@ -78,11 +80,13 @@ def _with_components(
     prior: ParameterSet, catalogue: Catalogue, contents: Sequence[Contents]
 ) -> tuple[ParameterSet, dict[str, str]]:
     """Gives each compound a key. A new row says nothing of its volume, so no answer changes."""
-    texts = {text for own in contents for text in own.composition}
+    texts = {text for own in contents for text in own.liquids}
     components, keys = dict(prior.components), {}
-    for text, each in mixer_of(catalogue).ingredients(sorted(texts), False).items():
+    for text, each in mixer_of(catalogue).components(sorted(texts)).items():
         keys[text] = each.key or compound_key(each.smiles)
-        row = Component(each.formula, round(each.volume_cm3_mol, 3), _UNKNOWN_HALF_WIDTH)
+        row = VolumeInSolution(
+            each.compound.formula, round(each.volume_cm3_mol, 3), _UNKNOWN_HALF_WIDTH
+        )
         components.setdefault(keys[text], row)
     return replace(prior, components=components), keys
 
@@ -90,7 +94,7 @@ def _with_components(
 def _binaries(
     table: pd.DataFrame, contents: dict[int, Contents], keys: dict[str, str]
 ) -> pd.DataFrame:
-    two = [[keys[text] for text in own.composition] for own in contents.values()]
+    two = [[keys[text] for text in own.liquids] for own in contents.values()]
     first, second = zip(*two, strict=True)
     return in_order(
         table.iloc[list(contents)].assign(
@@ -98,7 +102,7 @@ def _binaries(
             smiles_2=second,
             key_1=first,
             key_2=second,
-            mole_fraction_1=[next(iter(own.composition.values())) for own in contents.values()],
+            mole_fraction_1=[next(iter(own.liquids.values())) for own in contents.values()],
         )
     )
 
@@ -108,12 +112,13 @@ def _with_pairs(made: ParameterSet, table: pd.DataFrame, reasons: dict[int, str]
     reasons |= dict.fromkeys(table.index[is_same], _ONE)
     if is_same.all():
         return made
-    catalogue = Catalogue(made)
+    catalogue = Catalogue(Options(made))
     points, pairs = points_of(catalogue, table[~is_same]), dict(made.pairs)
+    finder = PairFinder(made)
     for key, places in points.table.groupby("pair").indices.items():
         pair, rows = str(key), np.asarray(places)
-        (recipe,) = mixer_of(catalogue).recipes([members_of(pair)], False)
-        expected = np.append(recipe.pairs.constants[0], (0, 0))
+        (constants,) = finder.table([points.components[k] for k in members_of(pair)]).constants
+        expected = np.append(constants, (0, 0))
         row, misfit = _followed(points, pair, rows, expected, pairs.get(pair))
         if (strays := _strays(misfit)).any():
             reasons |= dict.fromkeys(points.table.index[rows[strays]], _STRAYS)
@@ -125,7 +130,7 @@ def _with_pairs(made: ParameterSet, table: pd.DataFrame, reasons: dict[int, str]
 def _followed(
     points: Points, pair: str, rows: Ints, expected: Floats, earlier: Pair | None
 ) -> tuple[Pair, Floats]:
-    one, other = (points.ingredients[key] for key in members_of(pair))
+    one, other = (points.components[key] for key in members_of(pair))
     deviations = pair_curves.own_deviations(one, other)
     widths = np.array([each.solute_half_width or each.half_width for each in (one, other)])
     deviations[:-4] *= _MEASURED if earlier else _UNMEASURED
@@ -157,7 +162,7 @@ def _with_evidence_of(row: Pair, old: Pair, shares: Floats) -> Pair:
 
 
 def _with_volumes(
-    made: ParameterSet, table: pd.DataFrame, mixtures: list[Mixture], reasons: dict[int, str]
+    made: ParameterSet, table: pd.DataFrame, mixtures: list[Composition], reasons: dict[int, str]
 ) -> ParameterSet:
     """An amine is refitted if it was never measured, or if it is alone in one of the solutions."""
     found = co2_volumes.loaded_of(made, table, mixtures)

@@ -13,12 +13,12 @@ from scipy import linalg
 from scipy.sparse import linalg as iterative
 
 from gcpredict.arrays import Floats, Ints
+from gcpredict.engine.mixtures.components import Component
+from gcpredict.engine.mixtures.pairs import COMMON, LEARNED
 from gcpredict.fitting.mixtures import pair_curves
 from gcpredict.fitting.mixtures.pair_curves import DEVIATIONS_PER_HALF_WIDTH, UNKNOWNS, Curve
 from gcpredict.fitting.regression import tail_inflation
 from gcpredict.model import excess, likeness
-from gcpredict.prediction.ingredients import Ingredient
-from gcpredict.prediction.recipes import COMMON, LEARNED
 from gcpredict.sets.parameter_set import members_of
 
 # Prior deviations of what like pairs share, in the order of LEARNED; then of what all share.
@@ -53,13 +53,13 @@ class Shared(NamedTuple):
     inflation: Floats  # of the variance of that departure
 
 
-def kernel_of(pairs: Sequence[str], ingredients: Mapping[str, Ingredient]) -> Kernel:
+def kernel_of(pairs: Sequence[str], components: Mapping[str, Component]) -> Kernel:
     keys, places = np.unique([members_of(pair) for pair in pairs], return_inverse=True)
     members = places.reshape(-1, 2)
-    natures = np.array([ingredients[key].nature for key in keys.tolist()])
-    distances = likeness.squared_distances(natures, natures)
+    descriptors = np.array([components[key].descriptors for key in keys.tolist()])
+    distances = likeness.squared_distances(descriptors, descriptors)
     first, second = members.T
-    unlikeness = likeness.unlikeness(natures[first], natures[second])
+    unlikeness = likeness.unlikeness(descriptors[first], descriptors[second])
     near = likeness.likeness(distances).astype(np.float32)
     of_first = near[first] * unlikeness[:, None].astype(np.float32)
     of_second = near[second]

@@ -168,7 +168,7 @@ def calibrated_scale(law: Law, measured: Measured, expected: Expected) -> float:
                 coefficients,
                 expected.half_widths[rows].T * anchors.shape_uncertainty[rows],
                 known,
-                measured.traits.critical_is_measured[rows] > 0,
+                measured.traits.column("critical_is_measured")[rows] > 0,
                 anchors.data_range[rows].T,
                 anchors.half_widths[rows].T * factor,
                 points.temperature_K,

@@ -7,6 +7,9 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Bools, Floats
+from gcpredict.engine.options import Options
+from gcpredict.engine.properties.curves import half_width_name, known_of, prefix_of
+from gcpredict.engine.pure.catalogue import Catalogue
 from gcpredict.fitting.data import identified
 from gcpredict.fitting.properties import anchors, intervals
 from gcpredict.fitting.properties.compound_curves import Points
@@ -23,9 +26,6 @@ from gcpredict.fitting.regression import count_matrix
 from gcpredict.model.counts import family_of
 from gcpredict.model.properties import LAWS, sums
 from gcpredict.model.properties.law import Known, Law, Priors
-from gcpredict.prediction.compounds import Catalogue
-from gcpredict.prediction.phase_limits import estimate_limits
-from gcpredict.prediction.property_curves import half_width_name, known_of, prefix_of
 from gcpredict.sets.parameter_set import Constant, ParameterSet, PropertyAnchor, PropertyTerm
 from gcpredict.structures.identity import keys_checksum
 
@@ -50,11 +50,13 @@ def with_properties(parameter_set: ParameterSet, table: pd.DataFrame) -> Paramet
     fitted = without_properties(parameter_set)
     if table.empty or not fitted.phase_terms:
         return fitted
-    catalogue, boiling_K = Catalogue(fitted), left_out_boiling_points(fitted)
+    catalogue, boiling_K = Catalogue(Options(fitted)), left_out_boiling_points(fitted)
     table = without_repeats(identified(table))
     for law in LAWS.values():
         measured = measured_of(law, table, catalogue)
-        if (measured.has_terms & (measured.traits.is_salt == 0)).sum() >= intervals.MIN_COMPOUNDS:
+        if (
+            measured.has_terms & (measured.traits.column("is_salt") == 0)
+        ).sum() >= intervals.MIN_COMPOUNDS:
             fitted = _with_property(
                 fitted, law, measured, _as_if_unmeasured(catalogue, measured, boiling_K)
             )
@@ -66,7 +68,7 @@ def _as_if_unmeasured(
 ) -> Known:
     """What would be known of each compound if nobody had measured it."""
     batch = measured.subjects.batch
-    estimated = estimate_limits(catalogue.parameter_set, batch).limits
+    estimated = catalogue.tables.limits.of(batch, structure_only=True).limits
     left_out_K = boiling_K.reindex([molecule.smiles for molecule in batch.molecules]).to_numpy()
     factor = np.nan_to_num(left_out_K / estimated.boiling_K, nan=1.0)
     size = catalogue.method.estimate(batch, estimated.boiling_K, estimated.critical_K).sums[:, 0]
@@ -81,7 +83,7 @@ def _with_property(
     terms, constants = dict(parameter_set.property_terms), dict(parameter_set.constants)
     expected = None
     for of_salts, priors in ((False, law.molecules), (True, law.salts)):
-        is_of_kind = (measured.traits.is_salt > 0) == of_salts
+        is_of_kind = (measured.traits.column("is_salt") > 0) == of_salts
         is_fitted = is_of_kind & measured.has_terms
         if priors is None or is_fitted.sum() < intervals.MIN_COMPOUNDS:
             continue
@@ -137,7 +139,7 @@ def _fit_kind(
     values = table[table["source"] != BOILING_POINT]
     constants = {
         "rarity exponent": found.rarity_exponent,
-        "largest bulk": 1.25 * subjects.known.bulk[has_data].max(),
+        "largest bulk": 1.25 * subjects.known.mcgowan_volume[has_data].max(),
         "lowest temperature": values.groupby("compound")["temperature_K"].min().quantile(0.02),
         "highest temperature": values.groupby("compound")["temperature_K"].max().quantile(0.98),
     }
@@ -158,7 +160,7 @@ def _fit_kind(
     with_boiling = values[subjects.boiling_is_measured[values["compound"].to_numpy(np.int64)]]
     if with_boiling["compound"].nunique() >= intervals.MIN_COMPOUNDS:
         level = _MEASURED_BOILING_K if law.starts_at_boiling_point else level
-        has_critical = measured.traits.critical_is_measured > 0
+        has_critical = measured.traits.column("critical_is_measured") > 0
         pinned = half_widths(with_boiling, subjects.known, level, has_critical, fit.left_out)
     for is_measured, row in enumerate((widths, pinned)):
         constants |= {half_width_name(k, bool(is_measured)): w for k, w in enumerate(row.tolist())}

@@ -10,11 +10,11 @@ import numpy as np
 from scipy import sparse
 
 from gcpredict.arrays import Bools, Floats
+from gcpredict.engine.properties.curves import Subjects
 from gcpredict.fitting.properties.compound_curves import Points, fit_own
 from gcpredict.fitting.regression import Matrix, count_matrix, prior_variances, robust_regression
 from gcpredict.model.properties import sums
 from gcpredict.model.properties.law import COEFFICIENTS, Known, Law, Priors
-from gcpredict.prediction.property_curves import Subjects
 
 # How large each family's contributions are, relative to a law's `Priors.terms`.
 FAMILIES = {
@@ -85,7 +85,7 @@ def fit_terms(law: Law, priors: Priors, subjects: Subjects, points: Points) -> T
 
 def start_of(law: Law, priors: Priors, known: Known) -> Floats:
     """Each compound's coefficients before any term counts."""
-    start = np.tile(priors.start, (len(known.bulk), 1))
+    start = np.tile(priors.start, (len(known.mcgowan_volume), 1))
     if law.starts_at_boiling_point:
         start[:, 0] = known.boiling_K
     return start

@@ -6,12 +6,12 @@ import numpy as np
 from scipy import sparse
 
 from gcpredict.arrays import Bools, Floats, Ints
+from gcpredict.engine.properties.curves import Subjects
 from gcpredict.fitting.properties.compound_curves import Points
 from gcpredict.fitting.regression import count_matrix, prior_variances, robust_regression
 from gcpredict.model.counts import family_of
 from gcpredict.model.properties import intervals, sums
 from gcpredict.model.properties.law import Known, Law
-from gcpredict.prediction.property_curves import Subjects
 
 COVERAGE = 0.95
 MIN_COMPOUNDS = 30  # fewer cannot calibrate an interval

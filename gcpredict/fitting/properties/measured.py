@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Bools, Floats
+from gcpredict.engine.properties.curves import Subjects, known_of, prefix_of
+from gcpredict.engine.pure.catalogue import Catalogue
+from gcpredict.engine.pure.compounds import Traits
 from gcpredict.fitting.data import identified
 from gcpredict.groups.batch import read_batch
 from gcpredict.model.properties import LAWS
 from gcpredict.model.properties.law import Law
-from gcpredict.prediction.compounds import Catalogue, Columns, Traits
-from gcpredict.prediction.property_curves import Subjects, known_of, prefix_of
 from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.units import ATMOSPHERE_MPA
 
@@ -55,20 +56,18 @@ def without_repeats(table: pd.DataFrame) -> pd.DataFrame:
 def measured_of(law: Law, table: pd.DataFrame, catalogue: Catalogue) -> Measured:
     """The points of `table` that the law can take. The catalogue's set has no properties."""
     table = identified(table[table["property"] == law.name]).reset_index(drop=True)
-    compounds = catalogue.compounds(sorted(set(table["key"]) - {""}), structure_only=False)
-    critical = Traits._fields.index("critical_K")
+    compounds = catalogue.compounds(sorted(set(table["key"]) - {""}))
     keys = [
         key
         for key, compound in compounds.items()
-        if compound.error is None and ("." in key or np.isfinite(compound.numbers[critical]))
+        if compound.error is None and ("." in key or np.isfinite(compound.table.traits.critical_K))
     ]
     batch = read_batch(keys)
-    width = len(catalogue.refusal(None).numbers)  # type: ignore[arg-type]
-    columns = Columns.of(np.array([compounds[key].numbers for key in keys]).reshape(-1, width))
-    traits = columns.traits
-    known = known_of(batch, traits.boiling_K, traits.critical_K, columns.sums[:, 0])
+    traits, _, sums = catalogue.table(keys)
+    limits = traits.column("boiling_K"), traits.column("critical_K")
+    known = known_of(batch, *limits, np.asarray(sums[0]))
     subjects = Subjects(
-        batch, batch.description.terms, known, traits.boiling_is_measured > 0, False
+        batch, batch.description.terms, known, traits.column("boiling_is_measured") > 0, False
     )
     subjects = subjects.for_law(law)
 
@@ -82,7 +81,10 @@ def measured_of(law: Law, table: pd.DataFrame, catalogue: Catalogue) -> Measured
 
 def _reasons(law: Law, table: pd.DataFrame, subjects: Subjects, traits: Traits) -> Floats:
     compound = table["compound"].to_numpy(np.int64)
-    temperature_K, is_salt = table["temperature_K"].to_numpy(float), traits.is_salt[compound] > 0
+    temperature_K, is_salt = (
+        table["temperature_K"].to_numpy(float),
+        traits.column("is_salt")[compound] > 0,
+    )
     margin_K = np.where(
         traits.melting_is_measured, _MEASURED_MELTING_MARGIN_K, _ESTIMATED_MELTING_MARGIN_K
     )

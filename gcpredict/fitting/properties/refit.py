@@ -6,6 +6,9 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Floats
+from gcpredict.engine.options import Options
+from gcpredict.engine.properties.curves import CurveFinder, Curves, prefix_of, rows_under
+from gcpredict.engine.pure.catalogue import Catalogue
 from gcpredict.fitting.properties import anchors
 from gcpredict.fitting.properties.build import with_anchors
 from gcpredict.fitting.properties.contributions import start_of
@@ -17,8 +20,6 @@ from gcpredict.fitting.properties.measured import (
 )
 from gcpredict.model.properties import LAWS
 from gcpredict.model.properties.law import Law
-from gcpredict.prediction.compounds import Catalogue
-from gcpredict.prediction.property_curves import CurveFinder, Curves, prefix_of, rows_under
 from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.structures.identity import CompoundIndex
 
@@ -36,7 +37,7 @@ class Anchored(NamedTuple):
 @np.errstate(all="ignore")
 def with_property_anchors(parameter_set: ParameterSet, table: pd.DataFrame) -> Anchored:
     """`table` has `measured.PROPERTY_COLUMNS`. An anchor in the set counts as one more source."""
-    catalogue = Catalogue(without_properties(parameter_set))
+    catalogue = Catalogue(Options(without_properties(parameter_set)))
     dropped = [table.iloc[:0].assign(reason="")]
     for law in LAWS.values():
         points, finder = table[table["property"] == law.name], CurveFinder(law, parameter_set)
@@ -56,7 +57,7 @@ def with_property_anchors(parameter_set: ParameterSet, table: pd.DataFrame) -> A
 def _anchored(
     parameter_set: ParameterSet, law: Law, measured: Measured, finder: CurveFinder
 ) -> Anchored:
-    subjects, is_salt = measured.subjects, measured.traits.is_salt[:, None] > 0
+    subjects, is_salt = measured.subjects, measured.traits.column("is_salt")[:, None] > 0
     unanchored = Curves.of(finder.curves(subjects._replace(structure_only=True)))
     kinds = law.salts or law.molecules, law.molecules
     typical = np.where(is_salt, *(start_of(law, priors, subjects.known) for priors in kinds))

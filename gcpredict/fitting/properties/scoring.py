@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.options import Options
 from gcpredict.model.properties import LAWS
 from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.units import ATMOSPHERE_MPA
@@ -24,9 +25,7 @@ def predicted(
                 list(points["smiles"]),
                 temperature_K,
                 pressure_MPa if asked else np.full(len(points), _TRIAL_MPA),
-                parameter_set=parameter_set,
-                structure_only=structure_only,
-                properties=asked,
+                Options(parameter_set, structure_only=structure_only, properties=asked),
             ).columns
             pressure_MPa = np.fmax(pressure_MPa, columns["vapour_pressure_MPa"])
         low, high = (columns[field] for field in law.bound_fields)

@@ -12,8 +12,8 @@ import pandas as pd
 
 from gcpredict.arrays import Floats
 from gcpredict.errors import ParameterSetError
+from gcpredict.figures import new_figure
 from gcpredict.model import mlir
-from gcpredict.presentation.plots import new_figure
 from gcpredict.sets.parameter_set import BasicCompound
 from gcpredict.structures.molecule import read_molecule
 

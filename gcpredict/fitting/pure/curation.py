@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from gcpredict.engine.pure.liquid_range import FULL_RANGE
 from gcpredict.fitting.data import identified
 from gcpredict.fitting.pure import sources
 from gcpredict.fitting.pure.equations import Equation, equation_of
 from gcpredict.fitting.pure.observations import Points, fit_alone, linearise, thinned
 from gcpredict.fitting.pure.training import with_fixed_sums
 from gcpredict.measurements.points import DENSITY_RANGE_KG_M3
-from gcpredict.prediction.full_range_method import FullRangeMethod
 from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.states import is_possible
 
@@ -84,7 +84,7 @@ def _by_critical(table: pd.DataFrame) -> Verdicts:
     theirs = table["key"].map(sources.implied_critical_K(table, sources.CORRELATION))
     is_other = (theirs / table["critical_K"] - 1).abs() > _MAX_CRITICAL_GAP
     return {
-        "at or above the critical temperature": reduced > FullRangeMethod.max_reduced_temperature,
+        "at or above the critical temperature": reduced > FULL_RANGE.max_reduced_temperature,
         "a correlation that ends at another critical temperature": (
             (table["source"] == sources.CORRELATION) & is_other & (reduced > 0.7)
         ),
@@ -102,7 +102,7 @@ def _by_agreement(table: pd.DataFrame, equation: Equation) -> Verdicts:
 
 def _is_impossible(table: pd.DataFrame) -> "pd.Series[bool]":
     state = table["temperature_K"].to_numpy(float), table["pressure_MPa"].to_numpy(float)
-    return ~(table["density_kg_m3"].between(*DENSITY_RANGE_KG_M3) & is_possible(*state))
+    return ~(table["density_kg_m3"].between(*DENSITY_RANGE_KG_M3) & np.asarray(is_possible(*state)))
 
 
 def _is_solid(table: pd.DataFrame) -> "pd.Series[bool]":

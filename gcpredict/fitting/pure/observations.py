@@ -148,7 +148,9 @@ def _residuals(points: Points, sums: Floats) -> tuple[Floats, Floats]:
             rows = slice(None) if is_free.all() else is_free
             moved = sums[rows] + sums[rows, :1] * (_DIFFERENCE * direction)
             after = equation.liquid(moved, points.fixed[rows], points.temperature_K[rows])
-            n, s, r = (new / old[rows] - 1 for new, old in zip(after, liquid, strict=True))
+            n, s, r = (
+                new / np.asarray(old)[rows] - 1 for new, old in zip(after, liquid, strict=True)
+            )
             gradient[rows, d] = (by_s[rows] * s + by_r[rows] * r - n) / _DIFFERENCE
     is_lost = ~np.isfinite(residuals + gradient.sum(axis=1))
     residuals[is_lost], gradient[is_lost] = 1.0, 0.0

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import special
 
 from gcpredict.arrays import Floats
+from gcpredict.engine.pure.phase_limits import LIQUID_POINTS, MELTING_MARGIN, estimate_limits
 from gcpredict.fitting import priors
 from gcpredict.fitting.data import LIMIT_COLUMNS, identified
 from gcpredict.fitting.regression import (
@@ -18,7 +19,6 @@ from gcpredict.fitting.regression import (
 )
 from gcpredict.groups.batch import Batch, read_batch
 from gcpredict.model import phase
-from gcpredict.prediction.phase_limits import LIQUID_POINTS, MELTING_MARGIN, estimate_limits
 from gcpredict.sets.parameter_set import Constant, ParameterSet, PhaseShift, PhaseTerm
 
 MIN_COMPOUNDS = 30  # for each of the three limits; fewer would only mislead
@@ -118,7 +118,7 @@ def _fit_melting(batch: Batch, melting_K: Floats, liquid_at_K: Floats) -> Floats
     """
     terms = batch.description.terms
     known = np.flatnonzero(np.isfinite(melting_K) | np.isfinite(liquid_at_K))
-    divisor = phase.melting_divisor(batch.description.bulk[known])
+    divisor = phase.melting_divisor(batch.description.mcgowan_volume[known])
     counts = (count_matrix(terms)[known] / divisor[:, None]).tocsr()
     measured_K, bound_K = melting_K[known], liquid_at_K[known] - _BELOW_LIQUID_K
     is_bound, noise = np.isnan(measured_K), np.full(len(known), _MELTING_NOISE_K)

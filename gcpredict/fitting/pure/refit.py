@@ -11,6 +11,9 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Floats
+from gcpredict.engine.options import Options
+from gcpredict.engine.pure.catalogue import catalogue_of
+from gcpredict.engine.pure.liquid import molar_density_mol_L
 from gcpredict.errors import ParameterSetError
 from gcpredict.fitting import priors
 from gcpredict.fitting.build import require_compounds
@@ -26,8 +29,6 @@ from gcpredict.fitting.pure.training import Training
 from gcpredict.fitting.regression import prior_variances
 from gcpredict.groups.batch import read_batch
 from gcpredict.model import mlir
-from gcpredict.prediction.compounds import Columns, catalogue_of
-from gcpredict.prediction.pure import liquid_density
 from gcpredict.sets.parameter_set import Anchor, Contribution, ParameterSet
 from gcpredict.structures.identity import CompoundIndex
 
@@ -81,14 +82,9 @@ def refit(
     return Fitted(replace(updated, anchors=others | own, provenance=provenance), dropped)
 
 
-def _known(parameter_set: ParameterSet, keys: list[str]) -> Columns:
-    found = catalogue_of(parameter_set).compounds(keys, structure_only=False)
-    return Columns.of(np.array([found[key].numbers for key in keys]))
-
-
 def _measured_limits(parameter_set: ParameterSet, densities: pd.DataFrame) -> pd.DataFrame:
     keys = sorted(set(identified(densities)["key"]) | {""})
-    traits = _known(parameter_set, keys).traits
+    traits = catalogue_of(Options(parameter_set)).table(keys).traits
     limits = [
         np.where(traits.melting_is_measured == 1, traits.melting_K, np.nan),
         np.where(traits.boiling_is_measured == 1, traits.boiling_K, np.nan),
@@ -102,9 +98,11 @@ def _contradicts(parameter_set: ParameterSet, table: pd.DataFrame) -> "pd.Series
 
     The bar is twice a full fit's: these are the user's own measurements.
     """
-    known = _known(parameter_set, list(table["key"]))
+    catalogue = catalogue_of(Options(parameter_set))
+    known = catalogue.table(list(table["key"]))
     state = table["temperature_K"].to_numpy(float), table["pressure_MPa"].to_numpy(float)
-    predicted = liquid_density(catalogue_of(parameter_set), known, *state)[1]
+    with np.errstate(all="ignore"):
+        predicted = molar_density_mol_L(catalogue.method, known, *state)
     ratios = table["molar_density_mol_L"] / predicted
     errors = pd.Series(np.log(ratios)).groupby(table["key"]).median()
     widths = pd.Series(known.traits.half_width, table.index).groupby(table["key"]).first()
@@ -177,7 +175,7 @@ def _anchors(
     expected = equation.padded(
         training.counts @ _stored_coefficients(parameter_set, training.names)
     )
-    found = catalogue_of(parameter_set).compounds(keys, structure_only=True)
+    found = catalogue_of(Options(parameter_set, structure_only=True)).compounds(keys)
     is_expected = np.array([key in earlier or found[key].error is None for key in keys])
     for row, key in enumerate(keys):
         if key in earlier:

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.arrays import Bools, Floats
+from gcpredict.engine.pure.full_range_method import fixed_sums
+from gcpredict.engine.pure.phase_limits import LimitFinder
 from gcpredict.fitting.pure.equations import Equation, equation_of
 from gcpredict.fitting.pure.observations import Points, fit_alone, thinned
 from gcpredict.fitting.regression import Matrix, count_matrix
 from gcpredict.groups.batch import read_batch
 from gcpredict.model import phase
-from gcpredict.prediction.full_range_method import fixed_sums
-from gcpredict.prediction.phase_limits import LimitFinder, estimate_limits
 from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.structures.identity import Identity
 
@@ -39,8 +39,10 @@ class Training(NamedTuple):
     def of(cls, table: pd.DataFrame, parameter_set: ParameterSet) -> "Training":
         """`table` comes from `with_fixed_sums`."""
         batch = read_batch(sorted(set(table["key"])))
-        boiling_K = estimate_limits(parameter_set, batch).limits.boiling_K
-        terms = phase.with_volatility(batch.description.terms, boiling_K, batch.description.bulk)
+        boiling_K = LimitFinder(parameter_set).of(batch).estimated_boiling_K
+        terms = phase.with_volatility(
+            batch.description.terms, boiling_K, batch.description.mcgowan_volume
+        )
         ranges = table.groupby("key").agg(
             points=("temperature_K", "size"),
             min_temperature_K=("temperature_K", "min"),
@@ -66,8 +68,7 @@ def with_fixed_sums(table: pd.DataFrame, parameter_set: ParameterSet) -> pd.Data
     """Adds the sums that no density is fitted to: `critical_K` and `molecules`."""
     warmest_K = table.groupby("key")["temperature_K"].max()
     batch = read_batch(list(warmest_K.index))
-    estimated = estimate_limits(parameter_set, batch)
-    known_K = LimitFinder(parameter_set).with_measured(batch, estimated).limits.critical_K
+    known_K = LimitFinder(parameter_set).of(batch).limits.critical_K
     critical_K, molecules = fixed_sums(batch, known_K)
     lowest_K = np.where(np.isnan(known_K), warmest_K / _NEAREST_TO_UNKNOWN_CRITICAL, 0)
     sums = {"critical_K": np.maximum(critical_K, lowest_K).round(2), "molecules": molecules}

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.options import Options
 from gcpredict.errors import GCPredictError, ParameterSetError
 from gcpredict.fitting import scoring
 from gcpredict.fitting.build import fit
@@ -119,8 +120,7 @@ def predicted_limits(parameter_set: ParameterSet, limits: pd.DataFrame) -> pd.Da
         list(limits["smiles"]),
         np.full(len(limits), ROOM_K),
         np.full(len(limits), ATMOSPHERE_MPA),
-        parameter_set=parameter_set,
-        structure_only=True,
+        Options(parameter_set, structure_only=True),
     )
     names = [*LIMIT_COLUMNS[1:], "status", "flags"]
     return limits.assign(**{f"predicted_{name}": results.columns[name] for name in names})

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from gcpredict.composition import Mixture
+from gcpredict.composition import Composition
 from gcpredict.fitting import scoring
 from gcpredict.fitting.mixtures import build as mixtures
 from gcpredict.fitting.mixtures.co2_volumes import with_co2_volumes
@@ -68,7 +68,7 @@ def ternaries(shipped: ParameterSet, table: pd.DataFrame) -> pd.DataFrame:
     fractions = table.filter(like="mole_fraction").to_numpy(float)
     fractions = (fractions / fractions.sum(axis=1, keepdims=True)).tolist()
     parts = zip(smiles, fractions, strict=True)
-    substances = [Mixture(tuple(three), tuple(x), "mole") for three, x in parts]
+    substances = [Composition(tuple(three), tuple(x)) for three, x in parts]
     systems = table.assign(pair=[" ".join(sorted(three)) for three in smiles])
     points = predicted_mixtures(shipped, systems, substances=substances)
     is_eutectic, has_salt = points["table"] == EUTECTICS, points["pair"].str.contains(r"\.")

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from gcpredict.composition import Mixture
+from gcpredict.composition import Composition
 from gcpredict.engine.batch import predict_batch
+from gcpredict.engine.options import Options
 from gcpredict.fitting import scoring
 from gcpredict.fitting.mixtures import build as mixtures
 from gcpredict.fitting.mixtures.public_tables import EUTECTICS
@@ -42,7 +43,7 @@ def predicted_mixtures(
     parameter_set: ParameterSet,
     table: pd.DataFrame,
     structure_only: bool = False,
-    substances: Sequence[Mixture] | None = None,
+    substances: Sequence[Composition] | None = None,
 ) -> pd.DataFrame:
     """Adds the relative `error` and `half_width`, and the error of adding the pure volumes.
 
@@ -52,8 +53,7 @@ def predicted_mixtures(
         binary_mixtures(table) if substances is None else substances,
         table["temperature_K"].to_numpy(float),
         table["pressure_MPa"].to_numpy(float),
-        parameter_set=parameter_set,
-        structure_only=structure_only,
+        Options(parameter_set, structure_only=structure_only),
     ).columns
     measured = table.get("density_kg_m3", np.nan)
     ideal_volume = 1 / columns["molar_density_mol_L"] - columns["excess_volume_cm3_mol"] / 1000
@@ -66,9 +66,9 @@ def predicted_mixtures(
     )
 
 
-def binary_mixtures(table: pd.DataFrame) -> list[Mixture]:
+def binary_mixtures(table: pd.DataFrame) -> list[Composition]:
     parts = table[["smiles_1", "smiles_2", "mole_fraction_1"]].itertuples(index=False)
-    return [Mixture((first, second), (x, 1 - x), "mole") for first, second, x in parts]
+    return [Composition((first, second), (x, 1 - x)) for first, second, x in parts]
 
 
 def has_flag(points: pd.DataFrame, flag: str) -> "pd.Series[bool]":

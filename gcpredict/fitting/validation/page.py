@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from tabulate import tabulate
 
+from gcpredict.figures import new_figure, save_figure
 from gcpredict.fitting import scoring
 from gcpredict.fitting.validation.report import Tables, as_records
-from gcpredict.presentation.plots import new_figure, save_figure
 
 MEASURE = (
     "Points lie at 230-480 K and up to 200 MPa. |predicted / measured - 1| is averaged within "

@@ -1,14 +1,14 @@
-"""What a property is: a law of temperature, whose few coefficients are sums over the terms."""
+"""What a property is: its names and units, the pure liquid's law, and how it mixes."""
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Bools, Floats, Ints
+from gcpredict.arrays import Bools, Floats, Ints, Number
 
 COEFFICIENTS = 4  # a law may leave the last ones unused
 _STEP = 1e-5
@@ -19,7 +19,7 @@ class Known(NamedTuple):
 
     boiling_K: Floats
     critical_K: Floats  # for a salt, the one that its expansion points to
-    bulk: Floats  # McGowan volume, in 100 cm³/mol
+    mcgowan_volume: Floats  # in 100 cm³/mol
     size: Floats  # that of the density model, in 28 cm³/mol
 
     def take(self, rows: Ints | Bools) -> "Known":
@@ -61,6 +61,9 @@ class Law:
     values: tuple[float, float]  # the range that is fitted and validated
     max_reduced_temperature: float  # T/Tc, likewise
     max_pressure_MPa: float  # above saturation, up to which the pressure hardly matters
+    # A mixture's value, from the mole fractions and the pure values; None if there is no rule.
+    mixing_rule: Callable[[Sequence[Number], Sequence[Number]], Number] | None = None
+    is_in_every_answer: bool = False  # so that asking for it adds only its interval
     starts_at_boiling_point: bool = False  # the first coefficient is the boiling point
     difficulty: Callable[[Floats], Floats] = _evenly  # how a measurement's error grows, by value
 

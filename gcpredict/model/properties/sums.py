@@ -23,12 +23,12 @@ _PAIRED_FAMILIES = ("kind", "salt-group")
 
 def trait_counts(known: Known, is_salt: Bools | bool) -> Floats:
     """A column for each of TRAITS. They level off beyond the data, as a power would not."""
-    bulk = np.log(np.clip(known.bulk, 0.25, 9.0))
+    volume = np.log(np.clip(known.mcgowan_volume, 0.25, 9.0))
     critical = np.where(is_salt, 0, np.log(np.clip(known.critical_K, 200, 1000) / 650))
     boiling = np.where(is_salt, 0, np.clip(known.boiling_K / known.critical_K, 0.55, 0.9) - 0.7)
-    packing = np.log(np.clip(known.size / known.bulk / 4.2, 0.6, 1.6))
-    columns = bulk, bulk**2, critical, critical**2, bulk * critical, 5 * boiling, 3 * packing
-    return np.column_stack([np.ones_like(bulk), *columns])
+    packing = np.log(np.clip(known.size / known.mcgowan_volume / 4.2, 0.6, 1.6))
+    columns = volume, volume**2, critical, critical**2, volume * critical, 5 * boiling, 3 * packing
+    return np.column_stack([np.ones_like(volume), *columns])
 
 
 def with_pairs(terms: TermCounts, is_salt: Bools) -> TermCounts:
@@ -57,7 +57,7 @@ def with_pairs(terms: TermCounts, is_salt: Bools) -> TermCounts:
 
 def dilution(known: Known, units: Floats) -> Floats:
     """These properties belong to a volume of liquid, so a term counts by its share of that."""
-    return 1 / (units * (known.bulk + 0.3))
+    return 1 / (units * (known.mcgowan_volume + 0.3))
 
 
 def presence(terms: TermCounts, units: Floats) -> TermCounts:

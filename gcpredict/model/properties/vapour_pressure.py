@@ -1,15 +1,17 @@
 """The vapour pressure, from Clapeyron's equation through the normal boiling point."""
 
+from collections.abc import Iterable, Sequence
+
 import numpy as np
 
-from gcpredict.arrays import Floats
+from gcpredict.arrays import Floats, Number, dot, unless_nan
 from gcpredict.model.properties.law import Known, Law, Priors
 from gcpredict.units import ATMOSPHERE_MPA, PRESSURE
 
 _ABSOLUTE = [unit for unit in PRESSURE.units.values() if not unit.offset]
 
 
-def log_atmospheres(coefficients: Floats, temperature_K: Floats) -> Floats:
+def log_atmospheres(coefficients: Iterable[Number], temperature_K: Number) -> Number:
     """ln(p / 1 atm). With y = T/Tb, and Z the compressibility factor, its slope follows
 
         ΔH / (ΔZ R Tb) = S (1 − a (y − 1) + b (y − 1)²)
@@ -20,13 +22,17 @@ def log_atmospheres(coefficients: Floats, temperature_K: Floats) -> Floats:
     y, b = temperature_K / boiling_K, np.exp(log_bend)
     a, x, log_y = 2 * np.sqrt(b) * np.tanh(tilt), 1 - 1 / y, np.log(y)
     shape = x - a * (log_y - x) + b * (y - 1 - 2 * log_y + x)
-    logarithm: Floats = np.exp(log_entropy) * shape
+    logarithm: Number = np.exp(log_entropy) * shape
     return logarithm
 
 
 def log_vapour_pressure(coefficients: Floats, temperature_K: Floats, _: Known) -> Floats:
     log_MPa: Floats = np.log(ATMOSPHERE_MPA) + log_atmospheres(coefficients, temperature_K)
     return log_MPa
+
+
+def raoult(mole_fractions: Sequence[Number], pressures_MPa: Sequence[Number]) -> Number:
+    return dot(mole_fractions, [unless_nan(each, 0.0) for each in pressures_MPa])  # salts have none
 
 
 def _difficulty(pressure_MPa: Floats) -> Floats:
@@ -54,6 +60,8 @@ LAW = Law(
     values=(1e-7, 100.0),
     max_reduced_temperature=1.0,
     max_pressure_MPa=np.inf,
+    mixing_rule=raoult,
+    is_in_every_answer=True,
     starts_at_boiling_point=True,
     difficulty=_difficulty,
 )

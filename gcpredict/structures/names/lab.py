@@ -24,9 +24,10 @@ def in_use() -> LabNames:
 
 
 def use(names: LabNames) -> None:
-    """Only for `routing.naming.use_lab_names`, which also forgets what the old names meant."""
+    """Caches are keyed by the names in use, so equal ones keep the old object."""
     global _in_use
-    _in_use = names
+    if names.spellings != _in_use.spellings:
+        _in_use = names
 
 
 def compound_named(name: str) -> Named | None:

@@ -1,0 +1,1 @@
+"""Mixtures: `model.MixtureModel`, and what it is made of."""

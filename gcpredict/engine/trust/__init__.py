@@ -1,0 +1,1 @@
+"""How far to trust an answer: flags, the intervals of mixtures, and the evidence."""

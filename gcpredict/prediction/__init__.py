@@ -1,1 +1,0 @@
-"""Predictions from groups, for compounds and mixtures."""

@@ -1,1 +1,0 @@
-"""The one prediction path: sends each substance to its model."""

@@ -1,0 +1,111 @@
+"""A sentence that is not yet spoken, so that each front door can use its user's units and words."""
+
+from functools import lru_cache
+from string import Formatter
+from typing import Any
+
+ZERO_CELSIUS_K = 273.15
+_MAX_QUOTED = 60
+_CELSIUS_FOR_KELVINS = (-200, 150)  # no liquid in daily use is so cold in K
+
+
+def quoted(text: object, limit: int = _MAX_QUOTED) -> str:
+    """The user's input as a message shows it: quoted, escaped and short."""
+    shown = str(text)
+    return repr(shown if len(shown) <= limit else shown[:limit] + "…")
+
+
+class Sentence:
+    """A template and its values. Users' text goes in the values, never in the template.
+
+    A field is written `{name:kind}` or `{name:kind style}`, where the kind is a method of
+    `Wording`: `{T:temperature}`, `{melting:temperature .0f}`, `{solvent:option}`. A field with no
+    value stands for its own name. Any other format is Python's, and a value may be a sentence or
+    a list of them.
+    """
+
+    __slots__ = ("template", "values")
+
+    def __init__(self, template: str, /, **values: Any) -> None:
+        self.template, self.values = template, values
+
+    def __str__(self) -> str:
+        return PLAIN.say(self)
+
+    def __repr__(self) -> str:
+        return repr(str(self))
+
+
+Words = str | Sentence
+
+
+def joined(*sentences: Words) -> Sentence:
+    return Sentence("{sentences}", sentences=sentences)
+
+
+class Wording:
+    """Speaks in K, MPa and kg/m³, and calls an option by its keyword, as the library does.
+
+    `presentation.wording` has those for other units and front doors.
+    """
+
+    def say(self, words: Words) -> str:
+        if isinstance(words, str):
+            return words
+        said = []
+        for text, name, kind, style in _parts(words.template):
+            said.append(text)
+            if name is None:
+                continue
+            value = words.values.get(name, name)
+            if kind:
+                said.append(getattr(self, kind)(value, *filter(None, [style])))
+            elif isinstance(value, Sentence):
+                said.append(self.say(value))
+            elif isinstance(value, tuple | list):
+                said.append((style or " ").join(filter(None, map(self.say, value))))
+            else:
+                said.append(format(value, style))
+        return "".join(said).strip()
+
+    def temperature(self, kelvins: float, style: str = "g") -> str:
+        return f"{kelvins:{style}} K"
+
+    def temperature_gap(self, kelvins: float, style: str = ".0f") -> str:
+        return f"{kelvins:{style}} K"
+
+    def pressure(self, megapascals: float, style: str = "g") -> str:
+        """Of a state, which a gauge may read."""
+        return f"{megapascals:{style}} MPa"
+
+    def absolute_pressure(self, megapascals: float, style: str = ".2g") -> str:
+        """A vapour pressure or a difference, which no gauge reads."""
+        return f"{float(f'{megapascals:{style}}'):g} MPa"
+
+    def density(self, kg_m3: float, style: str = ".6g") -> str:
+        return f"{kg_m3:{style}} kg/m³"
+
+    def typed(self, text: object, limit: str = "") -> str:
+        return quoted(text, int(limit or _MAX_QUOTED))
+
+    def option(self, keyword: str) -> str:
+        return keyword
+
+    def slip(self, kelvins: float) -> str:
+        """A question, for a temperature that was probably meant in another unit."""
+        if not _CELSIUS_FOR_KELVINS[0] < kelvins <= _CELSIUS_FOR_KELVINS[1]:
+            return ""
+        return f"Did you mean {kelvins:g}C, which is {kelvins + ZERO_CELSIUS_K:g} K?"
+
+
+PLAIN = Wording()
+
+
+@lru_cache(maxsize=1024)
+def _parts(template: str) -> list[tuple[str, str | None, str, str]]:
+    parts = []
+    for text, name, written, _ in Formatter().parse(template):
+        kind, _, style = (written or "").partition(" ")
+        is_kind = kind.isidentifier() and hasattr(Wording, kind)
+        parts.append((text, name, *((kind, style) if is_kind else ("", written or ""))))
+    return parts
