@@ -21,7 +21,8 @@ Matrix = sparse.csr_array
 
 TAIL_DEGREES = 3.0  # of Student's t, which every robust fit assumes
 _EXACT_FIRST, _EXACT_OTHERS = 1500, 500  # terms, for the first direction and for each other
-_TOLERANCE = 1e-7
+# Of the residual, relative. The phase limits need the tighter one to fix their stored digits.
+_TOLERANCE, _REGRESSION_TOLERANCE = 1e-7, 1e-10
 _MAX_STEPS = 5000
 _COMMON_TERMS = 700
 # Terms in more compounds than this are multiplied as dense columns, which is much faster.
@@ -44,7 +45,12 @@ def tail_inflation(expected_square: Floats) -> Floats:
 
 
 def most_probable(
-    counts: Matrix, deviations: Floats, information: Floats, score: Floats, start: Floats
+    counts: Matrix,
+    deviations: Floats,
+    information: Floats,
+    score: Floats,
+    start: Floats,
+    tolerance: float = _TOLERANCE,
 ) -> Floats:
     """The coefficients, by term and direction, with independent Gaussian priors about zero.
 
@@ -73,7 +79,7 @@ def most_probable(
         LinearOperator(shape=shape, matvec=times, dtype=np.float64),
         (deviations * (by_term @ score)).ravel(),
         (start / np.where(deviations > 0, deviations, np.inf)).ravel(),
-        rtol=_TOLERANCE,
+        rtol=tolerance,
         maxiter=_MAX_STEPS,
         M=LinearOperator(shape=shape, matvec=roughly, dtype=np.float64),
     )
@@ -119,6 +125,7 @@ class Regression:
             information[:, :, None],
             information * self.values[:, None],
             start[:, None],
+            _REGRESSION_TOLERANCE,
         )[:, 0]
 
     @cached_property
