@@ -104,6 +104,14 @@ def ring_inchi(rng: random.Random) -> str:
     return str(Chem.MolToInchi(mol))
 
 
+def nested_name(rng: random.Random) -> str:
+    """OPSIN builds every copy of a multiplied group."""
+    name = rng.choice(["methyl", "phenyl", "hectyl", "kiliyl"])
+    for _ in range(rng.randint(2, 14)):
+        name = f"{rng.choice(['', 'bis', 'tris'])}({name}){rng.choice(['methyl', 'silyl'])}"
+    return f"({name})benzene"
+
+
 FAMILIES: dict[str, Callable[[random.Random], str]] = {
     "salts": salt,
     "stereo marks": lambda rng: chain(rng, STEREO_UNITS),
@@ -113,6 +121,7 @@ FAMILIES: dict[str, Callable[[random.Random], str]] = {
     "trees": tree,
     "InChI": inchi,
     "InChI of rings": ring_inchi,
+    "nested names": nested_name,
 }
 
 

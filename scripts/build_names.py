@@ -21,7 +21,7 @@ import pandas as pd
 from rdkit import Chem, RDLogger
 from rdkit.Chem import Descriptors
 
-from gcpredict.errors import GCPredictError
+from gcpredict.errors import GCPredictError, StructureError
 from gcpredict.structures.identifiers import check_digit_fits
 from gcpredict.structures.molecule import read_molecule
 from gcpredict.structures.names import built_in, long_tail, opsin, salts, systematic, tables
@@ -102,7 +102,10 @@ def flat(smiles: str) -> str:
 
 @cache
 def structure_of(name: str) -> str | None:
-    smiles = systematic.compound(name)
+    try:
+        smiles = systematic.compound(name)
+    except StructureError:  # too large
+        return None
     is_sound = smiles and not Descriptors.NumRadicalElectrons(Chem.MolFromSmiles(smiles))
     return standard(smiles) if is_sound else None
 

@@ -8,10 +8,12 @@ a new release of `chemicals`. Prints each disagreement, and writes tables/misfil
 
 import sys
 import textwrap
+from contextlib import suppress
 from pathlib import Path
 
 from rdkit import RDLogger
 
+from gcpredict.errors import GCPredictError
 from gcpredict.structures.names import long_tail, opsin, systematic, tables
 from gcpredict.structures.names.long_tail_checks import fingerprint, has_metal
 
@@ -31,7 +33,10 @@ def main() -> None:
         if len(entry.smiles) > LONGEST_SMILES or has_metal(entry.smiles):
             continue
         for name in {*entry.names[:2], *filter(long_tail.is_systematic, entry.names)}:
-            if smiles := systematic.compound(name):
+            smiles = None
+            with suppress(GCPredictError):  # too large, or too slow to read
+                smiles = systematic.compound(name)
+            if smiles:
                 compared += 1
                 if systematic.skeleton(smiles) != systematic.skeleton(entry.smiles):
                     misfiled.add(fingerprint(entry, name))

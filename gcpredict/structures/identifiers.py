@@ -10,6 +10,8 @@ _CAS = re.compile(r"(?:CAS(?: ?RN| ?No\.?)?[ :#]*)?0*([1-9][0-9]{1,6})-([0-9]{2}
 _INCHI_KEY = re.compile(r"(?:InChIKey=)?[A-Z]{14}-[A-Z]{10}-[A-Z]")
 _SMILES_ATOMS = re.compile(r"\[[A-Za-z0-9@+\-:]{1,12}\]|Cl|Br|[BCNOPSFIbcnops]")
 _ION_IN_BRACKETS = re.compile(r"\[(?:\w*(?:[a-z]{3}|[A-Z]{3}|[NP]\d{4})[\w,-]*|Ch)\]")
+# FC-72, HFE 7100 and PF5060 have few letters that a SMILES lacks, or none.
+_TRADE_CODE = re.compile(r"(?:[A-Z]{1,4}-|(?:H?C?FC|HF[EO]|PFC?|HT) ?)\d\d+[A-Z]{0,4}", re.I)
 MAX_NAME_CHARACTERS = 300
 
 
@@ -62,7 +64,7 @@ def _checked_cas(first: str, second: str, check_digit: str) -> str:
 
 def _looks_like_name(text: str) -> bool:
     """Its first word has letters that no SMILES has, so a mistyped SMILES is not looked up."""
-    if _ION_IN_BRACKETS.match(text):
+    if _ION_IN_BRACKETS.match(text) or _TRADE_CODE.fullmatch(text):
         return True
     foreign = re.sub(r"[\W\d_H]", "", _SMILES_ATOMS.sub("", text.split()[0]))
     is_word = text.replace(" ", "").isalpha() and len(text) > 3

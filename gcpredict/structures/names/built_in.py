@@ -31,7 +31,7 @@ class Spelling(NamedTuple):
 
 
 class Ambiguity(NamedTuple):
-    kind: str  # several, mixture, polymer or solution
+    kind: str  # several, mixture, isomers, polymer or solution
     choices: tuple[str, ...]
 
 

@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 
 from gcpredict.errors import StructureError, UnsupportedError, quoted
+from gcpredict.structures.names import refusals
 from gcpredict.structures.names.built_in import Named
 from gcpredict.structures.names.long_tail_checks import (
     Entry,
@@ -26,6 +27,7 @@ from gcpredict.structures.names.long_tail_checks import (
     with_hydrides,
 )
 from gcpredict.structures.names.long_tail_isomers import isomer_of_cas, isomer_of_name
+from gcpredict.structures.names.products import is_code
 from gcpredict.structures.names.spelling import with_capitals
 
 # The common compounds come first, and the large table is opened only if they lack a name.
@@ -37,6 +39,7 @@ _FILES = (
 )
 _CAS_FIELD, _SMILES_FIELD, _FIRST_NAME_FIELD = 1, 4, 7
 _MAX_ABBREVIATION = 5
+_MOST_MEANINGS = 3
 EXTRA = "the 'names' extra: run pip install \".[names]\" in the gcpredict checkout"
 
 # Synonyms are trade names, abbreviations and mistakes too. These spell out one structure.
@@ -100,8 +103,10 @@ def compound_of_cas(number: str) -> Named:
 
 
 def compound_of_name(text: str) -> Named | None:
-    """None if the tables lack the name. Raises if they have it, but it fixes no one structure."""
+    """None if the tables lack the name. Raises if they have it, but cannot be trusted with it."""
     name = text.lower()
+    if is_code(name):  # FC-75 is listed under one of its components
+        return None
     loose: list[Entry] = []
     for path in _paths():
         # Among rare compounds a short name is an abbreviation: MDEA is an amphetamine there.
@@ -120,12 +125,26 @@ def compound_of_name(text: str) -> Named | None:
         return None
     if name in loose[0].names[:2]:
         _structure_of_name(loose[0], name)  # a closer reason, if there is one, and no choice of it
-    meanings = " or ".join(f"{e.names[1]} ({e.smiles}, CAS {e.cas})" for e in loose[:3])
-    raise StructureError(
-        f"The name {quoted(text)} does not fix one structure. The table lists it under "
-        f"{meanings}; give the SMILES or the CAS number of what you mean.",
+    raise _only_listed(text, loose)
+
+
+def _only_listed(text: str, loose: list[Entry]) -> StructureError:
+    """Even a first synonym may be wrong: sulfur is listed under hydrogen sulfide."""
+    name = text.lower()
+    if names_a_product(name):
+        return refusals.not_pure(text)
+    distinct = [*{entry.smiles: entry for entry in loose}.values()][:_MOST_MEANINGS]
+    meanings = " or ".join(f"{e.names[1]} ({e.smiles}, CAS {e.cas})" for e in distinct)
+    if all(is_misfiled(entry, name) for entry in distinct):
+        reason = f"is listed under {meanings}, but spells another structure"
+    elif len(distinct) > 1:
+        reason = f"is listed under several structures: {meanings}"
+    else:
+        reason = f"is known only as an unchecked synonym of {meanings}"
+    return StructureError(
+        f"The name {quoted(text)} {reason}. Give the SMILES or the CAS number of what you mean.",
         "ambiguous_name",
-        choices=[] if names_a_product(name) else [entry.smiles for entry in loose[:3]],
+        choices=[entry.smiles for entry in distinct],
     )
 
 

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from rdkit import Chem
 
+from gcpredict.structures.names.products import is_mixture_of_isomers
 from gcpredict.structures.names.tables import lines_of
 
 
@@ -39,6 +40,8 @@ _BLOCKS_RICH_IN_PRODUCTS = (range(24900, 27000), range(61788, 61792), range(6770
 # There, a name such as nonylphenol that has no locants is that of a mixture of isomers.
 _BLOCK_RICH_IN_ISOMERS = range(25100, 25600)
 _WITHOUT_LOCANTS = re.compile(r"(?=.*(?:yl|chloro|bromo|nitro))(?!.*\b[nomp]-)\D+")
+# Before it, isooctanol is a loose synonym of the one isomer that the number stands for.
+_FIRST_BLOCK_OF_TECHNICAL_GRADES = 24800
 _LOCANT = re.compile(r"\b\d\d?-")
 _LEADING_NAMES = 4
 _TELLING_SHARE = 0.15
@@ -92,7 +95,7 @@ def _misfiled() -> frozenset[str]:
 
 def names_a_product(name: str) -> bool:
     """A polymer, a mixture, a solution or a brand of them."""
-    return _is_product_name(name) or _DILUTED.search(name) is not None
+    return _is_product_name(name) or is_mixture_of_isomers(name) or bool(_DILUTED.search(name))
 
 
 def spells_structure(entry: Entry, name: str) -> bool:
@@ -117,10 +120,19 @@ def is_product(entry: Entry) -> bool:
     is_loose = _WITHOUT_LOCANTS.fullmatch(common) and _LOCANT.search(systematic)
     if is_loose and block in _BLOCK_RICH_IN_ISOMERS:
         return True
+    if block >= _FIRST_BLOCK_OF_TECHNICAL_GRADES and _has_technical_name(entry):
+        return True
     signs = [_is_product_name(name) for name in entry.names if name != entry.cas]
     if any(block in products for products in _BLOCKS_RICH_IN_PRODUCTS):
         return any(signs)
     return any(signs[:_LEADING_NAMES]) or sum(signs) > max(2, _TELLING_SHARE * len(signs))
+
+
+def _has_technical_name(entry: Entry) -> bool:
+    names = entry.names[:_LEADING_NAMES]
+    if "3,5,5-trimethylhexano" in names[0]:  # one isomer, though it is sold as isononanoic acid
+        names = [name.replace("isononano", "") for name in names]
+    return any(map(is_mixture_of_isomers, names))
 
 
 def has_doubtful_ions(entry: Entry, name: str | None) -> bool:

@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from gcpredict.errors import StructureError, quoted
 from gcpredict.structures.names import (
     built_in,
+    formulas,
     lab,
     long_tail,
     opsin,
+    products,
     refusals,
     salts,
     suggestions,
@@ -42,14 +44,17 @@ def known_compound(text: str) -> Named | None:
     label = read_label(text)
     if not label.is_pure:
         raise refusals.not_pure(text)
-    if label.name == text:
-        return None
-    return lab.compound_named(label.name) or built_in_compound(label.name)
+    if label.name != text:
+        found = lab.compound_named(label.name) or built_in_compound(label.name)
+    return found or formulas.metal_salt(label.name)
 
 
 def rare_compound(text: str) -> Named:
     """For what looks like a name, and is not built in."""
     name = read_label(text).name
+    if kind := products.kind_of(name):
+        raise refusals.product(text, kind)
+    systematic.check_nesting(name)
     if not _IONS_IN_BRACKETS.fullmatch(name) and (found := _by_table_and_rules(name)):
         return found
     raise _unknown(text, name)
@@ -109,12 +114,19 @@ def _by_table_and_rules(name: str) -> Named | None:
     read = _by_rules(name)
     others = [listed.smiles] if listed else doubt.choices if doubt else []
     if read is None or (not others and systematic.needs_a_second_source(name, read.smiles)):
-        if doubt:
+        if doubt and not _is_misspelling(name, others):
             raise doubt
         return listed
     if others and systematic.skeleton(read.smiles) not in map(systematic.skeleton, others):
         raise _several(name, [built_in.name_of(each) or each for each in (read.smiles, *others)])
     return read
+
+
+def _is_misspelling(name: str, meanings: list[str]) -> bool:
+    """The table has slips and other languages among its synonyms: 'etanol' under ethanol."""
+    near = (built_in.compounds_named(each) for each in suggestions.respellings(name))
+    skeletons = {systematic.skeleton(smiles) for found in near for smiles in found}
+    return len(meanings) == 1 and skeletons == {systematic.skeleton(meanings[0])}
 
 
 def _several(name: str, choices: list[str]) -> StructureError:
@@ -132,6 +144,8 @@ def _unknown(text: str, name: str) -> StructureError:
         return refusals.not_pure(text)
     if any(built_in.ion_with_key(key_of(name), sign) for sign in (+1, -1)):
         return StructureError(f"{quoted(text)} is an ion: give a salt of it, as in [bmim][BF4].")
+    if products.is_code(name):  # a code that differs by one digit is another product
+        return refusals.unknown_code(text, suggestions.lab_respellings(name))
     choices = suggestions.isomers(name)[:_MOST_CHOICES] or suggestions.respellings(name)
     if choices:
         advice = f"Did you mean {refusals.either(choices)}?"

@@ -10,15 +10,19 @@ import os
 import shutil
 import subprocess
 import threading
+from collections import deque
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
 from gcpredict.errors import UnsupportedError, quoted
 
-_PATIENCE_SECONDS = 30  # for one name, and for Java to start on a busy machine
+# All three are chosen. A name takes about 10 ms, and Java about a second to start.
+_SECONDS_FOR_A_NAME = 1.5
+_SECONDS_TO_START = 30
+_MOST_PARSERS = 3
 _SMALL_JAVA = ("-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Dfile.encoding=UTF-8")
 
 
@@ -28,19 +32,34 @@ class Reading(NamedTuple):
 
 
 class _Parser:
-    """One Java process, started for the first name and ended with this one."""
+    """One Java process, started for the first name that it is given."""
 
     def __init__(self) -> None:
-        self._lock = threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None
+        self._is_ready = False
 
-    def read(self, name: str) -> Reading:
-        with self._lock:
-            try:
-                return self._exchange(name)
-            except BaseException:  # or its answer would be taken for the next name's
-                self.stop()
-                raise
+    def read(self, name: str) -> Reading | None:
+        """None if the name takes too long."""
+        try:
+            process = self._process or self._start()
+            # The first name loads the grammar, which is not to count against the user's.
+            if not (self._is_ready or _exchange(process, "propan-2-ol", _SECONDS_TO_START)):
+                raise BrokenPipeError
+            self._is_ready = True
+            reading = _exchange(process, name, _SECONDS_FOR_A_NAME)
+        except BaseException:  # or its answer would be taken for the next name's
+            self.stop()
+            raise
+        if reading is None:
+            self.stop()
+            self._start()  # now, so that the next name need not wait for Java
+        return reading
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        pipe, merged = subprocess.PIPE, subprocess.STDOUT
+        self._process = subprocess.Popen(_command(), stdin=pipe, stdout=pipe, stderr=merged)
+        self._is_ready = False
+        return self._process
 
     def stop(self) -> None:
         if (process := self._process) is not None:
@@ -49,30 +68,61 @@ class _Parser:
             with suppress(OSError):
                 process.communicate()
 
-    def _exchange(self, name: str) -> Reading:
-        if self._process is None:
-            pipe, merged = subprocess.PIPE, subprocess.STDOUT
-            self._process = subprocess.Popen(_command(), stdin=pipe, stdout=pipe, stderr=merged)
-        process = self._process
-        assert process.stdin and process.stdout
-        watchdog = threading.Timer(_PATIENCE_SECONDS, process.kill)
-        watchdog.daemon = True
-        watchdog.start()
-        try:
-            process.stdin.write(name.encode(errors="replace") + b"\n")
-            process.stdin.flush()
-            is_guess = False
-            for line in process.stdout:  # its warnings, then 'SMILES<tab>name'
-                smiles, tab, _ = line.partition(b"\t")
-                if tab and (smiles or not line.startswith(b"\tat ")):
-                    return Reading(smiles.decode(errors="replace"), is_guess)
-                is_guess |= line.startswith(b"APPEARS_AMBIGUOUS")
-        finally:
-            watchdog.cancel()
+
+def _exchange(process: subprocess.Popen[bytes], name: str, seconds: float) -> Reading | None:
+    """None if the time ran out, and the process was killed."""
+    assert process.stdin and process.stdout
+    is_late = threading.Event()
+
+    def give_up() -> None:
+        is_late.set()
+        process.kill()
+
+    watchdog = threading.Timer(seconds, give_up)
+    watchdog.daemon = True
+    watchdog.start()
+    sent, reading, is_guess = name.encode(errors="replace"), None, False
+    try:
+        process.stdin.write(sent + b"\n")
+        process.stdin.flush()
+        for line in process.stdout:  # its warnings and stack traces, then 'SMILES<tab>name'
+            smiles, tab, echo = line.rstrip(b"\r\n").partition(b"\t")
+            if tab and echo == sent:
+                reading = Reading(smiles.decode(errors="replace"), is_guess)
+                break
+            is_guess |= line.startswith(b"APPEARS_AMBIGUOUS")
+    finally:
+        watchdog.cancel()
+        watchdog.join()
+    if is_late.is_set():
+        return None
+    if reading is None:
         raise BrokenPipeError
+    return reading
 
 
-_parser = _Parser()
+class _Pool:
+    """A name goes to the first free parser, so a second starts only when the first is busy."""
+
+    def __init__(self) -> None:
+        self._parsers = [_Parser() for _ in range(_MOST_PARSERS)]
+        self._free = deque(self._parsers)
+        self._turns = threading.Semaphore(_MOST_PARSERS)
+
+    def read(self, name: str) -> Reading | None:
+        with self._turns:
+            parser = self._free.popleft()
+            try:
+                return parser.read(name)
+            finally:
+                self._free.appendleft(parser)
+
+    def stop(self) -> None:
+        for parser in self._parsers:
+            parser.stop()
+
+
+_pool = _Pool()
 
 
 def is_installed() -> bool:
@@ -83,13 +133,26 @@ def read(name: str) -> Reading:
     if not is_installed():
         return Reading("", False)
     try:
-        return _parser.read(" ".join(name.split()))
+        reading = _reading(" ".join(name.split()))
     except OSError:
         raise UnsupportedError(
             f"OPSIN stopped while reading {quoted(name)}: check that 'java -version' runs, "
             "or give the SMILES.",
             "name_parser_failed",
         ) from None
+    if reading is None:
+        raise UnsupportedError(
+            f"OPSIN did not finish reading {quoted(name)} in {_SECONDS_FOR_A_NAME:g} seconds: "
+            "give the SMILES.",
+            "name_parser_failed",
+        )
+    return reading
+
+
+@lru_cache(maxsize=128)
+def _reading(name: str) -> Reading | None:
+    """A refused name is looked up again for its message, and is not to take its time twice."""
+    return _pool.read(name)
 
 
 @cache
@@ -102,10 +165,10 @@ def _command() -> tuple[str, ...]:
 
 
 def _start_afresh() -> None:
-    global _parser
-    _parser = _Parser()  # the parent's process answers the parent
+    global _pool
+    _pool = _Pool()  # the parent's processes answer the parent
 
 
-atexit.register(lambda: _parser.stop())
+atexit.register(lambda: _pool.stop())
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_start_afresh)

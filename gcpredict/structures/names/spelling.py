@@ -20,7 +20,9 @@ _ALONE = r"(?<![a-z0-9'])"
 # Each has text that any match holds, and is compiled only then: a SMILES waits for none.
 _RULES = (
     ("sulph", r"sulph", "sulf"),
-    ("f", r"(?m)^(?:h?c?fc|hc?fo|freon)[- ]?(?=c?\d)", "r"),
+    ("f", r"(?m)^(?:h?cfc|hc?fo|freon)[- ]?(?=c?\d)", "r"),
+    # FC-14 is R14, but FC-40 is a Fluorinert: R40, R601 and R717 have no fluorine.
+    ("fc", r"(?m)^[hp]?fc[- ]?(?=c?(?![67])\d+[1-9](?!\d))", "r"),
     ("(", r"\((?:±|\+/?-|rs)\)-", ""),
     ("l-", rf"{_ALONE}d,?l-", ""),
     (")-(", r"(?<=[rs]\)-)\([+-]\)-", ""),  # R or S says it already

@@ -61,10 +61,13 @@ def isomers(name: str) -> list[str]:
     return _shown(_by_bare_key().get(key_of(name), ()))
 
 
-def respellings(name: str) -> list[str]:
+def lab_respellings(name: str) -> list[str]:
     own = lab.in_use().by_key
-    found = _nearest(name, [*own], [each.text for each in own.values()])
-    if found := found + _shown(_nearest(name, *_keys_and_smiles(COMPOUNDS))):
+    return _nearest(name, [*own], [each.text for each in own.values()])[:_MOST_SUGGESTIONS]
+
+
+def respellings(name: str) -> list[str]:
+    if found := lab_respellings(name) + _shown(_nearest(name, *_keys_and_smiles(COMPOUNDS))):
         return found[:_MOST_SUGGESTIONS]
     if not (match := _CATION_AND_REST.fullmatch(name)) or not match[2]:
         return []

@@ -8,8 +8,10 @@ from gcpredict.structures.names import long_tail, opsin
 def nothing_remembered():
     """What a name meant depends on the extras, which these tests take away."""
     smiles._named.cache_clear()
+    opsin._reading.cache_clear()
     yield
     smiles._named.cache_clear()
+    opsin._reading.cache_clear()
 
 
 @pytest.fixture

@@ -114,12 +114,16 @@ def test_rdkit_prints_nothing_of_its_own(capfd):
         ("25322-69-4", "polymer"),  # polypropylene glycol
         ("9002-89-5", "polymer"),  # polyvinyl alcohol
         ("9002-93-1", "polymer"),
-        ("triton x-100", "polymer"),
-        ("tween 20", "polymer"),
+        ("triton x-100", "mixture"),
+        ("tween 20", "mixture"),
         ("polybutene", "polymer"),
         ("8052-41-3", "mixture"),  # Stoddard solvent
         ("26761-40-0", "mixture"),  # diisodecyl phthalate
         ("25154-52-3", "mixture"),  # nonylphenol
+        ("26896-20-8", "mixture"),  # neodecanoic acid, filed as 7,7-dimethyloctanoic acid
+        ("28553-12-0", "mixture"),  # diisononyl phthalate
+        ("caustic soda", "synonym of sodium hydroxide"),
+        ("2-methylethylbenzene", "spells another structure"),
         ("dipropylene glycol", "mixture"),  # filed as a hemiacetal
         ("706-31-0", "stereoisomer"),  # one cyclododecatriene, filed with no marks
         ("6434-78-2", "stereoisomer"),  # trans-2-nonene
@@ -147,6 +151,9 @@ def test_an_entry_that_is_another_substance_is_refused(text, words):
         ("trans-4-methylcyclohexanol", "C[C@H]1CC[C@H](O)CC1"),
         ("ethyl oleate", "CCCCCCCC/C=C\\CCCCCCCC(=O)OCC"),
         ("111-62-6", "CCCCCCCC/C=C\\CCCCCCCC(=O)OCC"),
+        ("7,7-dimethyloctanoic acid", "CC(C)(C)CCCCCC(=O)O"),
+        ("1653-40-3", "CC(C)CCCCCO"),  # 6-methyl-1-heptanol, filed with isooctanol
+        ("methyl isomyristate", "CC(C)CCCCCCCCCCC(=O)OC"),
         ("2-butene", "CC=CC"),
         ("decalin", "C1CCC2CCCCC2C1"),
         ("513-85-9", "CC(O)C(C)O"),  # the number of no one isomer

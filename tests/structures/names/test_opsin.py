@@ -2,6 +2,7 @@
 
 import multiprocessing
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -54,7 +55,7 @@ def test_a_doubtful_reading_is_not_believed(name):
 
 
 def alkane(name):
-    return Chem.CanonSmiles(opsin.read(name).smiles)
+    return Chem.CanonSmiles(opsin._pool.read(name).smiles)  # not from memory
 
 
 def test_each_thread_gets_its_own_answer():
@@ -81,9 +82,64 @@ def test_a_forked_worker_has_a_parser_of_its_own():
 
 
 def test_a_parser_that_dies_is_reported_and_started_again(monkeypatch):
-    opsin._parser.stop()
+    opsin._pool.stop()
     with monkeypatch.context() as patch:
         patch.setattr(opsin, "_command", lambda: (sys.executable, "-c", "pass"))
         with pytest.raises(gcpredict.UnsupportedError, match="java -version"):
             opsin.read("ethane")
     assert alkane("ethane") == "CC"
+
+
+@pytest.mark.parametrize("text", ["at room temperature", "at org.example.Main.run(Main.java:1)"])
+def test_text_like_a_line_of_a_stack_trace_is_just_unknown(text):
+    with pytest.raises(gcpredict.StructureError, match="neither a known name"):
+        read_molecule(text)
+
+
+@pytest.mark.parametrize("name", ["trictane", "nonaliane"])  # 300 and 9,000 carbon atoms
+def test_a_name_that_is_read_as_too_large_a_structure_says_so(name):
+    with pytest.raises(gcpredict.StructureError) as raised:
+        read_molecule(name)
+    assert raised.value.code == "too_large"
+
+
+STALLING_PARSER = """
+import sys
+for line in sys.stdin:
+    if line == "stall\\n":
+        open(sys.argv[1], "a").write("x")
+        sys.stdin.readline()
+    print("\\tat a.Frame(Frame.java:1)\\nC\\t" + line, end="", flush=True)
+"""
+
+
+@pytest.fixture
+def stalls(monkeypatch, tmp_path):
+    """A parser that never answers 'stall', and the file in which it counts those."""
+    counted = tmp_path / "stalls"
+    command = (sys.executable, "-c", STALLING_PARSER, str(counted))
+    monkeypatch.setattr(opsin, "_command", lambda: command)
+    monkeypatch.setattr(opsin, "_pool", opsin._Pool())
+    yield counted
+    opsin._pool.stop()
+
+
+def test_a_name_that_stalls_is_given_up_once_with_that_reason(stalls, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(opsin, "_SECONDS_FOR_A_NAME", 0.5)
+        for _ in range(2):
+            with pytest.raises(gcpredict.UnsupportedError, match="did not finish"):
+                opsin.read("stall")
+    assert stalls.read_text() == "x"
+    assert opsin.read("methane").smiles == "C"
+
+
+def test_a_name_that_stalls_holds_up_no_other(stalls, monkeypatch):
+    monkeypatch.setattr(opsin, "_SECONDS_FOR_A_NAME", 30)
+    with ThreadPoolExecutor(1) as threads:
+        stalled = threads.submit(opsin.read, "stall")
+        while not (stalls.exists() or stalled.done()):
+            time.sleep(0.01)
+        assert opsin.read("methane").smiles == "C"
+        assert not stalled.done()
+        opsin._pool.stop()
