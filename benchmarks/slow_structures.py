@@ -137,6 +137,7 @@ def seconds_for(text: str) -> float:
 def baseline_seconds() -> float:
     gcpredict.predict("CCO")
     draw_groups("CCO", [])
+    seconds_for("no such name")  # opens the tables of names
     start = time.process_time()
     gcpredict.screen(["C" * place + "O" + "C" * (200 - place) for place in range(100)], 400)
     return time.process_time() - start

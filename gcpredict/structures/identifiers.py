@@ -67,7 +67,8 @@ def _looks_like_name(text: str) -> bool:
     if _ION_IN_BRACKETS.match(text) or _TRADE_CODE.fullmatch(text):
         return True
     foreign = re.sub(r"[\W\d_H]", "", _SMILES_ATOMS.sub("", text.split()[0]))
-    is_word = text.replace(" ", "").isalpha() and len(text) > 3
+    is_abbreviation = text.isupper() and "C" not in text  # BHT, but not the slip CCX
+    is_word = text.replace(" ", "").isalpha() and (len(text) > 3 or is_abbreviation)
     return len(text) > 2 and (
         len(foreign) > 1 or (bool(foreign) and (is_word or foreign == text[0]))
     )

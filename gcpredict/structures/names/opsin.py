@@ -10,7 +10,6 @@ import os
 import shutil
 import subprocess
 import threading
-from collections import deque
 from contextlib import suppress
 from functools import cache, lru_cache
 from importlib.util import find_spec
@@ -32,33 +31,35 @@ class Reading(NamedTuple):
 
 
 class _Parser:
-    """One Java process, started for the first name that it is given."""
+    """One Java process."""
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
-        self._is_ready = False
+        self.is_ready = False
 
     def read(self, name: str) -> Reading | None:
         """None if the name takes too long."""
         try:
-            process = self._process or self._start()
+            process = self.start()
             # The first name loads the grammar, which is not to count against the user's.
-            if not (self._is_ready or _exchange(process, "propan-2-ol", _SECONDS_TO_START)):
+            if not (self.is_ready or _exchange(process, "propan-2-ol", _SECONDS_TO_START)):
                 raise BrokenPipeError
-            self._is_ready = True
+            self.is_ready = True
             reading = _exchange(process, name, _SECONDS_FOR_A_NAME)
         except BaseException:  # or its answer would be taken for the next name's
             self.stop()
             raise
         if reading is None:
             self.stop()
-            self._start()  # now, so that the next name need not wait for Java
+            self.start()  # now, so that the next name need not wait for Java
         return reading
 
-    def _start(self) -> subprocess.Popen[bytes]:
-        pipe, merged = subprocess.PIPE, subprocess.STDOUT
-        self._process = subprocess.Popen(_command(), stdin=pipe, stdout=pipe, stderr=merged)
-        self._is_ready = False
+    def start(self) -> subprocess.Popen[bytes]:
+        """Unless it runs already. Does not wait for it."""
+        if self._process is None:
+            pipe, merged = subprocess.PIPE, subprocess.STDOUT
+            self._process = subprocess.Popen(_command(), stdin=pipe, stdout=pipe, stderr=merged)
+            self.is_ready = False
         return self._process
 
     def stop(self) -> None:
@@ -102,20 +103,27 @@ def _exchange(process: subprocess.Popen[bytes], name: str, seconds: float) -> Re
 
 
 class _Pool:
-    """A name goes to the first free parser, so a second starts only when the first is busy."""
+    """A name goes to the first free parser, so that one which stalls holds up no other."""
 
     def __init__(self) -> None:
         self._parsers = [_Parser() for _ in range(_MOST_PARSERS)]
-        self._free = deque(self._parsers)
-        self._turns = threading.Semaphore(_MOST_PARSERS)
+        self._free = self._parsers.copy()
+        self._changed = threading.Condition()
 
     def read(self, name: str) -> Reading | None:
-        with self._turns:
-            parser = self._free.popleft()
-            try:
-                return parser.read(name)
-            finally:
-                self._free.appendleft(parser)
+        with self._changed:
+            self._changed.wait_for(lambda: self._free)
+            # A program with threads, such as the server, keeps a spare running for its next user.
+            if len(self._free) > 1 and threading.current_thread() is not threading.main_thread():
+                self._free[-2].start()
+            parser = self._free.pop()
+        try:
+            return parser.read(name)
+        finally:
+            with self._changed:
+                # One that is starting afresh goes last.
+                self._free.insert(len(self._free) if parser.is_ready else 0, parser)
+                self._changed.notify()
 
     def stop(self) -> None:
         for parser in self._parsers:

@@ -40,7 +40,8 @@ _CODE = re.compile(
 _NO_CODE = re.compile(
     r"[a-z]{4}[- ](?:d\d+|1[3458][cno]\d*)$"  # isotope labels
     r"|(?:[aey]ne|ol|one)-\d$"  # octene-1
-    r"|^(?:brn|einecs|nsc|ccris|chembl|pcb)(?![a-z])"  # public registers
+    r"|^(?:brn|einecs|nsc|ccris|chembl|pcb|unii|mls|surecn|zinc(?=\d))(?![a-z])"  # public registers
+    r"|^(?:ag-[a-z]-|agn-pc-|(?:stk?|sbb)\d)"  # catalogues that number single compounds
     r"|\b(?:red|pink|orange|yellow|green|blue|violet|brown|black)\b"  # the Colour Index
     r"|in [a-z]\d|coenzyme|coumarin|rhodamine"  # vitamin B12, aflatoxin B1, and dyes
 )

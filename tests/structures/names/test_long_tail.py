@@ -122,6 +122,7 @@ def test_rdkit_prints_nothing_of_its_own(capfd):
         ("25154-52-3", "mixture"),  # nonylphenol
         ("26896-20-8", "mixture"),  # neodecanoic acid, filed as 7,7-dimethyloctanoic acid
         ("28553-12-0", "mixture"),  # diisononyl phthalate
+        ("BHT", "synonym of 2,6-di-tert-butyl"),
         ("caustic soda", "synonym of sodium hydroxide"),
         ("2-methylethylbenzene", "spells another structure"),
         ("dipropylene glycol", "mixture"),  # filed as a hemiacetal
