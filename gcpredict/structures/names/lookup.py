@@ -1,7 +1,7 @@
 """What a name or CAS number means: asks each source in turn, the most trusted first."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from gcpredict.errors import StructureError, quoted
 from gcpredict.structures.names import (
@@ -122,7 +122,7 @@ def _by_table_and_rules(name: str) -> Named | None:
     return read
 
 
-def _is_misspelling(name: str, meanings: list[str]) -> bool:
+def _is_misspelling(name: str, meanings: Sequence[str]) -> bool:
     """The table has slips and other languages among its synonyms: 'etanol' under ethanol."""
     near = (built_in.compounds_named(each) for each in suggestions.respellings(name))
     skeletons = {systematic.skeleton(smiles) for found in near for smiles in found}
