@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, pairwise
 
 from gcpredict.errors import TableError, quoted
+from gcpredict.tables.formats.merged_header import column_names, header_lines
+from gcpredict.tables.formats.merges import Merges
 from gcpredict.tables.formats.unit_row import is_row_of_units, with_units
 from gcpredict.tables.headings import is_heading, looks_like_structure, structure_kind
 from gcpredict.tables.numbers import looks_like_number
@@ -26,9 +28,11 @@ _ROWS_BELOW = 5
 _FENCE = re.compile(r"```\w{0,12}\s*")
 
 
-def table_of(rows: Iterable[Record], header_line: int | None, notes: list[str]) -> Table:
+def table_of(
+    rows: Iterable[Record], header_line: int | None, notes: list[str], merges: Merges | None = None
+) -> Table:
     """A table from rows that may begin with titles and a header. Blank rows are no records."""
-    rows = (row for row in rows if not _is_void(row.cells))
+    rows = (row for row in (merges.as_shown(rows) if merges else rows) if not _is_void(row.cells))
     if header_line:
         rows = (row for row in rows if row.line >= header_line)
     first = _first_rows(rows)
@@ -39,24 +43,34 @@ def table_of(rows: Iterable[Record], header_line: int | None, notes: list[str]) 
 
     position = find_header(first) if header_line is None else 0 if header_line else None
     names: list[Cell] = []
+    lines = range(1)
     if position is None:
         notes.append("There is no header: every row is a record. If not so, set --header-line.")
         width = max(_width(row.cells) for row in first)
     else:
-        if position:
+        merged = merges.values if merges else {}
+        lines = header_lines(first[position].line, merged)
+        if first[0].line < lines.start:
             notes.append(
-                f"The header is on line {first[position].line}; the text above it, from "
+                f"The header is on line {lines.start}; the text above it, from "
                 f"{quoted(text_of(first[0].cells[0]), 30)}, was passed over."
             )
-        names, first = first[position].cells, first[position + 1 :]
+        headings = [row for row in first if row.line in lines]
+        names, first = first[position].cells, [row for row in first if row.line >= lines.stop]
+        if merged:
+            names = column_names(headings, first, merged)
         if first and is_row_of_units(names, first[0].cells):
             names = with_units(names, first.pop(0).cells)
         # A nameless last column counts only if it is in use; it may be just a trailing comma.
         used = max((_width(row.cells) for row in first), default=0)
         width = max(_width(names), min(len(names), used))
-    header = distinct_names((names + [None] * width)[:width])
-    sample = list(_fitted(first, width))
-    return Table(header, chain(sample, _fitted(rows, width)), sample[:SAMPLE_RECORDS], notes)
+    names = (names + [None] * width)[:width]
+    header = distinct_names(names)
+    records = _fitted(chain(first, rows), width)
+    if merges:
+        records = merges.filled(records, lines[-1], [not is_blank(name) for name in names])
+    sample = list(islice(records, len(first)))
+    return Table(header, chain(sample, records), sample[:SAMPLE_RECORDS], notes)
 
 
 def _is_void(cells: list[Cell]) -> bool:

@@ -8,7 +8,9 @@ from itertools import islice
 from gcpredict.errors import GCPredictError, TableError, quoted
 from gcpredict.tables.formats.header import MAX_TITLE_ROWS, table_of
 from gcpredict.tables.formats.loaded_book import LoadedBook
+from gcpredict.tables.formats.merges import Merges
 from gcpredict.tables.formats.ods import read_ods
+from gcpredict.tables.formats.passwords import is_encrypted_ods, protected
 from gcpredict.tables.formats.source import Source
 from gcpredict.tables.formats.unpacking import Allowance, check_size
 from gcpredict.tables.formats.workbook import Workbook
@@ -22,17 +24,19 @@ _Book = Workbook | LoadedBook
 
 
 def read_spreadsheet(source: Source, options: ReadOptions) -> Table:
+    allowance = Allowance(source.size)
     with _refusing_damage():
-        book = _opened(source, options)
+        book = _opened(source, allowance, options)
+        name = _choose_sheet(book, options.sheet)
+        ranges = list(book.merged(name))
     notes: list[str] = []
-    name = _choose_sheet(book, options.sheet)
     if len(book.sheets) > 1:
         notes.append(f"Of {len(book.sheets)} sheets, {quoted(name)} was read.")
-    return table_of(_rows(book, name), options.header_line, notes)
+    merges = Merges(ranges, allowance, options) if ranges else None
+    return table_of(_rows(book, name), options.header_line, notes, merges)
 
 
-def _opened(source: Source, options: ReadOptions) -> _Book:
-    allowance = Allowance(source.size)
+def _opened(source: Source, allowance: Allowance, options: ReadOptions) -> _Book:
     if source.format == "xls":
         return read_xls(source.stream.read(), allowance, options)
     archive = zipfile.ZipFile(source.stream)  # holds nothing open but the caller's stream
@@ -40,6 +44,8 @@ def _opened(source: Source, options: ReadOptions) -> _Book:
     check_size(sum(member.file_size for member in archive.infolist()), options)
     if "[Content_Types].xml" in archive.namelist():
         return Workbook(archive, allowance, options)
+    if is_encrypted_ods(archive):
+        raise protected()
     if "content.xml" in archive.namelist():
         return read_ods(archive, allowance, options)
     raise TableError(
@@ -86,5 +92,5 @@ def _choose_sheet(book: _Book, wanted: str | None) -> str:
 
 
 def _first_cells(book: _Book, name: str) -> set[Cell]:
-    rows = islice(_rows(book, name), MAX_TITLE_ROWS)
+    rows = islice(book.rows(name), MAX_TITLE_ROWS)
     return set(islice((cell for row in rows for cell in row.cells if cell), _CELLS_TO_CHOOSE_BY))

@@ -37,6 +37,12 @@ def is_row_of_units(names: list[Cell], cells: list[Cell]) -> bool:
     return len(others) < len(pairs) and (has_blank_compound or not others)
 
 
+def is_unit(cell: Cell) -> bool:
+    """Or a dash in place of one."""
+    unit = _unit(cell)
+    return not unit or _is_state_unit(unit) or _OTHER_UNIT.fullmatch(unit) is not None
+
+
 def with_units(names: list[Cell], units: list[Cell]) -> list[Cell]:
     spelled = [*map(_unit, units)] + [""] * len(names)
     return [f"{text_of(n)} ({u})" if u else n for n, u in zip(names, spelled, strict=False)]

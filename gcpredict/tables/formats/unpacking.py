@@ -1,6 +1,7 @@
 """Keeps the work of reading a packed file in proportion to its size on disk."""
 
 from gcpredict.errors import TableError
+from gcpredict.tables.formats.decoding import MAX_LINE_CHARACTERS
 from gcpredict.tables.table import ReadOptions
 
 # A line or an XML element costs the reader far more than its few bytes.
@@ -23,6 +24,15 @@ class Allowance:
                 "unpack it or save it as plain CSV.",
                 "too_large",
             )
+
+
+def check_limit(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise TableError(f"The workbook is over the limit of {limit:,} {what}.", "too_large")
+
+
+def check_row(characters: int) -> None:
+    check_limit(characters, MAX_LINE_CHARACTERS, "characters in a row")
 
 
 def check_size(unpacked_bytes: int, options: ReadOptions) -> None:

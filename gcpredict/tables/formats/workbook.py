@@ -8,13 +8,13 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
+from copy import copy
 from datetime import datetime
 from typing import IO, NamedTuple
 
-from gcpredict.errors import TableError
 from gcpredict.tables.formats.cell_formats import CellFormat
-from gcpredict.tables.formats.decoding import MAX_LINE_CHARACTERS
-from gcpredict.tables.formats.unpacking import Allowance, check_size
+from gcpredict.tables.formats.merges import BYTES_PER_RANGE, Range
+from gcpredict.tables.formats.unpacking import Allowance, check_limit, check_row, check_size
 from gcpredict.tables.formats.xml_stream import Element, elements
 from gcpredict.tables.table import Cell, ReadOptions, Record, cell_of, characters_in
 
@@ -27,6 +27,11 @@ _MAX_NUMBER_FORMATS = 5000
 _BYTES_PER_STRING = 64
 _BYTES_PER_CELL = 4
 _ESCAPE = re.compile(r"_x(00[01][0-9A-F]|005F|FFF[EF])_")
+_MERGED = re.compile(
+    rb"""<(?:\w++:)?mergeCell\s++ref\s*+=\s*+["']"""
+    rb"\$?([A-Z]{1,3})\$?(\d{1,7}):\$?([A-Z]{1,3})\$?(\d{1,7})"
+)
+_CHUNK_BYTES, _MAX_TAG_BYTES = 1_000_000, 1000
 
 
 class Sheet(NamedTuple):
@@ -82,13 +87,31 @@ class Workbook:
                 if row:
                     # A shared string is stored once, however many cells repeat it.
                     length, width = characters_in(row.values()), max(row)
-                    check_limit(length, MAX_LINE_CHARACTERS, "characters in a row")
+                    check_row(length)
                     self._allowance.spend(length + _BYTES_PER_CELL * width)
                     check_size(characters := characters + length, self._options)
                     yield Record(line, [*map(row.get, range(1, width + 1))])
                 row, column = {}, 0
             elif name == "sheetData":
                 return
+
+    def merged(self, sheet: str) -> Iterator[Range]:
+        """They are listed after the rows, so the bytes are searched: parsing twice is slow."""
+        from openpyxl.utils import column_index_from_string
+
+        allowance, count, rest = copy(self._allowance), 0, b""  # `rows` pays for the bytes
+        with member_stream(self._archive, self.sheets[sheet].part) as stream:
+            while (chunk := stream.read(_CHUNK_BYTES)) or rest:
+                allowance.spend(len(chunk))
+                text = rest + chunk.replace(b"\0", b"")  # which reads UTF-16 too
+                cut = text.rfind(b"<", -_MAX_TAG_BYTES) if chunk else -1
+                text, rest = (text, b"") if cut < 0 else (text[:cut], text[cut:])
+                for found in _MERGED.finditer(text) if b"mergeCell" in text else ():
+                    allowance.spend(BYTES_PER_RANGE)
+                    check_size(BYTES_PER_RANGE * (count := count + 1), self._options)
+                    lines = sorted(map(int, found.group(2, 4)))
+                    columns = (column_index_from_string(c.decode()) - 1 for c in found.group(1, 3))
+                    yield Range(*lines, *sorted(columns))
 
     def _cell(
         self, attributes: dict[str, str], value: str | None, formula: str | None, texts: list[str]
@@ -180,8 +203,3 @@ def member_stream(archive: zipfile.ZipFile, part: str) -> IO[bytes]:
 
 def _unescaped(text: str) -> str:
     return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
-
-
-def check_limit(count: int, limit: int, what: str) -> None:
-    if count > limit:
-        raise TableError(f"The workbook is over the limit of {limit:,} {what}.", "too_large")

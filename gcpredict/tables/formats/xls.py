@@ -15,6 +15,8 @@ from tempfile import TemporaryFile
 from gcpredict.errors import TableError, quoted
 from gcpredict.tables.formats.cell_formats import CellFormat
 from gcpredict.tables.formats.loaded_book import LoadedBook
+from gcpredict.tables.formats.merges import Range
+from gcpredict.tables.formats.passwords import is_encrypted_xlsx, protected
 from gcpredict.tables.formats.unpacking import Allowance
 from gcpredict.tables.table import Cell, ReadOptions
 
@@ -38,6 +40,8 @@ def read_xls(content: bytes, allowance: Allowance, options: ReadOptions) -> Load
             )
         except subprocess.TimeoutExpired:
             raise _too_much_work() from None
+        if run.returncode and is_encrypted_xlsx(content):
+            raise protected()
         if run.returncode:
             raise _refusal(run.returncode, run.stderr.decode(errors="replace"))
         lines.seek(0)
@@ -53,6 +57,8 @@ def read_xls(content: bytes, allowance: Allowance, options: ReadOptions) -> Load
 
         for item in map(json.loads, lines):
             if isinstance(item, dict):
+                for top, bottom, left, right in item.pop("merged"):  # as slices, from 0
+                    book.add_merged(Range(top + 1, bottom, left, right - 1))
                 book.end_sheet(**item)
             else:
                 book.add_row(item[0], [*map(shown, item[1:])])
@@ -63,8 +69,10 @@ def _refusal(status: int, complaint: str) -> TableError:
     cause = complaint.strip().rpartition("\n")[2]
     if status < 0 or cause.startswith(("MemoryError", "OSError")):
         return _too_much_work()
+    if cause.endswith("Workbook is encrypted"):
+        return protected()
     return TableError(
-        "The file is a damaged or password-protected Excel file, or another Office document "
+        "The file is a damaged Excel file, or another Office document "
         f"({quoted(cause.rpartition('Error: ')[2])}): save it as plain .xlsx or CSV."
     )
 

@@ -1,7 +1,8 @@
 """Turns the .xls file on standard input into lines of JSON. `xls` runs it, and reads them.
 
 The first says whether dates count from 1904. Then come each sheet's rows, as a line number and
-cells, and its name. A number comes with its format. It imports nothing of gcpredict.
+cells, and its name and merged ranges. A number comes with its format. It imports nothing of
+gcpredict.
 """
 
 import json
@@ -57,7 +58,8 @@ def main() -> None:
                 cells.pop()
             if cells:
                 print(json.dumps([line, *cells]))
-        print(json.dumps({"name": sheet.name, "is_visible": not sheet.visibility}))
+        about = {"name": sheet.name, "is_visible": not sheet.visibility}
+        print(json.dumps(about | {"merged": sheet.merged_cells}))
         book.unload_sheet(place)
 
 
