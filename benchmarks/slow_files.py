@@ -24,6 +24,7 @@ from pathlib import Path
 import openpyxl
 import pyarrow as pa
 import pyarrow.parquet as pq
+from openpyxl.utils import get_column_letter
 
 from gcpredict.errors import GCPredictError
 from gcpredict.measurements.options import ImportOptions
@@ -44,8 +45,16 @@ TEXTS = {
     "    0.0000    0.0000    0.0000 O   0  0\nM  END\n> <id>\n1\n\n$$$$\n",
     "xml": "<DataReport><Compound><nCompIndex>1</nCompIndex></Compound>"
     "<PureOrMixtureData><Property></Property></PureOrMixtureData></DataReport>",
+    "cdxml": '<CDXML><page><fragment><n id="1"/><n id="2"/><b B="1" E="2"/></fragment></page></CDXML>',
 }
 TEXT_FRAGMENTS = [*'\n\r ,;\t"#C1[(é', ",\n", "#\n", '"\n', "[],", "{}\n", "$$$$\n", "> <a>\n\n"]
+TEXT_FRAGMENTS += ['a","b\n', '"",', '"a"b,']
+CDXML_FRAGMENTS = [
+    *(f"<{name}/>" for name in ("n", "fragment", "group", "altgroup", "bracketedgroup")),
+    *("<group>", '<b B="1" E="2"/>', "<t><s>C</s></t>", "<fragment><n/></fragment>"),
+    '<fragment><n Charge="1"/></fragment>',
+]
+SHEET, MERGED_ROWS = "xl/worksheets/sheet1.xml", 5000
 XML_FRAGMENTS = [
     *(f"<{name}/>" for name in ("a", "c", "row", "xf", "si", "font", "sheet", "NumValues")),
     *("<a>", " ", "&amp;", "<!---->", "<t>C</t>", '<mergeCell ref="A1:XFD1048576"/>'),
@@ -63,6 +72,9 @@ ODS_FRAGMENTS = [
     *("C<span/>", "<p>C</p>", "<s c='900000'/>"),
     "<table-cell number-columns-repeated='1000'><p>C</p></table-cell>",
     "<table-row number-rows-repeated='1000'><table-cell><p>C</p></table-cell></table-row>",
+    "<table-cell number-columns-repeated='1000' number-rows-spanned='1000000'><p>C</p></table-cell>",
+    "<table-row number-rows-repeated='1000'><table-cell number-rows-spanned='1000000' "
+    "number-columns-spanned='16384'><p>C</p></table-cell><table-cell><p>C</p></table-cell></table-row>",
 ]
 
 
@@ -88,6 +100,20 @@ def swollen(text: str, fragments: list[str], times: int, chance: random.Random) 
     return text[:place] + fragment * times + text[place:], story
 
 
+def merged_ranges(times: int, chance: random.Random) -> tuple[list[str], str]:
+    """Over a sheet of `MERGED_ROWS` rows. A real sheet's ranges never overlap."""
+    kinds = {
+        "the whole sheet": lambda n: "A2:XFD1048576",
+        "a column, from each row on": lambda n: f"A{n % MERGED_ROWS + 2}:A1048576",
+        "each column": lambda n: "{0}2:{0}1048576".format(get_column_letter(n % 16_384 + 1)),
+        "each row": lambda n: "B{0}:XFD{0}".format(n % MERGED_ROWS + 2),
+        "the header": lambda n: "A1:XFD2",
+    }
+    kind = chance.choice(list(kinds))
+    count = chance.choice([1, 1000, min(times, 400_000)])
+    return [kinds[kind](n) for n in range(count)], f"{count:,} merged ranges over {kind}"
+
+
 def write_case(path: Path, chance: random.Random) -> str:
     format, times = path.suffix[1:], int(10 ** chance.uniform(4, 7.5))
     if format == "parquet":
@@ -98,11 +124,18 @@ def write_case(path: Path, chance: random.Random) -> str:
         table = pa.table({"smiles": values})
         pq.write_table(table, path, compression="zstd", store_schema=False, write_statistics=False)
         return f"{times:,} texts of {length:,} characters in a {'list' if is_list else 'column'}"
-    if format == "xlsx":
-        with zipfile.ZipFile(io.BytesIO(workbook(2))) as sound:
+    if format in ("xlsx", "merged"):
+        is_merged = format == "merged"
+        with zipfile.ZipFile(io.BytesIO(workbook(MERGED_ROWS if is_merged else 2))) as sound:
             parts = {name: sound.read(name).decode() for name in sound.namelist()}
-        name = chance.choice([*parts, *["xl/worksheets/sheet1.xml"] * 8])
-        parts[name], story = swollen(parts[name], XML_FRAGMENTS, times, chance)
+        if is_merged:
+            name, (ranges, story) = SHEET, merged_ranges(times, chance)
+            listed = "".join(f'<mergeCell ref="{each}"/>' for each in ranges)
+            end = "</sheetData>"
+            parts[name] = parts[name].replace(end, f"{end}<mergeCells>{listed}</mergeCells>")
+        else:
+            name = chance.choice([*parts, *[SHEET] * 8])
+            parts[name], story = swollen(parts[name], XML_FRAGMENTS, times, chance)
         with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
             for part, text in parts.items():
                 archive.writestr(part, text)
@@ -112,7 +145,7 @@ def write_case(path: Path, chance: random.Random) -> str:
         with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
             archive.writestr("content.xml", text)
         return story
-    fragments = XML_FRAGMENTS if format == "xml" else TEXT_FRAGMENTS
+    fragments = {"xml": XML_FRAGMENTS, "cdxml": CDXML_FRAGMENTS}.get(format, TEXT_FRAGMENTS)
     text, story = swollen(TEXTS[format], fragments, times, chance)
     path.write_bytes(gzip.compress(text.encode(), 6))
     return story
@@ -147,11 +180,13 @@ def make(path: Path, seed: int) -> None:
 
 
 def main() -> None:
-    formats = [*TEXTS, "xlsx", "xlsx", "parquet", "ods"]
+    formats = [*TEXTS, "xlsx", "xlsx", "merged", "parquet", "ods"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0, help="of the first case")
     parser.add_argument("--cases", type=int, default=24)
+    parser.add_argument("--only", choices=sorted(set(formats)), help="one kind of file")
     arguments = parser.parse_args()
+    formats = [arguments.only] if arguments.only else formats
     misses = 0
     with tempfile.TemporaryDirectory() as folder:
         (ordinary := Path(folder, "ordinary.xlsx")).write_bytes(workbook(MAX_ROWS))

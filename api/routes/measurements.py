@@ -13,7 +13,7 @@ from gcpredict.api.shapes import Body, Note, Page
 from gcpredict.db import imports, measurements
 from gcpredict.db.audit import change
 from gcpredict.db.database import Database
-from gcpredict.db.loading import load_lab_names
+from gcpredict.db.loading import load_lab_names, load_parameter_set
 from gcpredict.engine.properties.fields import properties_named
 from gcpredict.errors import GCPredictError
 from gcpredict.fitting.pure.classic import ClassicFit, fit_classic
@@ -113,7 +113,14 @@ def import_file(
     )
     name = name_of(upload.file.filename)
     with blaming("file"):
-        read = read_densities(upload.file.file, options, name=name, mixtures=True, properties=True)
+        read = read_densities(
+            upload.file.file,
+            options,
+            name=name,
+            mixtures=True,
+            properties=True,
+            load_set=load_parameter_set,
+        )
         return importing.store(database, actor, read, name, upload.dry_run, upload.skip_bad_rows)
 
 

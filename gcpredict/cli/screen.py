@@ -102,8 +102,8 @@ def command(
 ) -> None:
     """Predict every compound or mixture in a file.
 
-    FILE is CSV, TSV, .smi or plain text, xlsx, xls, ods, SDF, Parquet or JSON Lines, gzipped or
-    not; - is standard input. Each record gives one row, with a value or a reason.
+    FILE is CSV, TSV, .smi or plain text, xlsx, xls, ods, SDF, CDXML, Parquet or JSON Lines,
+    gzipped or not; - is standard input. Each record gives one row, with a value or a reason.
 
     \b
     gcpredict screen compounds.csv -o results.csv -T 40C

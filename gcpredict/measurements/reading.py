@@ -10,8 +10,8 @@ from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.points import Collector, Densities
 from gcpredict.measurements.structures import Structures
 from gcpredict.measurements.thermoml import read_thermoml
-from gcpredict.measurements.thermoml_limits import check_limits
-from gcpredict.tables.formats.source import open_source, seekable
+from gcpredict.measurements.thermoml_saturation import SetLoader
+from gcpredict.tables.formats.source import is_drawing, is_xml, open_source, seekable, start_of
 from gcpredict.tables.reading import open_table
 
 
@@ -23,13 +23,15 @@ def read_densities(
     checked: bool = True,
     mixtures: bool = False,
     properties: bool = False,
+    load_set: SetLoader | None = None,
 ) -> Densities:
     """The densities of pure liquids, and of `mixtures`, in a table or a ThermoML file.
 
     With `properties`, it also takes the values of those that `options` asks for.
     A row that cannot be used is in `problems`; a fault of the whole file raises `TableError`.
     Without `checked`, rows with an unusable structure or an impossible value stay in `points`,
-    for a fit to curate and a validation to count.
+    for a fit to curate and a validation to count. ThermoML's points at saturation need `load_set`,
+    for the parameter set that predicts their pressure.
     """
     options = options or ImportOptions()
     name = name or (source.name if isinstance(source, Path) else "")
@@ -38,8 +40,7 @@ def read_densities(
     with seekable(source) as file:
         # Opened as text just to unpack it: the table reader itself refuses XML.
         with open_source(file, name, replace(options, input_format="txt")) as opened:
-            if _is_xml(opened.stream):
-                check_limits(opened, options)
+            if is_xml(start := start_of(opened.stream)) and not is_drawing(start):
                 if options.smiles:
                     raise TableError(
                         "ThermoML names its own compounds: leave out --smiles (smiles), or use "
@@ -52,15 +53,9 @@ def read_densities(
                         "composition's column and unit.",
                         "invalid_option",
                     )
-                read_thermoml(opened.stream, options, structures, collector)
-                return collector.densities(structures.notes())
+                notes = read_thermoml(opened, options, structures, collector, load_set)
+                return collector.densities(notes + structures.notes())
         file.seek(0)
         with open_table(file, options, name=name) as table:
             notes = read_table(table, options, structures, collector)
     return collector.densities(notes + structures.notes())
-
-
-def _is_xml(stream: IO[bytes]) -> bool:
-    start = stream.read(512).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    stream.seek(0)
-    return start.startswith((b"<?xml", b"<!", b"<DataReport"))

@@ -7,10 +7,8 @@ import math
 import re
 from collections.abc import Iterator
 from itertools import count
-from typing import IO, NamedTuple
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
-
-from defusedxml import DefusedXmlException, ElementTree
 
 from gcpredict.errors import (
     GCPredictError,
@@ -33,12 +31,22 @@ from gcpredict.measurements.points import (
 from gcpredict.measurements.samples import MAX_COMPONENTS, SEPARATOR, Molarities, Sample
 from gcpredict.measurements.structures import Compound, Structures
 from gcpredict.measurements.thermoml_compositions import Statement, composition_of
+from gcpredict.measurements.thermoml_limits import Limits
+from gcpredict.measurements.thermoml_saturation import (
+    VAPOUR_PRESSURE_SET,
+    SetLoader,
+    vapour_pressures_MPa,
+)
 from gcpredict.model.properties import LAWS
 from gcpredict.model.properties.law import Law
-from gcpredict.units import ATMOSPHERE_MPA, PRESSURE, TEMPERATURE, Quantity
+from gcpredict.tables.formats.source import Source
+from gcpredict.tables.formats.xml_tree import read_tree
+from gcpredict.units import ATMOSPHERE_MPA, PRESSURE, SATURATION, TEMPERATURE, Quantity
 
 _NAMESPACE = "{http://www.iupac.org/namespaces/ThermoML}"
 _LIQUID_PHASES = ("Liquid", "Metastable liquid", "Solution")
+_GAS, _AIR = "Gas", "Air at 1 atmosphere"
+_NO_VAPOUR_PRESSURE = "at saturation, where the vapour pressure cannot be predicted well enough"
 _NOT_ONE_MOLECULE = {
     "polymer": "for polymers",
     "biomaterial": "for biomaterials",
@@ -73,6 +81,7 @@ class _Value(NamedTuple):
     conditions: dict[str, str]
     amounts: list[tuple["_Amount", str]]
     law: Law | None  # for one of the other properties that were asked for
+    gases: frozenset[str]  # the phases above the liquid
 
 
 class _Amount(NamedTuple):
@@ -85,36 +94,59 @@ class _Amount(NamedTuple):
 
 
 def read_thermoml(
-    stream: IO[bytes], options: ImportOptions, structures: Structures, collector: Collector
-) -> None:
-    root = _parsed(stream)
+    file: Source,
+    options: ImportOptions,
+    structures: Structures,
+    collector: Collector,
+    load_set: SetLoader | None,
+) -> list[str]:
+    """Gives its notes. Without `load_set`, values at saturation are passed over."""
+    root = _parsed(file, options)
     title = _text(root, "Citation/sTitle")[:200]
     source = _text(root, "Citation/sDOI") or options.source or title or UNSTATED_SOURCE
     laws = [LAWS[name] for name in options.properties * collector.takes_properties]
     wanted = {law.thermoml_name: law for law in laws}
+    saturated: list[tuple[int | None, Point, Sample]] = []
     for row, value in zip(count(1), _values(root, collector, wanted)):
         collector.require_room()
         # An article's mixtures often hold what we cannot, and must not stop its pure liquids.
         blamed = None if value.compounds[1:] else row
         try:
             point, sample = _point(value, source, structures)
-            collector.add(blamed, [point], sample)
+            if point.pressure_MPa != SATURATION:
+                collector.add(blamed, [point], sample)
+            elif load_set and isinstance(sample, Sample):
+                saturated.append((blamed, point.of(sample), sample))
+            else:
+                collector.pass_over("at saturation, with no stated pressure")
         except GCPredictError as error:
             collector.refuse(blamed, error)
+    return _add_saturated(saturated, collector, load_set) if saturated and load_set else []
 
 
-def _parsed(stream: IO[bytes]) -> Element:
-    try:
-        root: Element | None = ElementTree.parse(stream, forbid_dtd=True).getroot()
-    except DefusedXmlException:
-        raise TableError("The XML has a DOCTYPE or entities, which ThermoML never has.") from None
-    except (LookupError, ValueError) as error:
-        raise TableError(
-            f"The XML's encoding cannot be read ({error}): save it as UTF-8."
-        ) from None
-    except ElementTree.ParseError as error:
-        raise TableError(f"The XML cannot be read: {error}.") from None
-    if root is None or root.tag.removeprefix(_NAMESPACE) != "DataReport":
+def _add_saturated(
+    saturated: list[tuple[int | None, Point, Sample]], collector: Collector, load_set: SetLoader
+) -> list[str]:
+    pressures = vapour_pressures_MPa([point for _, point, _ in saturated], load_set)
+    for (blamed, point, sample), pressure in zip(saturated, pressures, strict=True):
+        collector.require_room()
+        try:
+            if math.isnan(pressure):
+                collector.pass_over(_NO_VAPOUR_PRESSURE)
+            else:
+                collector.add(blamed, [point._replace(pressure_MPa=pressure)], sample)
+        except GCPredictError as error:
+            collector.refuse(blamed, error)
+    note = (
+        "Values with a gas phase and no pressure are at saturation: their pressure is the vapour "
+        f"pressure that {VAPOUR_PRESSURE_SET} predicts."
+    )
+    return [] if all(map(math.isnan, pressures)) else [note]
+
+
+def _parsed(file: Source, options: ImportOptions) -> Element:
+    root = read_tree(file, options, Limits().check)
+    if root.tag.removeprefix(_NAMESPACE) != "DataReport":
         raise TableError("The XML is not ThermoML, whose root is a DataReport.")
     for element in root.iter():
         element.tag = element.tag.removeprefix(_NAMESPACE)
@@ -137,6 +169,8 @@ def _values(root: Element, collector: Collector, wanted: dict[str, Law]) -> Iter
             _text(each, "ConstraintID/ConstraintType/*"): _text(each, "nConstraintValue")
             for each in block.iterfind("Constraint")
         }
+        present = frozenset(_text(each, ".") for each in block.iterfind("PhaseID/ePhase"))
+        present &= {_GAS, _AIR}
         substance = _other_substance(block, components, collector.takes_mixtures)
         varied, held = ({}, []) if substance else _amounts(block, components)
         for values in block.iterfind("NumValues"):
@@ -152,7 +186,9 @@ def _values(root: Element, collector: Collector, wanted: dict[str, Law]) -> Iter
             for element in values.iterfind("PropertyValue"):
                 about = properties.get(_text(element, "nPropNumber"), Element("Property"))
                 name = _text(about, ".//ePropName")
-                value = _Value(components, name, element, conditions, amounts, wanted.get(name))
+                gases = present.union({_GAS, _AIR}.intersection(_phases(about)))
+                law = wanted.get(name)
+                value = _Value(components, name, element, conditions, amounts, law, gases)
                 if other := _what_else(about, value, substance):
                     collector.pass_over(other)
                 else:
@@ -230,16 +266,31 @@ def _what_else(about: Element, value: _Value, substance: str | None) -> str | No
         return NOT_MEASURED
     if value.element.find("PropLimit") is not None:
         return "given only as an upper or lower limit"
-    phases = [_text(each, ".") for each in about.iterfind("PropPhaseID/ePropPhase")]
     # A vapour pressure or a surface tension names the gas as well.
-    phase = next((each for each in phases if not (value.law and each == "Gas")), "")
+    phase = next((each for each in _phases(about) if not (value.law and each in value.gases)), "")
     if phase not in _LIQUID_PHASES or (phase == "Solution" and not is_mixture):
         return OTHER_PHASE
     if _text(about, "ePresentation") != "Direct value, X":
         return "that are not direct values, such as differences"
-    if not (value.law or _has_pressure(value)):
-        return "with no stated pressure, as at saturation"
+    if not (value.law or value.gases or _has_pressure(value)):
+        return "with no stated pressure"
     return None
+
+
+def _phases(about: Element) -> list[str]:
+    return [_text(each, ".") for each in about.iterfind("PropPhaseID/ePropPhase")]
+
+
+def _pressure(value: _Value) -> tuple[float, str]:
+    """In MPa, and as it was given. Only another property than the density may give none."""
+    if _has_pressure(value):
+        return _condition(value, PRESSURE)
+    if _AIR in value.gases:
+        return ATMOSPHERE_MPA, "air at 1 atm"
+    is_vapour_pressure = value.law and value.law.starts_at_boiling_point
+    if _GAS in value.gases and not is_vapour_pressure:
+        return SATURATION, "at saturation"
+    return ATMOSPHERE_MPA, ""
 
 
 def _has_pressure(value: _Value) -> bool:
@@ -259,9 +310,7 @@ def _point(value: _Value, source: str, structures: Structures) -> tuple[Point, S
     number, unit = _number(_text(value.element, "nPropValue")), value.name.partition(", ")[2]
     density, uncertainty = (math.nan, math.nan) if value.law else _density(value, number, sample)
     temperature, given_temperature = _condition(value, TEMPERATURE)
-    pressure, given_pressure = (
-        _condition(value, PRESSURE) if _has_pressure(value) else (ATMOSPHERE_MPA, "")
-    )
+    pressure, given_pressure = _pressure(value)
     given = [
         f"{number:.12g} {unit}",
         given_temperature,

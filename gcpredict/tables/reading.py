@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
+from gcpredict.tables.formats.cdxml import read_cdxml
 from gcpredict.tables.formats.delimited import read_delimited
 from gcpredict.tables.formats.garbled import pointing_to_encoding
 from gcpredict.tables.formats.json_lines import read_json_lines
@@ -49,6 +50,8 @@ def open_table(
                 table = read_parquet(opened, options)
             case "sdf":
                 table = read_sdf(opened, options, sample_only)
+            case "cdxml":
+                table = read_cdxml(opened, options)
             case "jsonl":
                 table = read_json_lines(opened, options, sample_only)
             case _:

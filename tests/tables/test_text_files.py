@@ -162,7 +162,7 @@ def test_what_the_csv_module_writes_is_read_back(names, delimiter):
     [
         (b"", {}, "empty"),
         (b"\n \n", {}, "no rows"),
-        (b"\xd0\xcf\x11\xe0rest", {}, "damaged or password-protected Excel"),
+        (b"\xd0\xcf\x11\xe0rest", {}, "damaged Excel"),
         (bytes(range(256)) * 4, {}, "not text"),
         (gzip.compress(b"CCO\n" * 999)[:-9], {}, "cut short"),
         (b"C" * 1_000_001, {}, "Line 1 is over the limit"),

@@ -26,7 +26,7 @@ export function screenView(context) {
   const { about, query, signal } = context;
   const tasks = latest(signal);
   const output = stack();
-  const kinds = "CSV, Excel, ODS, SDF, SMILES or JSON Lines";
+  const kinds = "CSV, Excel, ODS, SDF, ChemDraw XML, SMILES or JSON Lines";
   const source = fileField({
     label: "List of compounds",
     kinds,

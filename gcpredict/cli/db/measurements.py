@@ -11,7 +11,7 @@ from gcpredict.cli.db import common
 from gcpredict.cli.db.common import counted, number
 from gcpredict.cli.reading_options import reading_options
 from gcpredict.db import imports, measurements
-from gcpredict.db.loading import load_lab_names
+from gcpredict.db.loading import load_lab_names, load_parameter_set
 from gcpredict.db.opening import open_database
 from gcpredict.engine.properties.fields import Properties, properties_named
 from gcpredict.errors import GCPredictError
@@ -62,7 +62,9 @@ def import_(
     source = sys.stdin.buffer if str(file) == "-" else file
     load_lab_names()
     chosen = ImportOptions(structures=structures_from(compound), **choices)
-    read = read_densities(source, chosen, mixtures=True, properties=True)
+    read = read_densities(
+        source, chosen, mixtures=True, properties=True, load_set=load_parameter_set
+    )
     name = common.printable(file.name)
     try:
         report = importing.store(

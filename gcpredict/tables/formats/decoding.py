@@ -31,17 +31,9 @@ def read_lines(stream: IO[bytes], encoding: str | None, notes: list[str]) -> Ite
     """From the start of the stream. A byte-order mark overrules `encoding`."""
     stream.seek(0)
     start = stream.read(4096)
-    stream.seek(0)
-    known = _marked_encoding(start) or encoding
+    known = marked_encoding(start) or encoding
     guesses = encoding is None and known in (None, "utf-8")
-    try:
-        text = io.TextIOWrapper(
-            _Borrowed(stream), known or "utf-8", "surrogateescape" if guesses else "strict"
-        )
-    except (LookupError, ValueError):
-        raise TableError(
-            f"There is no text encoding {quoted(encoding)}: try utf-8, cp1252 or cp1251."
-        ) from None
+    text = text_stream(stream, known or "utf-8", "surrogateescape" if guesses else "strict")
     number = 0
     try:
         while line := text.readline(MAX_LINE_CHARACTERS + 1):
@@ -62,6 +54,17 @@ def read_lines(stream: IO[bytes], encoding: str | None, notes: list[str]) -> Ite
         ) from None
 
 
+def text_stream(stream: IO[bytes], encoding: str, errors: str = "strict") -> IO[str]:
+    """From the start of the stream, which stays open."""
+    stream.seek(0)
+    try:
+        return io.TextIOWrapper(_Borrowed(stream), encoding, errors)
+    except (LookupError, ValueError):
+        raise TableError(
+            f"There is no text encoding {quoted(encoding)}: try utf-8, cp1252 or cp1251."
+        ) from None
+
+
 def misread(content: bytes) -> str:
     """How bytes in an unknown encoding come out."""
     return content.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252)
@@ -77,7 +80,7 @@ class _Borrowed(io.BufferedReader):
         pass
 
 
-def _marked_encoding(start: bytes) -> str | None:
+def marked_encoding(start: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding

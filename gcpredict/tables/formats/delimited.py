@@ -1,23 +1,20 @@
 """CSV, TSV, SMILES files and plain text."""
 
-import csv
 import re
-from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, dropwhile, islice
-from typing import cast
 
 from gcpredict.batching import batched
 from gcpredict.errors import TableError, quoted
-from gcpredict.tables.formats.decoding import MAX_LINE_CHARACTERS, Line, read_lines
+from gcpredict.tables.formats.decoding import Line, read_lines
 from gcpredict.tables.formats.header import find_header, table_of
+from gcpredict.tables.formats.quoting import delimited_rows
 from gcpredict.tables.formats.source import Source
 from gcpredict.tables.headings import is_heading, looks_like_structure, structure_kind
 from gcpredict.tables.table import MAX_COLUMNS, SAMPLE_RECORDS, Cell, ReadOptions, Record, Table
 
 _DELIMITERS = "\t;,|"
 _SPACE = " "
-_MAX_LINES_IN_RECORD = 200
 _SNIFFED_CHARACTERS = 200_000
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 # The commas of an InChI, of 1,2-dichloroethane and of N,N-dimethylaniline part nothing.
@@ -41,7 +38,7 @@ def read_delimited(source: Source, options: ReadOptions) -> Table:
     if delimiter == _SPACE:
         rows = _spaced_rows(first, lines, options.header_line)
     else:
-        rows = _delimited_rows(chain(first, lines), delimiter)
+        rows = delimited_rows(chain(first, lines), delimiter)
     if source.format == "smi" or delimiter == _SPACE:
         rows = _without_comments(rows, notes)
     table = table_of(rows, options.header_line, notes)
@@ -68,7 +65,7 @@ def _sniff(lines: Sequence[Line], format: str) -> str:
     lines = [(number, _masked(text)) for number, text in next(sample, []) if text.strip()]
     scores = {}
     for delimiter in _DELIMITERS:
-        rows = list(_delimited_rows(lines, delimiter))
+        rows = list(delimited_rows(lines, delimiter))
         split = [row.cells[:MAX_COLUMNS] for row in rows if len(row.cells) > 1]
         position = find_header(rows)
         names = [] if position is None else rows[position].cells[:MAX_COLUMNS]
@@ -86,48 +83,6 @@ def _masked(text: str) -> str:
     """Without the commas and bars that belong to a name or a structure."""
     text = _CX_SUFFIX.sub("", text)
     return _OWN_COMMAS.sub(lambda match: "C" if match.lastindex else match[0], text)
-
-
-def _delimited_rows(lines: Iterable[Line], delimiter: str) -> Iterator[Record]:
-    """A quoted cell may span lines, but a quote that is never closed spoils only its own."""
-    csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_CHARACTERS))
-    lines = iter(lines)
-    ahead: deque[Line] = deque()
-
-    def continued(text: str) -> Iterator[str]:
-        yield text + "\n"
-        for place in range(_MAX_LINES_IN_RECORD):
-            if place == len(ahead):
-                if (line := next(lines, None)) is None:
-                    return
-                ahead.append(line)
-            yield ahead[place][1] + "\n"
-
-    while line := (ahead.popleft() if ahead else next(lines, None)):
-        number, text = line
-        if '"' not in text:
-            yield Record(number, cast(list[Cell], text.split(delimiter)))
-            continue
-        reader = csv.reader(
-            continued(text), delimiter=delimiter, skipinitialspace=True, strict=True
-        )
-        try:
-            cells = next(reader)
-        except csv.Error:
-            yield _loosely_quoted(number, text, delimiter)
-            continue
-        for _ in range(reader.line_num - 1):
-            ahead.popleft()
-        yield Record(number, cast(list[Cell], cells))
-
-
-def _loosely_quoted(number: int, text: str, delimiter: str) -> Record:
-    if text.count('"') % 2 == 0:  # text or a space after the closing quote
-        return Record(
-            number, [*next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))]
-        )
-    problem = f"Line {number} opens a quote that is never closed."
-    return Record(number, [*text.split(delimiter)], problem)
 
 
 def _spaced_rows(

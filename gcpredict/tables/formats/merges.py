@@ -45,13 +45,19 @@ class Merges:
     def filled(self, rows: Iterable[Record], below: int, named: Sequence[bool]) -> Iterator[Record]:
         """With the value of each range that begins `below` a line in all of its rows and columns.
 
-        A column that is not `named` only makes its neighbour wider, and gets no copy.
+        A column that is not `named` only makes its neighbour wider, and gets no copy. Nor is a
+        footnote or the title of a section copied: it is all that its line holds.
         """
         characters = 0
         for row, ranges in self._with_ranges(rows):
             cells = row.cells
-            for each in ranges:
-                if each.top > below and each in self.values and not row.problem:
+            is_note = (
+                len(ranges) == 1
+                and ranges[0].top == ranges[0].bottom
+                and sum(not is_blank(cell) for cell in cells) == 1
+            )
+            for each in () if is_note or row.problem else ranges:
+                if each.top > below and each in self.values:
                     for column in range(each.left, min(each.right + 1, len(cells))):
                         if column == each.left or named[column]:
                             cells[column] = self.values[each]

@@ -23,7 +23,7 @@ _OPEN_FEATURE = re.compile(
 )
 # Abbreviations, multiples and data. Every other S-group describes a polymer or a mixture.
 _DISPLAY_GROUPS = frozenset(["SUP", "MUL", "DAT"])
-_UNEXPANDED = "has a text label in place of atoms: expand its abbreviations"
+UNEXPANDED = "has a text label in place of atoms: expand its abbreviations"
 
 
 def smiles_of_molblock(lines: list[str]) -> str:
@@ -39,24 +39,32 @@ def smiles_of_molblock(lines: list[str]) -> str:
         feature = next(
             name for name, mark in zip(_OPEN_FEATURES, found.groups(), strict=True) if mark
         )
-        raise ValueError(f"has {feature}, so it is not one molecule: draw the one you mean")
+        raise open_feature(feature)
     with rdBase.BlockLogs():
         drawn = Chem.MolFromMolBlock(molblock, sanitize=False, removeHs=False)
         if drawn is None:
             raise ValueError("has a connection table that cannot be read")
-        try:
-            check_size(drawn)
-        except StructureError as error:
-            raise ValueError(f"is over the limit. {str(error).rstrip('.')}") from None
+        check_drawn_size(drawn)
         for group in Chem.GetMolSubstanceGroups(drawn):
             if group.GetProp("TYPE") not in _DISPLAY_GROUPS:
                 raise ValueError("is a polymer or a mixture, not one molecule")
             if _stands_for_more(group, drawn):
-                raise ValueError(_UNEXPANDED)
+                raise ValueError(UNEXPANDED)
         if any(text.startswith("A  ") for text in lines[4:end]):
-            raise ValueError(_UNEXPANDED)
+            raise ValueError(UNEXPANDED)
         # An impossible structure is passed on as drawn, so that its error names the fault.
         return str(Chem.MolToSmiles(Chem.MolFromMolBlock(molblock) or drawn))
+
+
+def open_feature(feature: str) -> ValueError:
+    return ValueError(f"has {feature}, so it is not one molecule: draw the one you mean")
+
+
+def check_drawn_size(drawn: Chem.Mol) -> None:
+    try:
+        check_size(drawn)
+    except StructureError as error:
+        raise ValueError(f"is over the limit. {str(error).rstrip('.')}") from None
 
 
 def _stands_for_more(group: Chem.SubstanceGroup, drawn: Chem.Mol) -> bool:

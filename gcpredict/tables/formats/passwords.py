@@ -15,7 +15,7 @@ _ENCRYPTED_PARTS = [
 
 def protected() -> TableError:
     return TableError(
-        "The workbook is protected by a password: open it, and save a copy without one."
+        "The workbook is protected by a password: open it, remove the protection and save a copy."
     )
 
 

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import re
 import shutil
 import tempfile
 import zlib
@@ -14,7 +15,7 @@ from gcpredict.errors import TableError, quoted
 from gcpredict.tables.formats.unpacking import Allowance, check_size
 from gcpredict.tables.table import ReadOptions
 
-FORMATS = ("csv", "tsv", "smi", "txt", "xlsx", "xls", "ods", "sdf", "parquet", "jsonl")
+FORMATS = ("csv", "tsv", "smi", "txt", "xlsx", "xls", "ods", "sdf", "parquet", "jsonl", "cdxml")
 
 _EXTENSIONS = {name: name for name in ("csv", "tsv", "smi", "sdf", "jsonl")} | {
     "tab": "tsv",
@@ -25,10 +26,12 @@ _EXTENSIONS = {name: name for name in ("csv", "tsv", "smi", "sdf", "jsonl")} | {
     "ndjson": "jsonl",
     "json": "jsonl",
 }
+_XML = re.compile(rb"\s*<(?:\?xml|!|html|CDXML|DataReport)", re.IGNORECASE)
 _UNREAD_FORMATS = {
     b"%PDF": "a PDF, not a table",
     b"\x89PNG": "a picture, not a table",
     b"\xff\xd8\xff": "a picture, not a table",
+    b"VjCD0100": "a binary ChemDraw file: save it as ChemDraw XML (.cdxml), or as SDF",
     b"BZh9": "packed with bzip2: unpack it, or use gzip",
     b"\xfd7zXZ": "packed with xz: unpack it, or use gzip",
     b"\x28\xb5\x2f\xfd": "packed with Zstandard: unpack it, or use gzip",
@@ -71,9 +74,9 @@ def open_source(source: Path | IO[bytes], name: str, options: ReadOptions) -> It
         stream = file = stack.enter_context(seekable(source))
         size = file.seek(0, io.SEEK_END)
         check_size(size, options)
-        if _start(file).startswith(b"\x1f\x8b"):
+        if start_of(file).startswith(b"\x1f\x8b"):
             stream = stack.enter_context(io.BufferedReader(_Unpacked(file, size, options)))
-        start = _start(stream)
+        start = start_of(stream)
         if not start:
             raise TableError("The file is empty.")
         format = options.input_format or _format_of(start, name)
@@ -116,11 +119,23 @@ def _copied(stream: IO[bytes], stack: ExitStack) -> IO[bytes]:
     return copy
 
 
-def _start(stream: IO[bytes]) -> bytes:
+def start_of(stream: IO[bytes]) -> bytes:
     stream.seek(0)
     start = stream.read(4096)
     stream.seek(0)
     return start
+
+
+def _as_ascii(start: bytes) -> bytes:
+    return start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+
+
+def is_xml(start: bytes) -> bool:
+    return _XML.match(_as_ascii(start)) is not None
+
+
+def is_drawing(start: bytes) -> bool:
+    return is_xml(start) and b"<CDXML" in _as_ascii(start)
 
 
 def _format_of(start: bytes, name: str) -> str:
@@ -134,8 +149,12 @@ def _format_of(start: bytes, name: str) -> str:
     for magic, what in _UNREAD_FORMATS.items():
         if start.startswith(magic):
             raise TableError(f"The file is {what}.")
-    text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
-    if text.lstrip().lower().startswith((b"<?xml", b"<!doctype", b"<html")):
+    text = _as_ascii(start)
+    if is_drawing(start):
+        return "cdxml"
+    if is_xml(start):
+        if b"DataReport" in text:
+            raise TableError("The file is ThermoML, not a table: import it as measurements.")
         raise TableError("The file is XML or a web page, not a table: save it as CSV or .xlsx.")
     if format := _EXTENSIONS.get(Path(name.lower().removesuffix(".gz")).suffix[1:]):
         return format

@@ -1,7 +1,7 @@
 """XML as a stream of elements, in memory that does not grow with the document."""
 
 from collections.abc import Iterator
-from typing import IO, NoReturn
+from typing import IO
 from xml.parsers import expat
 
 from gcpredict.errors import TableError
@@ -17,11 +17,15 @@ _MAX_BYTES_BETWEEN_TAGS = 2_000_000
 
 
 def elements(
-    stream: IO[bytes], allowance: Allowance, keeps_all_text: bool = False
+    stream: IO[bytes] | IO[str],
+    allowance: Allowance,
+    keeps_all_text: bool = False,
+    allows_doctype: bool = False,
 ) -> Iterator[Element]:
     """Each element as it closes, so children come before their parent.
 
     With `keeps_all_text`, the text before a child comes as an element named `TEXT`.
+    `allows_doctype` lets it name a DTD, which is never fetched, but not define entities.
     Raises `expat.ExpatError` for bad XML, and `TableError` past a limit.
     """
     opened: list[tuple[str, dict[str, str]]] = [("", {})]
@@ -41,11 +45,15 @@ def elements(
         closed.append((name, opened[-1][0], attributes, "".join(text)))
         text.clear()
 
+    def doctype(_name: str, _system: str | None, _public: str | None, has_subset: bool) -> None:
+        if has_subset or not allows_doctype:
+            raise TableError("The XML has a DOCTYPE or entities, which data files never have.")
+
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = text.append
-    parser.StartDoctypeDeclHandler = _refuse_doctype
+    parser.StartDoctypeDeclHandler = doctype
     bytes_without_tag = 0
     while True:
         chunk = stream.read(_CHUNK_BYTES)
@@ -65,7 +73,3 @@ def elements(
         closed.clear()
         if not chunk:
             return
-
-
-def _refuse_doctype(*_: object) -> NoReturn:
-    raise TableError("The XML has a DOCTYPE or entities, which data files never have.")
