@@ -45,7 +45,8 @@ TEXTS = {
     "    0.0000    0.0000    0.0000 O   0  0\nM  END\n> <id>\n1\n\n$$$$\n",
     "xml": "<DataReport><Compound><nCompIndex>1</nCompIndex></Compound>"
     "<PureOrMixtureData><Property></Property></PureOrMixtureData></DataReport>",
-    "cdxml": '<CDXML><page><fragment><n id="1"/><n id="2"/><b B="1" E="2"/></fragment></page></CDXML>',
+    "cdxml": '<CDXML><page><fragment><n id="1"/><n id="2"/><b B="1" E="2"/>'
+    "</fragment></page></CDXML>",
 }
 TEXT_FRAGMENTS = [*'\n\r ,;\t"#C1[(é', ",\n", "#\n", '"\n', "[],", "{}\n", "$$$$\n", "> <a>\n\n"]
 TEXT_FRAGMENTS += ['a","b\n', '"",', '"a"b,']
@@ -72,9 +73,10 @@ ODS_FRAGMENTS = [
     *("C<span/>", "<p>C</p>", "<s c='900000'/>"),
     "<table-cell number-columns-repeated='1000'><p>C</p></table-cell>",
     "<table-row number-rows-repeated='1000'><table-cell><p>C</p></table-cell></table-row>",
-    "<table-cell number-columns-repeated='1000' number-rows-spanned='1000000'><p>C</p></table-cell>",
+    "<table-cell number-columns-repeated='1000' number-rows-spanned='99999'><p>C</p></table-cell>",
     "<table-row number-rows-repeated='1000'><table-cell number-rows-spanned='1000000' "
-    "number-columns-spanned='16384'><p>C</p></table-cell><table-cell><p>C</p></table-cell></table-row>",
+    "number-columns-spanned='16384'><p>C</p></table-cell>"
+    "<table-cell><p>C</p></table-cell></table-row>",
 ]
 
 

@@ -2,6 +2,7 @@ import io
 
 import pytest
 
+from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import TableError
 from gcpredict.measurements.options import ImportOptions, structures_from
 from gcpredict.measurements.reading import read_densities
@@ -138,3 +139,77 @@ def test_a_file_of_the_archive(shared_data):
     first = points.iloc[0]
     assert list(first[:6]) == ["C1CCCCC1", 293.15, 0.101, 778.6, "10.1021/je8006138", 0.2]
     assert "Passed over 66 values for mixtures." in notes
+
+
+@pytest.mark.parametrize(
+    ("label", "encoding"),
+    [
+        ("utf8", "utf-8"),
+        ("UTF-8", "utf-8-sig"),
+        ("UTF-8", "utf-16"),
+        ("utf-16", "utf-8"),
+        ("latin1", "latin-1"),
+        ("GBK", "gbk"),
+        ("Shift_JIS", "shift_jis"),
+    ],
+)
+def test_an_encoding_is_known_by_any_of_its_names(label, encoding):
+    text = "\n" + document().replace("?>", f" encoding='{label}'?>").replace("10.1/x", "20 °C")
+    points = read_densities(io.BytesIO(text.encode(encoding))).points
+    assert list(points["source"]) == ["20 °C"]
+
+
+def test_bytes_that_do_not_fit_the_label_need_the_encoding():
+    content = document().replace("10.1/x", "20 °C").encode("cp1252")
+    with pytest.raises(TableError, match=r"not valid utf-8.*--encoding"):
+        read_densities(io.BytesIO(content))
+    points = read_densities(io.BytesIO(content), ImportOptions(encoding="cp1252")).points
+    assert list(points["source"]) == ["20 °C"]
+
+
+def under(gas, temperature_K=400, constraint="", **changes):
+    phases = "".join(f"<PhaseID><ePhase>{each}</ePhase></PhaseID>" for each in ("Liquid", gas))
+    text = document(constraint=phases + constraint, **changes)
+    return text.replace("293.15", str(temperature_K)).encode()
+
+
+def read_all(content):
+    options = ImportOptions(properties=("viscosity", "surface_tension", "vapour_pressure"))
+    return read_densities(
+        io.BytesIO(content), options, mixtures=True, properties=True, load_set=load_parameter_set
+    )
+
+
+VISCOSITY = {"name": "Viscosity, Pa*s", "value": 2.2e-4}
+SURFACE_TENSION = {"name": "Surface tension liquid-gas, N/m", "value": 0.012}
+
+
+# Ethanol boils under 0.524 MPa at 400 K, by the reference equation of state in CoolProp.
+@pytest.mark.parametrize("what", [{"value": 682.1}, VISCOSITY, SURFACE_TENSION])
+def test_with_a_gas_and_no_pressure_a_value_is_at_saturation(what):
+    points, _, notes = read_all(under("Gas", **what))
+    assert list(points["pressure_MPa"]) == pytest.approx([0.524], rel=0.03)
+    assert points["as_given"][0].endswith("at saturation")
+    assert "vapour pressure that general@2 predicts" in notes[0]
+
+
+def test_a_stated_pressure_goes_before_saturation():
+    stated = under("Gas", constraint=PRESSURE.replace("101.325", "900"))
+    measured = under("Gas", name="Vapor or sublimation pressure, kPa", value=600)
+    assert [read_all(each).points["pressure_MPa"][0] for each in (stated, measured)] == [0.9, 0.6]
+
+
+@pytest.mark.parametrize("what", [{}, VISCOSITY])
+def test_air_at_one_atmosphere_is_a_pressure(what):
+    points = read_all(under("Air at 1 atmosphere", 293.15, **what)).points
+    assert list(points["pressure_MPa"]) == [0.101325]
+
+
+def test_above_the_critical_point_there_is_no_saturation():
+    points, problems, (note,) = read_all(under("Gas", 520))
+    assert (len(points), problems, "at saturation" in note) == (0, [], True)
+
+
+def test_an_import_stores_a_saturated_point_once(run, url):
+    outputs = [run("db", "import", "-", input=under("Gas", value=682.1)).stdout for _ in range(2)]
+    assert [text.split()[:2] for text in outputs] == [["Added", "1"], ["Added", "0"]]

@@ -140,3 +140,47 @@ def test_an_xls_file_whose_sectors_form_a_loop_is_stopped():
     struct.pack_into("<2i", content, 512 * (table + 1), -2, -2)
     with pytest.raises(TableError, match="more time or memory"):
         read(bytes(content))
+
+
+def test_a_formula_that_gives_no_text_is_blank_and_one_with_no_result_is_not():
+    formula = '<table:table-cell table:formula="of:=[.C1]">{}</table:table-cell>'
+    rows = [row(cell("O"), formula.format(result)) for result in ("<text:p/>", "")]
+    content = ods(sheet("a", row(cell("smiles"), cell("T (K)")), *rows))
+    assert read(content)[2] == [["O", ""], ["O", "=[.C1]"]]
+
+
+def protected_ods(part):
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        archive.writestr(part, bytes(range(256)))
+        archive.writestr("META-INF/manifest.xml", "<manifest:encryption-data/>")
+    return file.getvalue()
+
+
+def protected_xls():
+    """A FILEPASS record takes the place of the first one of its length."""
+    code_page = struct.pack("<2H", 0x42, 2)
+    return xls().replace(code_page, struct.pack("<2H", 0x2F, 2), 1)
+
+
+def protected_xlsx():
+    """The container of .xls, with the two parts of an encrypted .xlsx in place of a workbook."""
+    content = bytearray(xls())
+    entry = content.index("Workbook".encode("utf-16-le"))
+    for start, name in ((entry, "EncryptedPackage\0"), (entry + 128, "EncryptionInfo\0")):
+        content[start : start + 66] = struct.pack("<64sH", name.encode("utf-16-le"), 2 * len(name))
+    return bytes(content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        protected_ods("content.xml"),
+        protected_ods("encrypted-package"),
+        protected_xls(),
+        protected_xlsx(),
+    ],
+    ids=["ods", "newer ods", "xls", "xlsx"],
+)
+def test_a_password_is_named_as_the_cause(content):
+    with pytest.raises(TableError, match="protected by a password"):
+        read(content)

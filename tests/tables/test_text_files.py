@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from gcpredict.errors import TableError
 from gcpredict.tables.formats.header import table_of
+from gcpredict.tables.formats.quoting import delimited_rows
 from gcpredict.tables.layouts.columns import find_structure_column
 from gcpredict.tables.reading import open_table
 from gcpredict.tables.table import ReadOptions, Record
@@ -176,3 +177,22 @@ def test_what_the_csv_module_writes_is_read_back(names, delimiter):
 def test_a_file_that_cannot_be_read_says_why(content, options, reason):
     with pytest.raises(TableError, match=reason):
         read(content, **options)
+
+
+def test_a_long_quoted_cell_neither_needs_nor_changes_the_limit_of_the_csv_module():
+    limit = csv.field_size_limit()
+    long = "a" * (limit + 1)
+    assert len(long) < 1_000_000
+    content = "smiles,note\n" + f'O,"{long}"\n' + 'O,"b"\n' * 300
+    with open_table(io.BytesIO(content.encode())) as table:
+        limits = {csv.field_size_limit() for _ in table.records}
+    assert table.sample[0].cells == ["O", long]
+    assert limits == {limit}
+
+
+@given(st.lists(st.lists(st.text('a ,"\n'), min_size=1), max_size=5), st.sampled_from(",;\t|^]"))
+def test_quoted_cells_come_back_as_they_were_written(rows, delimiter):
+    file = io.StringIO()
+    csv.writer(file, delimiter=delimiter, quoting=csv.QUOTE_ALL).writerows(rows)
+    lines = enumerate(file.getvalue().splitlines(), 1)
+    assert [record.cells for record in delimited_rows(lines, delimiter)] == rows

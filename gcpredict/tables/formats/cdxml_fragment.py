@@ -4,6 +4,7 @@ RDKit reads a label that it does not know as a carbon atom, and skips a fragment
 read. So it is given one fragment at a time, and only plain atoms and bonds.
 """
 
+import re
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -73,7 +74,8 @@ def _copy(fragment: Element, parent: Element, ids: dict[Element, str], is_label:
     def copy_of(element: Element, holder: Element, names: tuple[str, ...]) -> Element:
         attributes = {name: element.attrib[name] for name in names if name in element.attrib}
         ids[element] = str(len(ids) + 1)
-        return SubElement(holder, element.tag, attributes, id=ids[element])
+        # An older RDKit needs the id first.
+        return SubElement(holder, element.tag, {"id": ids[element]} | attributes)
 
     copied, atoms = copy_of(fragment, parent, ()), 0
     nodes = {node.get("id"): node for node in fragment.iterfind("n")}
@@ -123,9 +125,11 @@ def _is_element(node: Element, label: str) -> bool:
     if not (number.isdecimal() and len(number) <= 3 and 0 < int(number) <= _LAST_ELEMENT):
         raise ValueError(_UNREADABLE)
     symbol = Chem.GetPeriodicTable().GetElementSymbol(int(number))
-    letters = "".join(filter(str.isalpha, label))
-    return letters in ("", symbol, f"{symbol}H", f"H{symbol}") or (
-        symbol == "H" and letters in ("D", "T") and "Isotope" in node.attrib
+    if symbol == "H" and "Isotope" in node.attrib:
+        symbol = "[HDT]"
+    charge = r"(?:\d?[^\w\s]\d?)?"
+    return not label or bool(
+        re.fullmatch(rf"{charge}(?:H\d?)?\d*{symbol}{charge}(?:H\d?)?{charge}", label)
     )
 
 

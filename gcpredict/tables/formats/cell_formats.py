@@ -32,7 +32,9 @@ class CellFormat(NamedTuple):
             is_date=is_date_format(code),
             is_duration=is_timedelta_format(code),
             is_percent="%" in pieces,
-            has_percent_label=any(piece.strip('"\\ ') == "%" for piece in pieces),
+            has_percent_label=any(
+                p[0] not in "_*" and p.rstrip('" ').endswith("%") for p in pieces
+            ),
             padded_digits=len(code) if re.fullmatch("00+", code) else 0,
         )
 

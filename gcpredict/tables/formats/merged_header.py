@@ -17,11 +17,15 @@ _GROUP_WORDS = frozenset(
 
 
 def header_lines(line: int, values: Mapping[Range, Cell]) -> range:
-    """The header on `line` takes in the lines that one of its headings is merged over."""
+    """The header on `line` takes in the lines that one of its headings is merged over.
+
+    Below it, only a sure heading does so: a remark may run down beside the records.
+    """
     tall = [
         each
         for each, value in values.items()
-        if each.top <= line <= each.bottom < each.top + _MAX_HEADER_ROWS and is_heading(value)
+        if each.top <= line <= each.bottom < each.top + _MAX_HEADER_ROWS
+        and (each.bottom == line or is_heading(value))
     ]
     top = min((each.top for each in tall), default=line)
     return range(top, max((each.bottom for each in tall), default=line) + 1)
@@ -41,7 +45,7 @@ def column_names(
     for row in header:
         cells = dict(enumerate(row.cells))
         for each, value in values.items():
-            if each.top == row.line:
+            if max(each.top, header[0].line) == row.line <= each.bottom:
                 cells |= dict.fromkeys(used.intersection(range(each.left, each.right + 1)), value)
         tiers.append([*map(cells.get, range(max(cells) + 1))])
     return [_joined(parts) for parts in zip_longest(*tiers)]
