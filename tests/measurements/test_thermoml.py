@@ -213,3 +213,22 @@ def test_above_the_critical_point_there_is_no_saturation():
 def test_an_import_stores_a_saturated_point_once(run, url):
     outputs = [run("db", "import", "-", input=under("Gas", value=682.1)).stdout for _ in range(2)]
     assert [text.split()[:2] for text in outputs] == [["Added", "1"], ["Added", "0"]]
+
+
+def test_a_mixture_is_at_saturation_unless_its_pressure_matters_too_much():
+    def half_hexane(temperature_K):
+        second = COMPONENT.replace("7", "8")
+        compound = second.replace("Component", "Compound").replace(
+            "</Comp", "<sSmiles>CCCCCC</sSmiles></Comp"
+        )
+        amount = PRESSURE.replace("ePressure", "eComponentComposition").replace("101.325", "0.5")
+        amount = amount.replace("Pressure, kPa", "Mole fraction").replace(
+            "</ConstraintID>", "<RegNum><nOrgNum>8</nOrgNum></RegNum></ConstraintID>"
+        )
+        text = under("Gas", temperature_K, amount, components=COMPONENT + second).decode()
+        return read_all(text.replace("</Citation>", "</Citation>" + compound).encode())
+
+    # By Raoult's law, from 7.9 kPa for ethanol and 20.2 kPa for hexane at 25 °C.
+    assert list(half_hexane(298.15).points["pressure_MPa"]) == pytest.approx([0.01405], rel=0.03)
+    points, _, (note,) = half_hexane(450)
+    assert (len(points), "well enough" in note) == (0, True)

@@ -190,9 +190,23 @@ def test_a_range_to_the_end_of_the_sheet_adds_no_rows_or_columns(save):
     assert read(content) == [NAME_T, ["ethanol", 60], ["water", 60]]
 
 
+def test_a_heading_may_claim_any_width():
+    cells = (
+        f'<table-cell number-columns-spanned="{10**15}"><p>smiles</p></table-cell>',
+        "<table-cell><p>O</p></table-cell>",
+    )
+    rows = "".join(f"<table-row>{cell}</table-row>" for cell in cells)
+    content = packed({"content.xml": f"<spreadsheet><table>{rows}</table></spreadsheet>"})
+    assert read(content) == [["smiles"], ["O"]]
+
+
 @pytest.mark.parametrize(
     ("text", "ranges"),
-    [("C" * 30_000, ["A2:A2001"]), ("C", ["A2:A2001"] * 1000), ("C", ["C1:D1"] * 300_000)],
+    [
+        ("C" * 30_000, ["A2:A2001"]),
+        ("C", [f"A{n}:A2001" for n in range(2, 2001)]),
+        ("C", ["C1:D1"] * 300_000),
+    ],
     ids=["long text", "overlapping", "many"],
 )
 def test_ranges_cannot_make_a_small_file_a_large_one(text, ranges):

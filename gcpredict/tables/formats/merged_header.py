@@ -46,7 +46,7 @@ def column_names(
         cells = dict(enumerate(row.cells))
         for each, value in values.items():
             if max(each.top, header[0].line) == row.line <= each.bottom:
-                cells |= dict.fromkeys(used.intersection(range(each.left, each.right + 1)), value)
+                cells |= {column: value for column in used if each.left <= column <= each.right}
         tiers.append([*map(cells.get, range(max(cells) + 1))])
     return [_joined(parts) for parts in zip_longest(*tiers)]
 

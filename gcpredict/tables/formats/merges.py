@@ -26,7 +26,9 @@ class Merges:
     """
 
     def __init__(self, ranges: Iterable[Range], allowance: Allowance, options: ReadOptions) -> None:
-        self._ranges = sorted(ranges)
+        # A damaged file may begin many ranges at one cell.
+        by_start = {(each.top, each.left): each for each in ranges if each.left <= each.right}
+        self._ranges = sorted(by_start.values())
         self._allowance, self._options = allowance, options
         self.values: dict[Range, Cell] = {}  # of the ranges seen so far that show something
 
