@@ -4,7 +4,6 @@ Each compound's sums are those of its terms plus a heavy-tailed departure of its
 data say of them is linearised once, where they fit that compound alone.
 """
 
-import zlib
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -12,16 +11,15 @@ import numpy as np
 from scipy import sparse
 
 from gcpredict.arrays import Floats
+from gcpredict.fitting.folds import fold_of, isomer_group
 from gcpredict.fitting.pure.equations import TERM_SUMS
-from gcpredict.fitting.pure.normal_equations import most_probable
 from gcpredict.fitting.pure.observations import linearise
 from gcpredict.fitting.pure.training import Training
-from gcpredict.fitting.regression import Matrix, tail_inflation
+from gcpredict.fitting.regression import Matrix, most_probable, tail_inflation
 
 ROUNDS = 5
 _FOLDS = 10
 _TYPICAL_SIZE = 5.0
-_NO_STEREO = str.maketrans("", "", "@/\\[]H")
 
 
 class Prior(NamedTuple):
@@ -34,40 +32,46 @@ class Prior(NamedTuple):
 
 class TermFit(NamedTuple):
     coefficients: Floats  # by term
-    level_weight: Floats  # by compound: the precision with which it speaks of its terms' sizes
+    level_weight: Floats  # by compound: its weight in the fit of the terms' sizes
     level_error: Floats  # by compound: ln(measured / from its terms)
     level_information: Floats  # by compound: the precision of its own data's level
 
 
 def fit_terms(training: Training, prior: Prior, advance: Callable[[], None]) -> TermFit:
-    form, size = training.form, training.alone[:, 0]
+    equation, size = training.equation, training.alone[:, 0]
     counts = _per_size(training)
-    information, pull, *_ = linearise(training.points, training.alone)
-    departure = form.in_directions(training.alone - form.padded(training.counts @ prior.mean), size)
-    pull = pull + np.einsum("cij,cj->ci", information, departure)
+    information, score, *_ = linearise(training.points, training.alone)
+    departure = equation.in_directions(
+        training.alone - equation.padded(training.counts @ prior.mean), size
+    )
+    score = score + np.einsum("cij,cj->ci", information, departure)
     level_information = information[:, 0, 0].copy()
     level_noise = 1 / level_information
-    information[~training.is_in_groups], pull[~training.is_in_groups] = 0, 0
+    information[~training.is_in_groups], score[~training.is_in_groups] = 0, 0
 
-    shapes = np.outer(np.sqrt(prior.shape_variance), form.shape_scales)
+    shapes = np.outer(np.sqrt(prior.shape_variance), equation.shape_scales)
     deviations = np.column_stack([np.sqrt(prior.size_variance), shapes])
-    usual = np.tile(form.own, (len(size), 1))
+    usual = np.tile(equation.own, (len(size), 1))
     usual[:, 0] *= _TYPICAL_SIZE / size  # a large molecule departs by no more cm³/mol than a small
     own, change = usual**2, np.zeros(deviations.shape)
     for _ in range(ROUNDS):
-        # What is left of the data's word on the terms, given that the compound may depart.
-        damping = np.linalg.inv(np.eye(len(form.own)) + information * own[:, None, :])
-        heard, heard_pull = damping @ information, np.einsum("cij,cj->ci", damping, pull)
-        of_terms = heard[:, :TERM_SUMS, :TERM_SUMS], heard_pull[:, :TERM_SUMS]
+        # The likelihood of the terms, with each compound's own departure integrated out.
+        damping = np.linalg.inv(np.eye(len(equation.own)) + information * own[:, None, :])
+        marginal, marginal_score = damping @ information, np.einsum("cij,cj->ci", damping, score)
+        of_terms = marginal[:, :TERM_SUMS, :TERM_SUMS], marginal_score[:, :TERM_SUMS]
         change = most_probable(counts, deviations, *of_terms, change)
 
-        unmet = heard_pull - np.einsum("cij,cj->ci", heard, form.padded(counts @ change))
-        weights = np.einsum("cii->ci", heard)
-        unknown = form.padded(_unknown_without(counts, deviations**2, weights[:, :TERM_SUMS]))
-        own = _own_variances(usual, own, unmet, weights / (1 + weights * unknown), level_noise)
+        residual_score = marginal_score - np.einsum(
+            "cij,cj->ci", marginal, equation.padded(counts @ change)
+        )
+        weights = np.einsum("cii->ci", marginal)
+        unknown = equation.padded(_unknown_without(counts, deviations**2, weights[:, :TERM_SUMS]))
+        own = _own_variances(
+            usual, own, residual_score, weights / (1 + weights * unknown), level_noise
+        )
         advance()
-    coefficients = prior.mean + change @ form.directions[:TERM_SUMS, :TERM_SUMS].T
-    level_error = -unmet[:, 0] / np.maximum(weights[:, 0], 1e-9)
+    coefficients = prior.mean + change @ equation.directions[:TERM_SUMS, :TERM_SUMS].T
+    level_error = -residual_score[:, 0] / np.maximum(weights[:, 0], 1e-9)
     return TermFit(coefficients, weights[:, 0], level_error, level_information)
 
 
@@ -75,13 +79,10 @@ def left_out_errors(training: Training, fit: TermFit, size_variance: Floats) -> 
     """ln(measured / predicted), each from sizes refitted without a tenth of the compounds."""
     counts, sizes = _per_size(training), fit.coefficients[:, :1]
     levels = (counts @ sizes)[:, 0] - fit.level_error
-    # Stereoisomers leave together. Sorted letters stand for the skeleton, however it is spelled.
-    letters = ("".join(sorted(m.smiles.translate(_NO_STEREO))) for m in training.molecules)
-    is_marked = [any(mark in m.smiles for mark in "@/\\") for m in training.molecules]
-    pairs = list(zip(letters, training.molecules, strict=True))
-    with_isomers = {text for (text, _), marked in zip(pairs, is_marked, strict=True) if marked}
-    names = (text if text in with_isomers else molecule.smiles for text, molecule in pairs)
-    folds = np.array([zlib.crc32(name.encode()) % _FOLDS for name in names])
+    # The prefix makes these folds independent of those of a cross-validation around this fit.
+    folds = np.array(
+        [fold_of(f"inner {isomer_group(each.smiles)}", _FOLDS) for each in training.molecules]
+    )
     errors = np.empty(len(levels))
     for fold in np.unique(folds):
         weights = fit.level_weight * (folds != fold)
@@ -109,13 +110,13 @@ def _unknown_without(counts: Matrix, variances: Floats, weights: Floats) -> Floa
 
 
 def _own_variances(
-    usual_own: Floats, own: Floats, unmet: Floats, sensitivity: Floats, level_noise: Floats
+    usual_own: Floats, own: Floats, residual_score: Floats, sensitivity: Floats, level_noise: Floats
 ) -> Floats:
     """Widen the departures that turn out large, which keeps odd compounds from bending terms."""
     # A wrong level may be the source's fault as well as the compound's, so both count.
     noise = np.zeros_like(own)
     noise[:, 0] = level_noise
     usual, current = usual_own**2 + noise, own + noise
-    expected = np.maximum(current * (1 + current * (unmet**2 - sensitivity)), 0)
+    expected = np.maximum(current * (1 + current * (residual_score**2 - sensitivity)), 0)
     widened: Floats = np.maximum(usual * tail_inflation(expected / usual) - noise, usual_own**2 / 2)
     return widened
