@@ -12,15 +12,15 @@ from gcpredict.tables.formats.decoding import MAX_LINE_CHARACTERS, Line
 from gcpredict.tables.table import Cell, Record
 
 _MAX_LINES_IN_RECORD = 200
-_INSIDE = r'(?:[^"]++|"")*+'
+_INSIDE = r'(?>(?:[^"]++|"")*)'
 
 
 def delimited_rows(lines: Iterable[Line], delimiter: str) -> Iterator[Record]:
     """A quoted cell may span lines, but a quote that is never closed spoils only its own."""
     mark = re.escape(delimiter)
     cell = rf' *+(?:"{_INSIDE}"|(?!")[^{mark}]*+)'
-    is_whole = re.compile(rf"(?:{cell}{mark})*+{cell}").fullmatch
-    ends_open = re.compile(rf'(?:{cell}{mark})*+ *+"{_INSIDE}').fullmatch
+    is_whole = re.compile(rf"(?>(?:{cell}{mark})*){cell}").fullmatch
+    ends_open = re.compile(rf'(?>(?:{cell}{mark})*) *+"{_INSIDE}').fullmatch
     parts = re.compile(rf' *+(?:"({_INSIDE})")?([^{mark}]*+){mark}').findall
     lines = iter(lines)
     ahead: deque[Line] = deque()
