@@ -65,7 +65,9 @@ def test_text_echoes_the_typed_units_and_json_and_csv_do_not():
     )
     assert json.loads(run("predict O -T 20C --json").stdout)["temperature_K"] == 293.15
     assert run("table O -T 20C --format csv").stdout.startswith("temperature_K,pressure_MPa,")
-    assert "500 °C is 773.15 K." in run("predict CCO -T 500C").stderr
+    assert (
+        "500 °C is above the critical temperature (241.6 °C)" in run("predict CCO -T 500C").stderr
+    )
 
 
 def test_fewer_columns_do_not_hide_a_warning():
