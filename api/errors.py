@@ -13,9 +13,18 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 
+from gcpredict.api.wording import wording_of_refusal
 from gcpredict.db.errors import ConflictError, NotFoundError
-from gcpredict.errors import DatabaseError, GCPredictError, quoted
+from gcpredict.errors import (
+    DatabaseError,
+    GCPredictError,
+    MixtureError,
+    NoLiquidError,
+    StateError,
+    quoted,
+)
 from gcpredict.measurements.points import RefusedRowsError, RowProblem
+from gcpredict.sentences import PLAIN, Wording
 from gcpredict.tables.table import AmbiguityError
 
 _log = logging.getLogger("gcpredict")
@@ -63,7 +72,7 @@ class FieldError(GCPredictError):
     """A refusal, with the input that caused it."""
 
     def __init__(self, cause: GCPredictError, field: str) -> None:
-        super().__init__(str(cause), cause.code)
+        super().__init__(cause.sentence, cause.code)
         self.cause, self.field = cause, field
 
 
@@ -77,33 +86,54 @@ def blaming(field: str) -> Iterator[None]:
         raise FieldError(error, field) from None
 
 
-def problem_of(error: GCPredictError) -> Problem:
-    problem = Problem(code=error.code, message=str(error))
+def blamed(error: GCPredictError, composition_field: str) -> FieldError:
+    """For a refused prediction: names the field that a form should show the error beside."""
+    if error.argument:
+        field = error.argument
+    elif "parameter_set" in error.code:
+        field = "parameter_set"
+    elif error.code == "unknown_model":
+        field = "model"
+    elif "pressure" in error.code:
+        field = "pressure_MPa"
+    elif "loading" in error.code:
+        field = "co2_loading_mol_mol"
+    elif isinstance(error, MixtureError):
+        field = composition_field
+    elif isinstance(error, StateError | NoLiquidError) or "temperature" in error.code:
+        field = "temperature_K"
+    else:
+        field = "smiles"
+    return FieldError(error, field)
+
+
+def problem_of(error: GCPredictError, wording: Wording = PLAIN) -> Problem:
+    problem = Problem(code=error.code, message=wording.say(error.sentence))
     if isinstance(error, FieldError):
         problem.field = error.field
         problem.choices, problem.refused = list(error.cause.choices), error.cause.refused
     elif isinstance(error, AmbiguityError):
-        problem.message, problem.field = error.question, error.option
+        problem.message, problem.field = wording.say(error.question), error.option
         problem.choices = list(error.choices)
     elif isinstance(error, RefusedRowsError):
         problem.field, problem.rows = "file", error.rows
     return problem
 
 
-def refusal(error: GCPredictError) -> Response:
+def refusal(error: GCPredictError, wording: Wording = PLAIN) -> Response:
     cause = error.cause if isinstance(error, FieldError) else error
     if isinstance(cause, DatabaseError):
         _log.warning("%s", cause)  # it names the host and the user, which clients need not know
         message = "The database cannot be used at the moment: try again shortly."
         return _response(503, Problem(code=cause.code, message=message))
     by_kind = {NotFoundError: 404, ConflictError: 409}.get(type(cause), 422)
-    return _response(_STATUS_BY_CODE.get(cause.code, by_kind), problem_of(error))
+    return _response(_STATUS_BY_CODE.get(cause.code, by_kind), problem_of(error, wording))
 
 
 def install(app: FastAPI) -> None:
     @app.exception_handler(GCPredictError)
     async def refused(request: Request, error: GCPredictError) -> Response:
-        return refusal(error)
+        return refusal(error, wording_of_refusal(request))
 
     @app.exception_handler(RequestValidationError)
     async def invalid(request: Request, error: RequestValidationError) -> Response:

@@ -17,6 +17,7 @@ from gcpredict.engine.batch import predict_batch
 from gcpredict.engine.options import Options
 from gcpredict.engine.results import FIELDS
 from gcpredict.errors import GCPredictError
+from gcpredict.sentences import PLAIN, Wording
 from gcpredict.sets.parameter_set import ParameterSet
 
 # A slow database delays predictions this long; then the set in memory answers.
@@ -32,6 +33,7 @@ class Question(NamedTuple):
     substance: Substance
     temperature_K: float
     pressure_MPa: float
+    wording: Wording = PLAIN
 
 
 class Predictor:
@@ -96,7 +98,10 @@ def _is_quick(texts: Sequence[str]) -> bool:
 
 
 def _answers(questions: Sequence[Question], options: Options) -> list[Answer]:
-    substances, temperatures, pressures = zip(*questions, strict=True)
+    substances, temperatures, pressures, wordings = zip(*questions, strict=True)
     results = predict_batch(substances, np.array(temperatures), np.array(pressures), options)
     records = results.records(FIELDS + results.added)
+    for row, wording in enumerate(wordings):
+        if wording is not PLAIN:
+            records[row]["message"] = wording.say(results.sentence(row))
     return [results.errors.get(row, record) for row, record in enumerate(records)]

@@ -14,6 +14,7 @@ from gcpredict.db.location import file_url
 from gcpredict.db.opening import schema_revision
 from gcpredict.db.upgrade import migrate, upgrade
 from gcpredict.errors import DatabaseError
+from gcpredict.sentences import Advice, joined
 
 _SHORT_LIVED = (schema.jobs, schema.job_files, schema.job_rows)
 _ROWS_AT_ONCE = 5000
@@ -66,8 +67,9 @@ def _copy(source: Database, target: Database, actor: str, action: str, replace: 
         connection = change.connection
         by_users = sa.select(schema.audit_log.c.id).where(schema.audit_log.c.action != "install")
         if not replace and connection.scalar(by_users.limit(1)) is not None:
-            remedy = "pass --replace, or " * (action == "restore") + "name an empty database"
-            raise ConflictError(f"{target.name} holds data of its own: {remedy}.")
+            fault = f"{target.name} holds data of its own: name an empty database."
+            advice = Advice("Or overwrite it with {replace:option}.") if action == "restore" else ""
+            raise ConflictError(joined(fault, advice))
         schema.metadata.drop_all(connection)
         sa.Table(schema.VERSION_TABLE, sa.MetaData()).drop(connection)
         _fill(connection, rows)

@@ -11,15 +11,21 @@ class GCPredictError(Exception):
     """No answer can be given. `code` is stable; the wording of the message is not.
 
     Where a name is ambiguous or misspelt, any of `choices` can be given in place of the text
-    `refused`.
+    `refused`. `argument` is the keyword to change, where the code alone does not tell.
     """
 
     code = "error"
     choices: tuple[str, ...] = ()
     refused: str | None = None
+    argument = ""
 
     def __init__(
-        self, message: Words, code: str | None = None, *, choices: Sequence[str] = ()
+        self,
+        message: Words,
+        code: str | None = None,
+        *,
+        choices: Sequence[str] = (),
+        argument: str = "",
     ) -> None:
         super().__init__(str(message))
         self.sentence = message
@@ -27,6 +33,8 @@ class GCPredictError(Exception):
             self.code = code
         if choices:
             self.choices = tuple(choices)
+        if argument:
+            self.argument = argument
 
     def copied(self, message: Words | None = None) -> Self:
         """Without its traceback and cause, whose frames keep much alive."""

@@ -1,5 +1,6 @@
 """A sentence that is not yet spoken, so that each front door can use its user's units and words."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from string import Formatter
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 ZERO_CELSIUS_K = 273.15
 _MAX_QUOTED = 60
 _CELSIUS_FOR_KELVINS = (-200, 150)  # no liquid in daily use is so cold in K
+_QUESTIONS = ("slip", "second_conversion")  # kinds that a message asks only once
 
 
 def quoted(text: object, limit: int = _MAX_QUOTED) -> str:
@@ -36,6 +38,21 @@ class Sentence:
         return repr(str(self))
 
 
+class Advice(Sentence):
+    """Said only by a front door that has every option that it names."""
+
+    __slots__ = ()
+
+
+class Untyped(Sentence):
+    """Of a temperature that the user did not type, so it asks about no slip."""
+
+    __slots__ = ()
+
+    def __init__(self, words: "Words") -> None:
+        super().__init__("{words}", words=words)
+
+
 Words = str | Sentence
 
 
@@ -50,20 +67,33 @@ class Wording:
     """
 
     def say(self, words: Words) -> str:
+        return words if isinstance(words, str) else self._said(words, set())
+
+    def _said(self, words: Words, asked: set[str] | None) -> str:
+        """`asked` has the questions so far, and is None where there are to be none."""
         if isinstance(words, str):
             return words
-        said = []
+        if isinstance(words, Untyped):
+            asked = None
+        said, is_advice = [], isinstance(words, Advice)
         for text, name, kind, style in _parts(words.template):
             said.append(text)
             if name is None:
                 continue
             value = words.values.get(name, name)
-            if kind:
+            if kind in _QUESTIONS:
+                if asked is not None and (question := getattr(self, kind)(value)) not in asked:
+                    asked.add(question)
+                    said.append(question)
+            elif kind == "option" and is_advice and not self.has_option(value):
+                return ""
+            elif kind:
                 said.append(getattr(self, kind)(value, *filter(None, [style])))
             elif isinstance(value, Sentence):
-                said.append(self.say(value))
+                said.append(self._said(value, asked))
             elif isinstance(value, tuple | list):
-                said.append((style or " ").join(filter(None, map(self.say, value))))
+                parts = [self._said(each, asked) for each in value]
+                said.append((style or " ").join(filter(None, parts)))
             else:
                 said.append(format(value, style))
         return "".join(said).strip()
@@ -76,14 +106,23 @@ class Wording:
 
     def pressure(self, megapascals: float, style: str = "g") -> str:
         """Of a state, which a gauge may read."""
-        return f"{megapascals:{style}} MPa"
+        return f"{figure(megapascals, style)} MPa"
+
+    def pressure_gap(self, megapascals: float, style: str = ".2g") -> str:
+        return f"{figure(megapascals, style)} MPa"
 
     def absolute_pressure(self, megapascals: float, style: str = ".2g") -> str:
-        """A vapour pressure or a difference, which no gauge reads."""
-        return f"{float(f'{megapascals:{style}}'):g} MPa"
+        """Such as a vapour pressure, which no gauge reads."""
+        return self.pressure_gap(megapascals, style)
 
     def density(self, kg_m3: float, style: str = ".6g") -> str:
-        return f"{kg_m3:{style}} kg/m³"
+        return f"{figure(kg_m3, style)} kg/m³"
+
+    def span(self, ends: Sequence[float], written: str) -> str:
+        """`{ends:span temperature .0f}` is '280 to 380 K'."""
+        kind, *style = written.split()
+        low, high = (getattr(self, kind)(end, *style) for end in ends)
+        return f"{low.partition(' ')[0]} to {high}"
 
     def typed(self, text: object, limit: str = "") -> str:
         return quoted(text, int(limit or _MAX_QUOTED))
@@ -91,14 +130,28 @@ class Wording:
     def option(self, keyword: str) -> str:
         return keyword
 
+    def has_option(self, keyword: str) -> bool:
+        return True
+
     def slip(self, kelvins: float) -> str:
         """A question, for a temperature that was probably meant in another unit."""
         if not _CELSIUS_FOR_KELVINS[0] < kelvins <= _CELSIUS_FOR_KELVINS[1]:
             return ""
         return f"Did you mean {kelvins:g}C, which is {kelvins + ZERO_CELSIUS_K:g} K?"
 
+    def second_conversion(self, kelvins: float) -> str:
+        """A question, for a temperature to which 273.15 seems to have been added twice."""
+        meant = kelvins - ZERO_CELSIUS_K
+        return f"Did you mean {meant:g} K, and not {meant:g} °C?"
+
 
 PLAIN = Wording()
+
+
+def figure(number: float, style: str) -> str:
+    """As Python formats it, but with 14500 in place of 1.45e+04."""
+    text = format(number, f"z{style}")
+    return f"{float(text):g}" if "e+" in text else text
 
 
 @lru_cache(maxsize=1024)

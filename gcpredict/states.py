@@ -41,29 +41,33 @@ def require_possible(temperature_K: Floats, pressure_MPa: Floats) -> None:
 
 def state_error(temperature_K: float, pressure_MPa: float) -> StateError:
     """Why a state is not possible."""
+    limit, argument = MIN_TEMPERATURE_K, "temperature_K"
     if not math.isfinite(temperature_K):
-        return StateError(f"The temperature must be a finite number, not {temperature_K}.")
-    limit = MIN_TEMPERATURE_K
-    if temperature_K <= 0:
-        fault = "{T:temperature} is not above absolute zero. {T:slip}"
+        fault = "The temperature must be a finite number, not {T}."
+    elif temperature_K <= 0:
+        fault = "{T:temperature} is not above absolute zero: check its sign and its unit. {T:slip}"
     elif temperature_K < MIN_TEMPERATURE_K:
         fault = (
-            "{T:temperature} is below {limit:temperature}, where all of these liquids are frozen. "
-            "{T:slip}"
+            "{T:temperature} is below {limit:temperature}, where all of these liquids are frozen: "
+            "check its unit. {T:slip}"
         )
     elif temperature_K > (limit := MAX_TEMPERATURE_K):
         fault = "{T:temperature} is above the limit of {limit:temperature}: check its unit."
-    elif not math.isfinite(pressure_MPa):
-        return StateError(f"The pressure must be a finite number, not {pressure_MPa}.")
-    elif pressure_MPa < 0:
-        fault = "An absolute pressure cannot be negative, as {P:absolute_pressure g} is."
     else:
-        limit = MAX_PRESSURE_MPA
-        fault = (
-            "The pressure {P:pressure} is above the limit of {limit:pressure}. "
-            "Was it meant in Pa, kPa or psi?"
-        )
-    return StateError(Sentence(fault, T=temperature_K, P=pressure_MPa, limit=limit))
+        limit, argument = MAX_PRESSURE_MPA, "pressure_MPa"
+        if not math.isfinite(pressure_MPa):
+            fault = "The pressure must be a finite number, not {P}."
+        elif pressure_MPa < 0:
+            fault = (
+                "An absolute pressure cannot be negative, as {P:absolute_pressure g} is: "
+                "check its sign and its unit."
+            )
+        else:
+            fault = (
+                "The pressure {P:pressure} is above the limit of {limit:pressure}: check its unit."
+            )
+    sentence = Sentence(fault, T=temperature_K, P=pressure_MPa, limit=limit)
+    return StateError(sentence, argument=argument)
 
 
 def as_numbers(values: object, name: str) -> Floats:

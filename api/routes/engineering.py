@@ -3,11 +3,11 @@
 from dataclasses import fields
 from typing import TYPE_CHECKING, Annotated, Literal
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
 from gcpredict.api.dependencies import Limits, SetLoader
-from gcpredict.api.errors import FieldError
+from gcpredict.api.errors import FieldError, blamed
 from gcpredict.api.routes.predictions import Choices, CompositionBody, Smiles
 from gcpredict.api.shapes import Pressure, as_json
 from gcpredict.composition import substance_of
@@ -17,7 +17,7 @@ from gcpredict.engineering.solution import SolveResult
 from gcpredict.engineering.solver import solve_batch
 from gcpredict.engineering.solving import Given
 from gcpredict.engineering.unknowns import UNKNOWNS, known_part
-from gcpredict.errors import GCPredictError, MixtureError, NoLiquidError, StateError
+from gcpredict.errors import GCPredictError
 from gcpredict.units import ATMOSPHERE_MPA
 
 router = APIRouter(tags=["Predictions"])
@@ -93,13 +93,14 @@ class SolvedRows(BaseModel):
 
 
 @router.post("/solve", response_model=SolveResult | SolvedRows)
-def solve(body: SolveRequest, limits: Limits, load_set: SetLoader) -> Response:
+def solve(body: SolveRequest, request: Request, limits: Limits, load_set: SetLoader) -> Response:
     """The pressure, temperature, fraction or CO2 loading that gives a density.
 
     A fraction is that of the first component. If any of the numbers is a list, the answer is
     `rows`, with a solution or a reason for each reading.
     """
     predict = predicting_with(load_set(body.parameter_set), body.structure_only, body.model)
+    wording = body.wording(request)
     given = Given(**{field.name: getattr(body, field.name) for field in fields(Given)})
     try:
         unknown = given.unknown(body.find, body.between)
@@ -107,11 +108,11 @@ def solve(body: SolveRequest, limits: Limits, load_set: SetLoader) -> Response:
         if (size := len(readings) * _components(body.smiles)) > limits.max_batch_rows:
             raise ArgumentError(
                 f"That is {size:,} readings, counting a mixture once for each component; "
-                f"the limit is {limits.max_batch_rows:,}.",
+                f"the limit is {limits.max_batch_rows:,}. Send them in several requests.",
                 "too_large",
                 argument="density_kg_m3",
             )
-        answers = solve_batch(unknown, readings, predict)
+        answers = solve_batch(unknown, readings, predict, wording)
         if not shape and answers[0].error:
             raise answers[0].error
     except GCPredictError as error:
@@ -121,14 +122,15 @@ def solve(body: SolveRequest, limits: Limits, load_set: SetLoader) -> Response:
 
 
 @router.post("/correlate", response_model=Correlation)
-def correlate(body: CorrelateRequest, load_set: SetLoader) -> Response:
+def correlate(body: CorrelateRequest, request: Request, load_set: SetLoader) -> Response:
     """Coefficients of DIPPR 105, a polynomial in T, or Tait, fitted to the predictions."""
     predict = predicting_with(load_set(body.parameter_set), body.structure_only, body.model)
+    wording = body.wording(request)
     try:
         _components(body.smiles)
         substance = substance_of(body.smiles, **body.composition())
         states = body.temperature_K, body.pressure_MPa
-        return as_json(correlation_of(substance, *states, body.form, body.degree, predict))
+        return as_json(correlation_of(substance, *states, body.form, body.degree, predict, wording))
     except GCPredictError as error:
         raise _blamed(error, body) from None
 
@@ -141,22 +143,6 @@ def _components(smiles: str | list[str]) -> int:
 
 
 def _blamed(error: GCPredictError, body: SolveRequest | CorrelateRequest) -> FieldError:
-    """Names the field that a form should show the error beside."""
-    if isinstance(error, ArgumentError):
-        field = error.argument or "density_kg_m3"
-    elif error.code == "no_solution":
-        is_reading = getattr(body, "density_kg_m3", None) is not None
-        field = "density_kg_m3" if is_reading else "fill_temperature_K"
-    elif error.code == "unknown_model":
-        field = "model"
-    elif "loading" in error.code:
-        field = "co2_loading_mol_mol"
-    elif isinstance(error, MixtureError):
-        field = next((name for name, given in body.composition().items() if given), "smiles")
-    elif "pressure" in error.code or (isinstance(error, StateError) and "pressure" in str(error)):
-        field = "pressure_MPa"
-    elif isinstance(error, StateError | NoLiquidError) or "temperature" in error.code:
-        field = "temperature_K"
-    else:
-        field = "smiles"
-    return FieldError(error, field)
+    if isinstance(error, ArgumentError) and not error.argument:
+        return FieldError(error, "density_kg_m3")
+    return blamed(error, next((name for name, own in body.composition().items() if own), "smiles"))

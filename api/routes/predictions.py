@@ -13,19 +13,20 @@ from starlette.requests import ClientDisconnect
 
 from gcpredict.amounts import SCALES, one_scale
 from gcpredict.api.dependencies import Limits, SetLoader
-from gcpredict.api.errors import FieldError, blaming
+from gcpredict.api.errors import FieldError, blamed, blaming
 from gcpredict.api.predictor import Predictor, Question
 from gcpredict.api.shapes import Body, Pressure, ResultRow, as_json
+from gcpredict.api.wording import flags_to_speak_of, wording_for
 from gcpredict.composition import Substance, substance_of
 from gcpredict.engine.batch import predict_batch
 from gcpredict.engine.options import Options, Properties
 from gcpredict.engine.results import TABLE_FIELDS, Results
-from gcpredict.errors import GCPredictError, MixtureError, NoLiquidError, StateError
+from gcpredict.errors import GCPredictError
 from gcpredict.presentation.asked_properties import properties_for
 from gcpredict.presentation.output_units import OutputUnits
 from gcpredict.presentation.prediction import PredictionWithProperties
 from gcpredict.presentation.selection import records_with, select
-from gcpredict.states import is_possible
+from gcpredict.sentences import Wording
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 router = APIRouter(tags=["Predictions"])
@@ -43,16 +44,20 @@ class Choices(Body):
     model: str | None = Field(None, description="The reference model, for a liquid metal.")
     columns: list[str] | str | None = Field(None, description="Answer with only these fields.")
     output_units: list[str] | str | None = Field(
-        None, description="Such as 'g/mL,C,bar'. The answer's names change to match."
+        None, description="Such as 'g/mL,C,bar'. The answer's names and messages change to match."
     )
+
+    def wording(self, request: Request) -> Wording:
+        if self.output_units:
+            with blaming("output_units"):
+                OutputUnits().changed(self.output_units)
+        return wording_for(request, self.output_units)
 
     def shown(self, records: list[dict[str, Any]], fields: Sequence[str]) -> list[dict[str, Any]]:
         if not (self.columns or self.output_units):
             return records
-        with blaming("output_units"):
-            units = OutputUnits().changed(self.output_units)
         with blaming("columns"):
-            return records_with(select(fields, self.columns, units), records)
+            return records_with(select(fields, self.columns, self.output_units), records)
 
 
 class PredictionChoices(Choices):
@@ -67,9 +72,12 @@ class PredictionChoices(Choices):
         with blaming("properties"):
             return properties_for(self.properties, self.columns)
 
-    def rows_of(self, results: Results) -> Response:
+    def rows_of(self, results: Results, wording: Wording, flags: Sequence[str]) -> Response:
         fields = TABLE_FIELDS + results.added
-        return as_json({"rows": self.shown(results.records(fields), fields)})
+        records = results.records(fields, wording)
+        for row, record in enumerate(records if flags else ()):
+            record["message"] = wording.say(results.sentence(row, only=flags))
+        return as_json({"rows": self.shown(records, fields)})
 
 
 class CompositionBody(Body):
@@ -170,18 +178,18 @@ class _PredictRoute(APIRoute):
 async def predict(body: PredictRequest, request: Request) -> Response:
     """The density of a compound or a mixture at one state. Read `status` and `flags`."""
     predictor: Predictor = request.app.state.predictor
-    properties = body.needed_properties()
+    properties, wording = body.needed_properties(), body.wording(request)
     try:
         substance = body.substance()
         parameter_set = await predictor.parameter_set(body.parameter_set)
         answer = await predictor.answer(
-            Question(substance, body.temperature_K, body.pressure_MPa),
+            Question(substance, body.temperature_K, body.pressure_MPa, wording),
             Options(parameter_set, body.structure_only, body.model, properties),
         )
     except GCPredictError as error:
         answer = error
     if isinstance(answer, GCPredictError):
-        raise _blamed(answer, body, body.temperature_K)
+        raise _blamed(answer, body)
     return as_json(body.shown([answer], list(answer))[0])
 
 
@@ -195,11 +203,12 @@ router.add_api_route(
 
 
 @router.post("/grid", response_model=Rows)
-def grid(body: GridRequest, limits: Limits, load_set: SetLoader) -> Response:
+def grid(body: GridRequest, request: Request, limits: Limits, load_set: SetLoader) -> Response:
     """Every composition at every loading, temperature and pressure, the last changing fastest.
 
     A state with no answer is an error row. If no state has one, the request is refused.
     """
+    wording = body.wording(request)
     scale = next((each for each in SCALES if getattr(body, each)), "mole_fractions")
     amounts: Sequence[Any] = getattr(body, scale) or [None]
     loadings: Sequence[float | None] = body.co2_loading_mol_mol or [None]
@@ -214,7 +223,7 @@ def grid(body: GridRequest, limits: Limits, load_set: SetLoader) -> Response:
             for composition, loading in product(amounts, loadings)
         ]
     except GCPredictError as error:
-        raise _blamed(error, body, 0.0) from None
+        raise _blamed(error, body) from None
     results = _predicted(
         body,
         load_set,
@@ -223,13 +232,14 @@ def grid(body: GridRequest, limits: Limits, load_set: SetLoader) -> Response:
         body.pressure_MPa * len(body.temperature_K) * compositions,
     )
     if len(results.errors) == len(results):
-        raise _blamed(results.errors[0], body, body.temperature_K[0])
-    return body.rows_of(results)
+        raise _blamed(results.errors[0], body)
+    return body.rows_of(results, wording, flags_to_speak_of(request))
 
 
 @router.post("/screen", response_model=Rows)
-def screen(body: ScreenRequest, limits: Limits, load_set: SetLoader) -> Response:
+def screen(body: ScreenRequest, request: Request, limits: Limits, load_set: SetLoader) -> Response:
     """One result for each row, in order, with a value or a reason."""
+    wording = body.wording(request)
     size = sum(_components(row.smiles) for row in body.rows)
     _require_within(size, limits.max_batch_rows, "rows", "Upload a file to /v1/jobs.")
     substances: list[Substance | GCPredictError] = []
@@ -241,7 +251,7 @@ def screen(body: ScreenRequest, limits: Limits, load_set: SetLoader) -> Response
     temperatures = [row.temperature_K for row in body.rows]
     pressures = [row.pressure_MPa for row in body.rows]
     results = _predicted(body, load_set, substances, temperatures, pressures)
-    return body.rows_of(results)
+    return body.rows_of(results, wording, flags_to_speak_of(request))
 
 
 def _predicted(
@@ -274,25 +284,6 @@ def _require_within(size: int, limit: int, field: str, remedy: str) -> None:
         raise FieldError(GCPredictError(message, "too_large"), field)
 
 
-def _blamed(
-    error: GCPredictError, body: PredictRequest | GridRequest, temperature_K: float
-) -> FieldError:
-    """Names the field that a form should show the error beside."""
-    if "parameter_set" in error.code:
-        field = "parameter_set"
-    elif error.code == "unknown_model":
-        field = "model"
-    elif "pressure" in error.code:
-        field = "pressure_MPa"
-    elif "loading" in error.code:
-        field = "co2_loading_mol_mol"
-    elif isinstance(error, MixtureError):
-        given = [scale for scale in SCALES if getattr(body, scale) is not None]
-        field = given[-1] if given else "mole_fractions"
-    elif isinstance(error, StateError) and is_possible(np.array(temperature_K), np.array(0.0)):
-        field = "pressure_MPa"
-    elif isinstance(error, StateError | NoLiquidError) or "temperature" in error.code:
-        field = "temperature_K"
-    else:
-        field = "smiles"
-    return FieldError(error, field)
+def _blamed(error: GCPredictError, body: PredictRequest | GridRequest) -> FieldError:
+    given = [scale for scale in SCALES if getattr(body, scale) is not None]
+    return blamed(error, given[-1] if given else "mole_fractions")

@@ -1,17 +1,14 @@
 """Transport estimates for Rb and Cs, and heavy-water vapour."""
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Request
 from pydantic import ConfigDict, Field
 
 from gcpredict.api.errors import FieldError
 from gcpredict.api.shapes import Body
+from gcpredict.api.wording import wording_for
 from gcpredict.errors import GCPredictError
-from gcpredict.reference import (
-    HeavyWaterVapour,
-    MetalTransport,
-    heavy_water_vapour,
-    metal_transport,
-)
+from gcpredict.reference.heavy_water import HeavyWaterVapour, estimate_vapour
+from gcpredict.reference.transport import MetalTransport, estimate_transport
 from gcpredict.units import ATMOSPHERE_MPA
 
 router = APIRouter(prefix="/reference", tags=["Reference models"])
@@ -52,19 +49,19 @@ class HeavyWaterRequest(Body):
 
 
 @router.post("/transport")
-def transport(body: TransportRequest) -> MetalTransport:
+def transport(body: TransportRequest, request: Request) -> MetalTransport:
     """Estimates of the self-diffusion, viscosity and surface tension of liquid Rb or Cs."""
     try:
-        return metal_transport(**body.model_dump())
+        return estimate_transport(**body.model_dump(), wording=wording_for(request))
     except GCPredictError as error:
         raise _blamed(error) from None
 
 
 @router.post("/heavy-water")
-def heavy_water(body: HeavyWaterRequest) -> HeavyWaterVapour:
+def heavy_water(body: HeavyWaterRequest, request: Request) -> HeavyWaterVapour:
     """Estimates of the virial and fugacity coefficients of heavy-water vapour."""
     try:
-        return heavy_water_vapour(**body.model_dump())
+        return estimate_vapour(**body.model_dump(), wording=wording_for(request))
     except GCPredictError as error:
         raise _blamed(error) from None
 

@@ -13,6 +13,7 @@ from gcpredict.db.opening import open_database
 from gcpredict.engine.metals import MODELS
 from gcpredict.errors import DatabaseError
 from gcpredict.presentation.output_units import CHOICES
+from gcpredict.presentation.titles import TITLES
 from gcpredict.tables.layouts.states import UNIT_CHOICES
 from gcpredict.units import PRESSURE, TEMPERATURE
 
@@ -38,6 +39,9 @@ class About(BaseModel):
     models: list[str] = Field(description="The values of `model`, for liquid metals.")
     limits: dict[str, float]
     units: dict[str, dict[str, Conversion]] = Field(description="For a form to offer.")
+    titles: dict[str, str] = Field(
+        description="Flags and error codes in plain words, where their own words will not do."
+    )
 
 
 class Identity(BaseModel):
@@ -75,6 +79,7 @@ def about(limits: Limits) -> About:
         models=list(MODELS),
         limits=limits.model_dump(),
         units=units,
+        titles=TITLES,
     )
 
 

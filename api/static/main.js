@@ -6,6 +6,7 @@ import { screenView } from "./screen/view.js";
 import { readAddress } from "./shared/address.js";
 import { get, getIfSoon } from "./shared/api.js";
 import { button, h, notice } from "./shared/dom.js";
+import { learnTitles } from "./shared/format.js";
 import { latest } from "./shared/latest.js";
 import { learnUnits } from "./shared/units.js";
 
@@ -44,6 +45,7 @@ function show() {
     }
     about ??= await get("about", {}, signal);
     learnUnits(about.units);
+    learnTitles(about.titles);
     // Predictions go on while the database is out, so the list of sets is optional.
     const ask = view === "predict" ? getIfSoon : get;
     const sets = await ask("parameter-sets", {}, signal).then(

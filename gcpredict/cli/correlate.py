@@ -8,7 +8,12 @@ from typing import Any
 import click
 
 from gcpredict.cli import options
-from gcpredict.engineering.correlation import FORMS, MAX_DEGREE, Correlation, correlate
+from gcpredict.cli.wording import wording_for
+from gcpredict.composition import substance_of
+from gcpredict.db.loading import load_parameter_set
+from gcpredict.engineering.arguments import predicting_with
+from gcpredict.engineering.correlation import FORMS, MAX_DEGREE, Correlation, correlation_of
+from gcpredict.sentences import Wording
 from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE
 
 
@@ -31,7 +36,16 @@ from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE
 @options.model_option
 @options.json_option
 def command(
-    smiles: tuple[str, ...], temperature: str, pressure: str, as_json: bool, **choices: Any
+    smiles: tuple[str, ...],
+    temperature: str,
+    pressure: str,
+    form: str,
+    degree: int | None,
+    parameter_set: str | None,
+    structure_only: bool,
+    model: str | None,
+    as_json: bool,
+    **composition: Any,
 ) -> None:
     """Fit the coefficients of a density equation, for a simulator.
 
@@ -41,15 +55,17 @@ def command(
     gcpredict correlate CCCCCC -T 280:330 -P 0.1:100 --form tait
     """
     ranges = TEMPERATURE.parse_ends(temperature), LIQUID_PRESSURE.parse_ends(pressure)
-    fit = correlate(smiles, *ranges, **choices)
+    wording, substance = wording_for(temperature, pressure), substance_of(smiles, **composition)
+    predict = predicting_with(load_parameter_set(parameter_set), structure_only, model)
+    fit = correlation_of(substance, *ranges, form, degree, predict, wording)
     if as_json:
         click.echo(json.dumps(asdict(fit), indent=2))
     else:
-        for label, text in _lines(fit):
+        for label, text in _lines(fit, wording):
             click.echo(f"{label:<19}{text}")
 
 
-def _lines(fit: Correlation) -> Iterator[tuple[str, str]]:
+def _lines(fit: Correlation, wording: Wording) -> Iterator[tuple[str, str]]:
     if fit.name:
         yield "Name", fit.name
     yield "Mixture" if fit.mole_fractions else "Compound", fit.canonical_smiles
@@ -63,9 +79,10 @@ def _lines(fit: Correlation) -> Iterator[tuple[str, str]]:
     yield "Units", ", ".join(f"{name} in {unit}" for name, unit in fit.units.items())
     for name, value in fit.coefficients.items():
         yield f"  {name}", repr(value)
-    pressures = " to ".join(f"{end:.6g}" for end in dict.fromkeys(fit.pressure_range_MPa))
+    low, high = fit.pressure_range_MPa
+    pressures = wording.pressure(low) if low == high else wording.span((low, high), "pressure")
     along = ", saturated" if fit.is_saturated else ""
-    yield "Range", "{:g} to {:g} K, ".format(*fit.temperature_range_K) + f"{pressures} MPa{along}"
+    yield "Range", f"{wording.span(fit.temperature_range_K, 'temperature')}, {pressures}{along}"
     deviation = f"{fit.max_deviation_kg_m3:.2g} kg/m³ ({fit.max_deviation_percent:.2g} %)"
     yield "Largest deviation", f"{deviation} from the model"
     interval = f"{fit.uncertainty_kg_m3:.1f} kg/m³ ({fit.uncertainty_percent:.2g} %)"

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import click
 
 from gcpredict.cli import estimates, options
-from gcpredict.reference import HeavyWaterVapour, heavy_water_vapour
+from gcpredict.cli.wording import wording_for
+from gcpredict.reference.heavy_water import HeavyWaterVapour, estimate_vapour
 from gcpredict.units import PRESSURE, TEMPERATURE
 
 
@@ -28,8 +29,9 @@ def command(temperature: str, pressure: str, model: str | None, as_json: bool) -
     For the liquid's density: gcpredict predict "[2H]O[2H]"
     """
     state = TEMPERATURE.parse(temperature), PRESSURE.parse(pressure)
-    answer = heavy_water_vapour(*state, model=model)
-    estimates.print_estimate(answer, _lines(answer), as_json)
+    wording = wording_for(temperature, pressure)
+    answer = estimate_vapour(*state, model, wording)
+    estimates.print_estimate(answer, _lines(answer), wording, as_json)
 
 
 def _lines(answer: HeavyWaterVapour) -> Iterator[tuple[str, str]]:

@@ -10,7 +10,6 @@ from typing import Any
 import click
 
 from gcpredict.errors import GCPredictError
-from gcpredict.sentences import PLAIN
 
 # Each is the `command` of the module gcpredict.cli.<name>, with hyphens as underscores.
 COMMANDS = (
@@ -21,14 +20,14 @@ COMMANDS = (
     "screen",
     "solve",
     "correlate",
-    "transport",
-    "heavy-water",
     "fit",
     "validate",
     "db",
     "serve",
 )
-WORDING = "gcpredict.wording"  # its key in the context
+REFERENCE_COMMANDS = ("transport", "heavy-water")
+# Keys in the context: the innermost command that is running, and its wording once it has one.
+RUNNING, WORDING = "gcpredict.command", "gcpredict.wording"
 _OBJECTS_IN_A_CHUNK = 100_000
 
 
@@ -36,20 +35,41 @@ class _LazyGroup(click.Group):
     """Imports only the command that runs, which keeps a single prediction quick."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
+        return [*COMMANDS, *REFERENCE_COMMANDS]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
+        if cmd_name not in self.list_commands(ctx):
             return None
         module = import_module(f"gcpredict.cli.{cmd_name.replace('-', '_')}")
         command: click.Command = module.command
         return command
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for heading, names in (
+            ("Commands", COMMANDS),
+            ("Liquid metals and heavy-water vapour", REFERENCE_COMMANDS),
+        ):
+            commands = filter(None, (self.get_command(ctx, name) for name in names))
+            with formatter.section(heading):
+                formatter.write_dl([(str(c.name), c.get_short_help_str(100)) for c in commands])
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        _, command, rest = resolved = super().resolve_command(ctx, args)
+        for name in rest:
+            if isinstance(command, click.Group):
+                command = command.get_command(ctx, name) or command
+        ctx.meta[RUNNING] = command
+        return resolved
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
         except GCPredictError as error:
-            raise click.ClickException(ctx.meta.get(WORDING, PLAIN).say(error.sentence)) from error
+            from gcpredict.cli.wording import say  # not at the start, since it loads the engine
+
+            raise click.ClickException(say(error.sentence)) from error
         except BrokenPipeError:
             raise  # click ends quietly when the reader of a pipe has left
         except OSError as error:

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from gcpredict.amounts import numbers_of
+from gcpredict.cli.wording import say
 from gcpredict.errors import MixtureError, TableError
 from gcpredict.units import PRESSURE, TEMPERATURE
 
@@ -61,7 +62,7 @@ def _amounts(context: click.Context, option: click.Parameter, text: str | None) 
     try:
         return None if text is None else numbers_of(text, str(option.name))
     except MixtureError as error:
-        raise click.BadParameter(str(error)) from None
+        raise click.BadParameter(say(error.sentence)) from None
 
 
 def _with_scales(command: Command, names: list[str], **settings: Any) -> Command:
@@ -94,7 +95,7 @@ def as_usage() -> Iterator[None]:
     try:
         yield
     except TableError as error:
-        raise click.UsageError(str(error)) from None
+        raise click.UsageError(say(error.sentence)) from None
 
 
 def warn_of_missed_ends(temperatures: str, pressures: str) -> None:

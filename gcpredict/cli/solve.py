@@ -15,6 +15,7 @@ import click
 from gcpredict.amounts import numbers_of
 from gcpredict.cli import options
 from gcpredict.cli.reading_options import table_options
+from gcpredict.cli.wording import wording_for
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.engineering.arguments import ArgumentError, Predict, predicting_with
 from gcpredict.engineering.reading_files import NUMBER_COLUMNS, ReadingOptions, ReadingTable
@@ -23,7 +24,8 @@ from gcpredict.engineering.solver import solve_batch
 from gcpredict.engineering.solving import Given
 from gcpredict.engineering.unknowns import UNKNOWNS, Unknown, known_part, unknown_named
 from gcpredict.errors import TableError, quoted
-from gcpredict.presentation.output_units import CHOICES, unit_named
+from gcpredict.presentation.output_units import CHOICES, OutputUnits, unit_named
+from gcpredict.presentation.wording import UserWording
 from gcpredict.tables.reading import open_table
 from gcpredict.tables.writing import OUTPUT_FORMATS, OutputFormat, write_table
 from gcpredict.units import LIQUID_PRESSURE, PRESSURE, TEMPERATURE, Unit
@@ -51,6 +53,9 @@ _TABLE_OPTIONS = {field.name for field in fields(ReadingOptions)}
 @options.parameter_set_option
 @options.structure_only_option
 @options.model_option
+@click.option(
+    "--output-units", metavar="UNITS", help="For the text, such as lb/gal,F. [default: as typed]"
+)
 @options.json_option
 @click.option("--readings", metavar="FILE", type=_FILE, help="A table of densities; - for input.")
 @click.option("-o", "--output", type=_FILE, help="For its answers. [default: standard output]")
@@ -71,6 +76,7 @@ def command(
     parameter_set: str | None,
     structure_only: bool,
     model: str | None,
+    output_units: str | None,
     as_json: bool,
     readings: Path | None,
     output: Path | None,
@@ -85,6 +91,12 @@ def command(
     gcpredict solve CCO O --readings meter.csv --find mass-fraction -o strengths.csv
     """
     reading = {name: composition.pop(name) for name in _TABLE_OPTIONS & {*composition}}
+    # Of several units for one quantity, the last counts.
+    temperatures = ",".join(filter(None, [between, fill_temperature, temperature]))
+    pressures = ",".join(filter(None, [between, fill_pressure, pressure]))
+    density_unit = _number_and_unit(density)[1] if density else None
+    with options.as_usage():
+        wording = wording_for(temperatures, pressures, output_units, density_unit)
     given = Given(
         _parsed(TEMPERATURE.parse, temperature),
         _parsed(LIQUID_PRESSURE.parse, pressure),
@@ -110,17 +122,13 @@ def command(
         return
 
     single, _ = given.readings(known_part(unknown, smiles, composition))
-    ((answer, error),) = solve_batch(unknown, single, predict)
+    ((answer, error),) = solve_batch(unknown, single, predict, wording)
     if error:
         raise error
     if as_json:
         click.echo(json.dumps(asdict(answer), indent=2))
         return
-    also = {
-        "temperature": TEMPERATURE.typed_unit(fill_temperature or "") or TEMPERATURE.units["c"],
-        "pressure": PRESSURE.typed_unit(fill_pressure or "") or PRESSURE.units["bar"],
-    }
-    for label, text in _lines(answer, also.get(answer.find)):
+    for label, text in _lines(answer, wording):
         click.echo(f"{label:<19}{text}")
     if given.is_blocked_in:
         click.echo(f"{'Assumes':<19}a rigid vessel, with no gas in it and no leak")
@@ -131,13 +139,18 @@ def _parsed(parse: Callable[[str], float], text: str | None) -> float | None:
 
 
 def _density(text: str) -> float:
+    number, unit = _number_and_unit(text)
+    return unit.to_base(number)
+
+
+def _number_and_unit(text: str) -> tuple[float, Unit]:
     if match := _DENSITY.fullmatch(text[:100]):
         try:
             quantity, unit = unit_named(match[2] or "kg/m3")
         except TableError:
             quantity = ""
         if quantity == "density":
-            return unit.to_base(float(match[1]))
+            return float(match[1]), unit
     units = ", ".join(unit.name for unit in CHOICES["density"])
     message = f"Cannot read {quoted(text)} as a density: give a number, in one of {units}."
     raise ArgumentError(message, "invalid_density")
@@ -180,26 +193,34 @@ def _solve_file(
     click.echo("\n".join([*layout.notes(), f"Readings: {tally or 'none'}."]), err=True)
 
 
-def _lines(answer: SolveResult, also: Unit | None) -> Iterator[tuple[str, str]]:
+def _lines(answer: SolveResult, wording: UserWording) -> Iterator[tuple[str, str]]:
     if answer.name:
         yield "Name", answer.name
     yield "Mixture" if answer.mole_fractions else "Compound", answer.canonical_smiles
     known = {
-        "temperature": f"{answer.temperature_K:g} K",
-        "pressure": f"{answer.pressure_MPa:g} MPa",
+        "temperature": wording.temperature(answer.temperature_K),
+        "pressure": wording.pressure(answer.pressure_MPa),
     }
     state = ", ".join(text for name, text in known.items() if name != answer.find)
-    yield "Given", f"{answer.density_kg_m3:.6g} kg/m³ at {state}"
-    words, own = unknown_named(answer.find).words, Unit(1.0, name=answer.unit)
+    yield "Given", f"{wording.density(answer.density_kg_m3)} at {state}"
+    words, (own, *also) = unknown_named(answer.find).words, _units_of(answer, wording.units)
     yield words[0].upper() + words[1:], _interval(answer, own)
-    if also and also.name != own.name:
-        yield "", _interval(answer, also)
+    for unit in also:
+        yield "", _interval(answer, unit)
     for other in answer.other_solutions:
         yield "Or", _interval(other, own)
     yield "Status", answer.status + (f" ({', '.join(answer.flags)})" if answer.flags else "")
     if answer.message:
         yield "", answer.message
     yield "Basis", f"{answer.basis}, {answer.parameter_set}"
+
+
+def _units_of(answer: SolveResult, units: OutputUnits) -> list[Unit]:
+    """The user's unit; for a temperature or a pressure, with a common one beside it."""
+    if answer.find not in ("temperature", "pressure"):
+        return [Unit(1.0, name=answer.unit)]
+    choices = units, OutputUnits(), OutputUnits().changed("C,bar")
+    return [*dict.fromkeys(getattr(each, answer.find) for each in choices)][:2]
 
 
 def _interval(solution: SolveResult | OtherSolution, unit: Unit) -> str:

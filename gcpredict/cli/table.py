@@ -80,6 +80,8 @@ def command(
         raise click.UsageError("Give --json, or -o and --format, but not both.")
     if path is None and format in ("xlsx", "parquet") and sys.stdout.isatty():
         raise click.UsageError(f"A terminal cannot show {format}: name a file with -o.")
+    with options.as_usage():
+        wording = wording_for(temperature, pressure, output_units)
     temperatures, pressures = (
         TEMPERATURE.parse_series(temperature),
         LIQUID_PRESSURE.parse_series(pressure),
@@ -90,7 +92,6 @@ def command(
         raise StateError(f"A table has at most {MAX_STATES:,} states, not {states:,}.", "too_large")
     asked = sweep.asked(states)
     with options.as_usage():
-        wording = wording_for(temperature, pressure, output_units)
         units = wording.units
         further = properties_for(properties, columns)
         fields = TABLE_FIELDS + fields_of(further)

@@ -3,11 +3,16 @@
 import click
 
 from gcpredict.cli import estimates, options
-from gcpredict.reference import metal_transport
+from gcpredict.cli.wording import wording_for
+from gcpredict.reference.transport import estimate_transport
 from gcpredict.units import PRESSURE, TEMPERATURE
 
 
-@click.command("transport", short_help="Estimate transport properties of liquid Rb or Cs.")
+@click.command(
+    "transport",
+    short_help="Diffusion and viscosity of liquid Rb and Cs only. "
+    "Ordinary viscosities come from predict --properties.",
+)
 @click.argument("smiles")
 @estimates.temperature_option
 @click.option("-P", "--pressure", help="MPa absolute, or 5bar.  [default: 1atm]")
@@ -18,14 +23,18 @@ def command(
 ) -> None:
     """Estimate the self-diffusion, viscosity and surface tension of liquid Rb or Cs.
 
+    For the viscosity of any other liquid, use predict --properties viscosity.
+
     \b
     gcpredict transport "[Cs]" -T 400
     """
-    answer = metal_transport(
+    wording = wording_for(temperature, pressure or "")
+    answer = estimate_transport(
         smiles,
         TEMPERATURE.parse(temperature),
         None if pressure is None else PRESSURE.parse(pressure),
-        molar_density_mol_L=molar_density,
+        molar_density,
+        wording,
     )
     origin = "psp" if molar_density is None else "given"
     lines = [
@@ -35,4 +44,4 @@ def command(
         ("Viscosity", f"{1000 * answer.viscosity_Pa_s:.2g} mPa s"),
         ("Surface tension", f"{1000 * answer.surface_tension_N_m:.0f} mN/m"),
     ]
-    estimates.print_estimate(answer, lines, as_json)
+    estimates.print_estimate(answer, lines, wording, as_json)

@@ -1,17 +1,32 @@
 """Results as text for people, in the units that they typed or asked for."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import click
 
-from gcpredict.cli.main import WORDING
-from gcpredict.presentation.output_units import OutputUnits, typed_units
+from gcpredict.cli.main import RUNNING, WORDING
+from gcpredict.presentation.output_units import Names, OutputUnits, typed_units
 from gcpredict.presentation.wording import UserWording
+from gcpredict.sentences import Words
+from gcpredict.units import Unit
+
+# Options that take text with a unit, by the library's keyword for the same thing.
+_KEYWORDS = {
+    "temperature": "temperature_K",
+    "pressure": "pressure_MPa",
+    "fill_temperature": "fill_temperature_K",
+    "density": "density_kg_m3",
+    "co2_loading": "co2_loading_mol_mol",
+}
 
 
 def wording_for(
-    temperature: str = "", pressure: str = "", output_units: str | None = None
+    temperature: str = "",
+    pressure: str = "",
+    output_units: Names = None,
+    density: Unit | None = None,
 ) -> UserWording:
     """In the units that were typed or asked for, and with the running command's own flags.
 
@@ -19,10 +34,21 @@ def wording_for(
     """
     context = click.get_current_context()
     typed = OutputUnits().changed(typed_units(temperature, pressure))
-    flags = {str(each.name): max(each.opts, key=len) for each in context.command.params}
+    if density:
+        typed = replace(typed, density=density)
+    flags = {
+        _KEYWORDS.get(str(each.name), str(each.name)): max(each.opts, key=len)
+        for each in context.meta.get(RUNNING, context.command).params
+        if isinstance(each, click.Option)
+    }
     wording = UserWording(typed.changed(output_units), flags, typed.temperature)
     context.meta[WORDING] = wording
     return wording
+
+
+def say(words: Words) -> str:
+    """In the running command's wording."""
+    return (click.get_current_context().meta.get(WORDING) or wording_for()).say(words)
 
 
 def fixed(units: OutputUnits, field: str, value: float, own_decimals: int) -> str:

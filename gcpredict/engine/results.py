@@ -151,12 +151,14 @@ class Results:
     def has(self, row: int, topic: str) -> bool:
         return any(finding.topic == topic for finding in self.columns["findings"][row])
 
-    def sentence(self, row: int, leaving_out: str | None = None) -> Words:
-        """All that there is to say of a row, but for any findings on one topic."""
+    def sentence(self, row: int, leaving_out: str | None = None, only: Sequence[str] = ()) -> Words:
+        """All that there is to say of a row, but for one topic; or `only` that of some flags."""
         if row in self.errors:
             return self.errors[row].sentence
         found = [
-            _words(each) for each in self.columns["findings"][row] if each.topic != leaving_out
+            _words(each)
+            for each in self.columns["findings"][row]
+            if each.topic != leaving_out and (not only or each.flag in only)
         ]
         return joined(*found) if found[1:] else found[0] if found else ""
 

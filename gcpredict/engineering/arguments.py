@@ -11,6 +11,7 @@ from gcpredict.engine.batch import predict_batch
 from gcpredict.engine.options import Options
 from gcpredict.engine.results import Results
 from gcpredict.errors import GCPredictError
+from gcpredict.sentences import Sentence, Words
 from gcpredict.sets.parameter_set import ParameterSet
 from gcpredict.states import as_numbers
 
@@ -19,13 +20,9 @@ Predict = Callable[[Sequence[Substance | GCPredictError], Floats, Floats], Resul
 
 
 class ArgumentError(GCPredictError):
-    """The arguments do not make a question. `argument` names the one to change."""
+    """The arguments do not make a question."""
 
     code = "invalid_option"
-
-    def __init__(self, message: str, code: str | None = None, *, argument: str = "") -> None:
-        super().__init__(message, code)
-        self.argument = argument
 
 
 def predicting_with(
@@ -34,8 +31,9 @@ def predicting_with(
     return partial(predict_batch, options=Options(parameter_set, bool(structure_only), model))
 
 
-def as_range(ends: object, argument: str, example: str) -> tuple[float, float]:
+def as_range(ends: object, argument: str, example: Words) -> tuple[float, float]:
     numbers = as_numbers(ends, argument)
     if numbers.shape != (2,) or not np.isfinite(numbers).all() or numbers[0] >= numbers[1]:
-        raise ArgumentError(f"Give a range from low to high, such as {example}.", argument=argument)
+        sentence = Sentence("Give a range from low to high, such as {example}.", example=example)
+        raise ArgumentError(sentence, argument=argument)
     return float(numbers[0]), float(numbers[1])

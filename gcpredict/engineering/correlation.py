@@ -15,6 +15,8 @@ from gcpredict.engine.results import Results
 from gcpredict.engineering import forms
 from gcpredict.engineering.arguments import ArgumentError, Predict, as_range, predicting_with
 from gcpredict.errors import NoLiquidError, UnsupportedError, quoted
+from gcpredict.presentation.titles import title_of
+from gcpredict.sentences import PLAIN, Advice, Sentence, Untyped, Wording, Words, joined
 from gcpredict.states import as_pressures
 from gcpredict.units import ATMOSPHERE_MPA, SATURATION
 
@@ -26,6 +28,13 @@ _NARROWEST_K = 1.0
 _STATES_ON_A_LINE, _STATES_ON_A_SURFACE = (401, 1), (61, 31)
 # A deviation up to this share of the mean interval widens it by a tenth at most, in quadrature.
 _TOLERATED_SHARE = 0.45
+
+_POOR_FIT = (
+    "The equation strays by up to {deviation:density .2g}, which adds to the interval: "
+    "narrow the range."
+)
+_SOME_TEMPERATURES = Sentence("{ends:span temperature .0f}", ends=(283.15, 373.15))
+_SOME_PRESSURES = Sentence("{ends:span pressure .3g} for tait", ends=(1.0, 100.0))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,6 +122,7 @@ def correlation_of(
     form: str,
     degree: int | None,
     predict: Predict,
+    wording: Wording = PLAIN,
 ) -> Correlation:
     _check_form(form, degree)
     temperatures, pressures = _states(temperature_K, pressure_MPa, form)
@@ -124,16 +134,14 @@ def correlation_of(
     deviation = np.abs(fit.density_kg_m3 - density)
     if not np.isfinite(deviation).all():
         raise ArgumentError(
-            f"The form {form} cannot follow so wide a range.", argument="temperature_K"
+            f"The form {form} cannot follow so wide a range: narrow it.", argument="temperature_K"
         )
     flags = dict.fromkeys(flag for own in columns["flags"] for flag in own)
     sentences = list(_passed_on(results))
     if deviation.max() > _TOLERATED_SHARE * uncertainty.mean():
         flags["poor_fit"] = None
-        sentences.append(
-            f"The equation strays by up to {deviation.max():.2g} kg/m³, which adds to the "
-            "interval: narrow the range, or use a polynomial of higher degree."
-        )
+        sentences.append(Sentence(_POOR_FIT, deviation=deviation.max()))
+        sentences.append(Advice("Or use a polynomial of higher {degree:option}."))
     return Correlation(
         form=form,
         equation=fit.equation,
@@ -148,7 +156,7 @@ def correlation_of(
         uncertainty_percent=float(100 * (uncertainty / density).max()),
         status="warning" if flags else "ok",
         flags=tuple(flags),
-        message=" ".join(sentences),
+        message=wording.say(joined(*sentences)),
         basis=", ".join(dict.fromkeys(columns["basis"])),
         molar_mass_g_mol=float(columns["molar_mass_g_mol"][0]),
         canonical_smiles=columns["canonical_smiles"][0],
@@ -165,7 +173,10 @@ def _check_form(form: str, degree: int | None) -> None:
             f"There is no form {quoted(form)}: use {', '.join(FORMS)}.", argument="form"
         )
     if degree is not None and form == "dippr105":
-        raise ArgumentError("A degree goes with the forms polynomial and tait.", argument="degree")
+        raise ArgumentError(
+            "A degree goes with the forms polynomial and tait: choose one, or leave it out.",
+            argument="degree",
+        )
     if degree is not None and not (isinstance(degree, int) and 1 <= degree <= MAX_DEGREE):
         raise ArgumentError(
             f"The degree is a whole number from 1 to {MAX_DEGREE}.", argument="degree"
@@ -173,20 +184,17 @@ def _check_form(form: str, degree: int | None) -> None:
 
 
 def _states(temperature_K: object, pressure_MPa: object, form: str) -> tuple[Floats, Floats]:
-    coldest_K, hottest_K = as_range(temperature_K, "temperature_K", "280 to 380 K")
+    coldest_K, hottest_K = as_range(temperature_K, "temperature_K", _SOME_TEMPERATURES)
     if hottest_K - coldest_K < _NARROWEST_K:
-        raise ArgumentError(
-            f"Give a range of at least {_NARROWEST_K:g} K.", argument="temperature_K"
-        )
+        sentence = Sentence("Give a range of at least {gap:temperature_gap g}.", gap=_NARROWEST_K)
+        raise ArgumentError(sentence, argument="temperature_K")
     given = as_pressures(pressure_MPa)
     if form == "tait" and SATURATION in given:
-        raise ArgumentError(
-            "The form tait takes a range of numbers, such as 0.1 to 100 MPa.",
-            argument="pressure_MPa",
-        )
+        template = "Give a range of numbers in place of saturation, such as {example}."
+        raise ArgumentError(Sentence(template, example=_SOME_PRESSURES), argument="pressure_MPa")
     if form == "tait":
         counts = _STATES_ON_A_SURFACE
-        pressures = _spread(*as_range(given, "pressure_MPa", "0.1 to 100 MPa for tait"), counts[1])
+        pressures = _spread(*as_range(given, "pressure_MPa", _SOME_PRESSURES), counts[1])
     elif given.size == 1:
         counts, pressures = _STATES_ON_A_LINE, given.ravel()
     else:
@@ -204,15 +212,17 @@ def _spread(low: float, high: float, count: int) -> Floats:
 def _refuse_gaps(results: Results) -> None:
     if not results.errors:
         return
-    error = results.errors[min(results.errors)]
+    error = results.errors[first := min(results.errors)]
     if len(results.errors) == len(results) and not isinstance(error, NoLiquidError):
         raise error.with_traceback(None)
     temperatures = results.columns["temperature_K"]
     whole = temperatures[~np.isin(temperatures, temperatures[list(results.errors)])]
-    rest = ""
-    if len(whole) and np.ceil(whole.min()) < np.floor(whole.max()):
-        rest = f" There are answers from {np.ceil(whole.min()):g} to {np.floor(whole.max()):g} K."
-    raise type(error)(f"The range has states with no answer. {error}{rest}", error.code)
+    sentences = ["The range has states with no answer.", _sentence_at(results, first)]
+    if len(whole) and whole.max() - whole.min() > 2 * _NARROWEST_K:
+        # Half a kelvin inside, so that the ends still have answers when they are rounded.
+        ends = whole.min() + 0.5, whole.max() - 0.5
+        sentences.append(Sentence("There are answers from {ends:span temperature .0f}.", ends=ends))
+    raise error.copied(joined(*sentences))
 
 
 def _fitted(form: str, degree: int, columns: Mapping[str, NDArray[Any]]) -> _Fit:
@@ -239,7 +249,8 @@ def _fitted(form: str, degree: int, columns: Mapping[str, NDArray[Any]]) -> _Fit
     compressibility = columns["isothermal_compressibility_per_MPa"]
     if not (compressibility > 0).all():
         raise UnsupportedError(
-            "The model for this liquid gives no compressibility, so Tait cannot be fitted.",
+            "The model for this liquid gives no compressibility, so Tait cannot be fitted: "
+            "choose another form.",
             "pressure_outside_model",
         )
     found = _rounded(forms.fit_tait(temperature_K, pressure_MPa, density, compressibility, degree))
@@ -257,19 +268,28 @@ def _rounded(coefficients: forms.Coefficients, digits: int = 12) -> dict[str, fl
     return {name: float(f"{value:.{digits}g}") for name, value in coefficients.items()}
 
 
-def _passed_on(results: Results) -> Iterator[str]:
+def _passed_on(results: Results) -> Iterator[Words]:
     """Where each flag applies, with the message of the state at the far end of that."""
     columns, told = results.columns, set[str]()
     temperature_K, pressure_MPa = columns["temperature_K"], columns["pressure_MPa"]
     for flag in dict.fromkeys(flag for own in columns["flags"] for flag in own):
         rows = np.flatnonzero([flag in own for own in columns["flags"]])
-        low_K, high_K = _ends(temperature_K[rows])
-        yield f"{flag} applies from {low_K:.0f} to {high_K:.0f} K."
+        ends = _ends(temperature_K[rows])
+        yield Sentence(
+            "{title}: from {ends:span temperature .0f}.", title=title_of(flag), ends=ends
+        )
         if flag not in told:
             row = rows[-1] if rows[0] or rows[-1] == len(results) - 1 else rows[0]
             told.update(columns["flags"][row])
-            state = f"{temperature_K[row]:.5g} K and {pressure_MPa[row]:.3g} MPa"
-            yield f"At {state}: {results.sentence(row)}"
+            template = "At {T:temperature .5g} and {P:pressure .4g}:"
+            yield Sentence(template, T=temperature_K[row], P=pressure_MPa[row])
+            yield _sentence_at(results, row)
+
+
+def _sentence_at(results: Results, row: int) -> Words:
+    """Of the temperatures, only the two ends were typed."""
+    temperatures, words = results.columns["temperature_K"], results.sentence(row)
+    return words if temperatures[row] in _ends(temperatures) else Untyped(words)
 
 
 def _ends(values: Floats) -> tuple[float, float]:

@@ -6,8 +6,22 @@ from typing import Any, Literal
 
 from gcpredict.engineering.crossings import Crossing
 from gcpredict.engineering.unknowns import Unknown
+from gcpredict.presentation.titles import title_of
+from gcpredict.sentences import Sentence, Words, joined
 
 _NOT_LIQUID = frozenset(["may_be_solid", "may_boil"])
+
+_INEXACT = (
+    "This {what} does not give the density exactly, but comes within the interval: "
+    "check the reading. {possible}"
+)
+_VAGUE = (
+    "The density hardly fixes the {what}{why}: anything from {span} fits. "
+    "Check it by another measurement."
+)
+_SEVERAL = (
+    "The density also fits a {what} of {others: or }. Choose by what else you know of the sample."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,45 +83,44 @@ def described(
     unknown: Unknown,
     crossings: Sequence[Crossing],
     predictions: Sequence[Mapping[str, Any]],
-    possible: str,
+    possible: Words,
 ) -> dict[str, Any]:
-    """The fields that the crossings decide. First comes the lowest that is exact and a liquid."""
+    """The fields that the crossings decide, with the message not yet spoken.
+
+    First comes the lowest that is exact and a liquid.
+    """
     ranked = sorted(
         zip(crossings, predictions, strict=True),
         key=lambda pair: (not _NOT_LIQUID.isdisjoint(pair[1]["flags"]), not pair[0].is_exact),
     )
     (best, prediction), *_ = ranked
     first, *others = (_as_solution(unknown, crossing, own["flags"]) for crossing, own in ranked)
-    flags, sentences = first.flags, []
+    flags, what, sentences = first.flags, unknown.words, []
     if not best.is_exact:
-        sentences.append(
-            f"This {unknown.words} does not give the density exactly, but comes within the "
-            f"interval. {possible}"
-        )
+        sentences.append(Sentence(_INEXACT, what=what, possible=possible))
     if "poorly_determined" in flags:
-        sentences.append(
-            f"The density hardly fixes the {unknown.words}"
-            f"{', since it passes through an extreme' * best.spans_turn}: anything from "
-            f"{unknown.shown(best.lower)} to {unknown.shown(best.upper)} fits."
-        )
+        why = ", since it passes through an extreme" * best.spans_turn
+        span = unknown.span(best.lower, best.upper)
+        sentences.append(Sentence(_VAGUE, what=what, why=why, span=span))
     if others:
         # Supercooled water repeats every density of warm water, which is no cause for a warning.
         if any("may_be_solid" not in other.flags for other in others) or flags:
             flags = ("several_solutions", *flags)
-        listed = " or ".join(
-            unknown.shown(other.value) + (f" ({', '.join(other.flags)})" if other.flags else "")
-            for other in others
-        )
-        sentences.insert(0, f"The density also fits a {unknown.words} of {listed}.")
-    remarks = prediction["message"]
+        listed = [_with_flags(unknown.shown(other.value), other.flags) for other in others]
+        sentences.insert(0, Sentence(_SEVERAL, what=what, others=listed))
     return {
         **vars(first),
         **{name: prediction[name] for name in PREDICTED},
         "other_solutions": tuple(others),
         "status": "warning" if flags else "ok",
         "flags": flags,
-        "message": " ".join([*sentences, remarks]).strip(),
+        "message": joined(*sentences, prediction["message"]),
     }
+
+
+def _with_flags(value: Sentence, flags: tuple[str, ...]) -> Sentence:
+    titles = ", ".join(title[0].lower() + title[1:] for title in map(title_of, flags))
+    return Sentence("{value} ({titles})", value=value, titles=titles) if flags else value
 
 
 def _as_solution(unknown: Unknown, crossing: Crossing, flags: tuple[str, ...]) -> OtherSolution:

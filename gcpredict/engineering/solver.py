@@ -1,6 +1,6 @@
 """Finds the unknown for a batch of readings, by predicting at trial values of it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from itertools import islice
 from typing import Any, NamedTuple
@@ -17,11 +17,18 @@ from gcpredict.engineering.crossings import Crossing, Survey, survey
 from gcpredict.engineering.solution import PREDICTED, SolveResult, described
 from gcpredict.engineering.unknowns import Unknown
 from gcpredict.errors import GCPredictError, NoLiquidError, StateError, UnsupportedError
+from gcpredict.sentences import PLAIN, Sentence, Untyped, Wording, Words, joined
 
 _READINGS_AT_ONCE = 256
 _DEEP_COLD_K = 250.0
 _DENSEST_KG_M3 = 1e5
 _LIGHTEST_KG_M3 = 25.0  # more than any density in g/cm³
+
+_AT_FILLING = "At filling:"
+_INCOMPRESSIBLE = (
+    "The model for this liquid gives no compressibility at these states, so they cannot be "
+    "solved for: use predict for its density."
+)
 
 
 class Reading(NamedTuple):
@@ -42,8 +49,15 @@ class Answer(NamedTuple):
     error: GCPredictError | None = None
 
 
+# The fields of a solution, with its message not yet spoken; and its error, if it has one.
+_Found = tuple[dict[str, Any], GCPredictError | None]
+
+
 def solve_batch(
-    unknown: Unknown, readings: Sequence[Reading | GCPredictError], predict: Predict
+    unknown: Unknown,
+    readings: Sequence[Reading | GCPredictError],
+    predict: Predict,
+    wording: Wording = PLAIN,
 ) -> list[Answer]:
     """One answer for each reading. Either all of them have a filling state, or none has."""
     checked = [_fault(each) or each if isinstance(each, Reading) else each for each in readings]
@@ -53,29 +67,34 @@ def solve_batch(
         for start in range(0, len(sound), _READINGS_AT_ONCE)
         for answer in _Search(unknown, sound[start : start + _READINGS_AT_ONCE], predict).answers()
     )
-    return [
-        next(answers) if isinstance(each, Reading) else _refused(unknown, each) for each in checked
-    ]
+    found = (next(answers) if isinstance(each, Reading) else _refused(each) for each in checked)
+    return [Answer(_spoken(unknown, own, wording), error) for own, error in found]
+
+
+def _spoken(unknown: Unknown, own: dict[str, Any], wording: Wording) -> SolveResult:
+    own |= {"find": unknown.name, "unit": unknown.unit, "message": wording.say(own["message"])}
+    return SolveResult(**own)
 
 
 def _fault(reading: Reading) -> ArgumentError | None:
     if not (reading.filling or 0 < reading.density_kg_m3 < _DENSEST_KG_M3):
-        message = f"A density is a number above 0, in kg/m³, not {reading.density_kg_m3:g}."
+        template = "No liquid has a density of {given:density}: check the number and its unit."
+        message = Sentence(template, given=reading.density_kg_m3)
         return ArgumentError(message, argument="density_kg_m3", code="invalid_density")
     if not 0 <= reading.uncertainty_kg_m3 < _DENSEST_KG_M3:
-        message = f"An uncertainty is a number from 0 up, not {reading.uncertainty_kg_m3:g}."
+        template = "An uncertainty cannot be {given:density}: give a half-width, from 0 up."
+        message = Sentence(template, given=reading.uncertainty_kg_m3)
         return ArgumentError(message, argument="density_uncertainty_kg_m3", code="invalid_density")
     return None
 
 
-def _refused(unknown: Unknown, error: GCPredictError, **known: Any) -> Answer:
+def _refused(error: GCPredictError, **known: Any) -> _Found:
     blank: dict[str, Any] = {
         field.name: np.nan if field.type is float else None for field in fields(SolveResult)
     }
     blank |= {"other_solutions": (), "mole_fractions": ()}
-    blank |= {"status": "error", "flags": (error.code,), "message": str(error)}
-    blank |= {"find": unknown.name, "unit": unknown.unit}
-    return Answer(SolveResult(**blank | known), error)
+    blank |= {"status": "error", "flags": (error.code,), "message": error.sentence}
+    return blank | known, error
 
 
 def _refuse_deep_cold(results: Results) -> None:
@@ -101,7 +120,7 @@ class _Search:
             self._filled = predict([reading.substance for reading in readings], *filling)
             self._density = self._filled.columns["density_kg_m3"]
 
-    def answers(self) -> list[Answer]:
+    def answers(self) -> list[_Found]:
         surveys = survey(self._curves, len(self._readings), self._unknown.nodes)
         count = len(surveys)
         causes = self._at(np.arange(count), np.full(count, self._unknown.usual)).errors
@@ -116,7 +135,7 @@ class _Search:
         results = self._at(rows, places)
         beside_the_point = AS_GIVEN if self._unknown.name == "co2_loading" else None
         predictions = (
-            record | {"message": str(results.sentence(row, leaving_out=beside_the_point))}
+            record | {"message": self._of_trial(results.sentence(row, beside_the_point))}
             for row, record in enumerate(results.records([*PREDICTED, "flags"]))
         )
         return [
@@ -125,6 +144,9 @@ class _Search:
             else self._unsolved(row, surveys[row], causes.get(row))
             for row, own in enumerate(found)
         ]
+
+    def _of_trial(self, words: Words) -> Words:
+        return Untyped(words) if self._unknown.name == "temperature" else words
 
     def _at(self, rows: Ints, values: Floats) -> Results:
         unknown, readings = self._unknown, [self._readings[row] for row in rows.tolist()]
@@ -165,54 +187,65 @@ class _Search:
             "max_density_kg_m3": density + found.greatest,
         }
 
-    def _possible(self, row: int, found: Survey) -> str:
-        _, least, greatest = self._densities(row, found).values()
-        return f"The possible densities run from {least:.1f} to {greatest:.1f} kg/m³."
+    def _possible(self, row: int, found: Survey) -> Sentence:
+        _, *ends = self._densities(row, found).values()
+        return Sentence("The possible densities run from {ends:span density .1f}.", ends=ends)
 
     def _solved(
         self, row: int, found: Survey, crossings: list[Crossing], predictions: list[dict[str, Any]]
-    ) -> Answer:
-        unknown = self._unknown
-        own = described(unknown, crossings, predictions, self._possible(row, found))
+    ) -> _Found:
+        own = described(self._unknown, crossings, predictions, self._possible(row, found))
         if self._filled is not None:
-            flags, message = self._filled.columns["flags"][row], self._filled.sentence(row)
+            flags = self._filled.columns["flags"][row]
             if new := tuple(flag for flag in flags if flag not in own["flags"]):
-                message = f"{own['message']} At filling: {message}".lstrip()
+                message = joined(own["message"], _AT_FILLING, self._filled.sentence(row))
                 own |= {"status": "warning", "flags": own["flags"] + new, "message": message}
-        own |= self._densities(row, found)
-        return Answer(SolveResult(find=unknown.name, unit=unknown.unit, **own))
+        return own | self._densities(row, found), None
 
-    def _unsolved(self, row: int, found: Survey, cause: GCPredictError | None) -> Answer:
-        unknown, density = self._unknown, self._density[row]
+    def _unsolved(self, row: int, found: Survey, cause: GCPredictError | None) -> _Found:
         if self._filled is not None and (error := self._filled.errors.get(row)):
             if isinstance(error, StateError | NoLiquidError):
+                argument = f"fill_{error.argument or 'temperature_K'}"
                 error = ArgumentError(
-                    f"At filling: {error}", argument="fill_temperature_K", code=error.code
+                    joined(_AT_FILLING, error.sentence), error.code, argument=argument
                 )
-            return _refused(unknown, error)
+            return _refused(error)
         if cause and np.isnan(found.least):
-            return _refused(unknown, cause, density_kg_m3=float(density))
+            return _refused(cause, density_kg_m3=float(self._density[row]))
         if np.isnan(found.least):
-            message = "The model for this liquid gives no compressibility at these states."
-            return _refused(unknown, UnsupportedError(message, "pressure_outside_model"))
-        sentences = [
-            f"No {unknown.words}{unknown.scope} gives {density:.6g} kg/m³.",
-            self._possible(row, found),
-        ]
-        if density < _LIGHTEST_KG_M3:
-            sentences.append("Was it meant in g/cm³?")
-        elif self._filled and unknown.name == "pressure" and found.least > 0 == unknown.nodes[0]:
-            sentences.append(
+            return _refused(UnsupportedError(_INCOMPRESSIBLE, "pressure_outside_model"))
+        sentences = [*self._why_none(row, found)]
+        if cause and self._unknown.ends:
+            sentences += ["Other compositions have no answer.", cause.sentence]
+        argument = "density_kg_m3" if self._filled is None else "fill_temperature_K"
+        error = StateError(joined(*sentences), "no_solution", argument=argument)
+        return _refused(error, **self._densities(row, found))
+
+    def _why_none(self, row: int, found: Survey) -> Iterator[Words]:
+        unknown, density = self._unknown, self._density[row]
+        yield Sentence(
+            "No {what} from {span} gives {given:density}."
+            if unknown.is_narrowed
+            else "No {what} gives {given:density}.",
+            what=unknown.words,
+            span=unknown.span(unknown.nodes[0], unknown.nodes[-1]),
+            given=density,
+        )
+        yield self._possible(row, found)
+        if self._filled and unknown.name == "pressure" and found.least > 0 == unknown.nodes[0]:
+            yield (
                 "The liquid shrinks and no longer fills the vessel, so the pressure falls to "
                 "its vapour pressure."
             )
+            return
+        for near in found.crossings:
+            span = unknown.span(near.lower, near.upper)
+            yield Sentence("From {span}, it is within the interval.", span=span)
+        if density < _LIGHTEST_KG_M3:
+            yield "Was it meant in g/cm³?"
+        elif unknown.is_narrowed:
+            yield Sentence("Widen {between:option}.")
+        elif self._filled:
+            yield "Check the filling state and the final one."
         else:
-            sentences += [
-                f"From {unknown.shown(near.lower)} to {unknown.shown(near.upper)}, it is within "
-                "the interval."
-                for near in found.crossings
-            ]
-        if cause and unknown.ends:
-            sentences.append(f"Other compositions have no answer. {cause}")
-        error = StateError(" ".join(sentences), "no_solution")
-        return _refused(unknown, error, **self._densities(row, found))
+            yield "Check the reading and its unit, and what else is given."

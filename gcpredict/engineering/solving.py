@@ -13,6 +13,7 @@ from gcpredict.engineering.arguments import ArgumentError, predicting_with
 from gcpredict.engineering.solution import SolveResult
 from gcpredict.engineering.solver import Reading, solve_batch
 from gcpredict.engineering.unknowns import Unknown, given_too, known_part, unknown_named
+from gcpredict.sentences import Sentence
 from gcpredict.states import as_numbers, as_pressures
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
@@ -121,7 +122,10 @@ class Given:
     def readings(self, substance: Substance) -> tuple[list[Reading], tuple[int, ...]]:
         """With the shape that they were given in."""
         if self.density_kg_m3 is None and not self.is_blocked_in:
-            message = "Give a density, or the filling state of a liquid that is blocked in."
+            message = Sentence(
+                "Give a density with {density_kg_m3:option}, or the filling state of a liquid "
+                "that is blocked in with {fill_temperature_K:option}."
+            )
             raise ArgumentError(message, argument="density_kg_m3")
         values = _DEFAULTS | {name: own for name, own in vars(self).items() if own is not None}
         arrays = [
@@ -145,12 +149,13 @@ class Given:
                 "Give a density or a filling state, not both.", argument="density_kg_m3"
             )
         if self.fill_temperature_K is None:
-            raise ArgumentError(
-                "The filling state needs its temperature.", argument="fill_temperature_K"
-            )
+            template = "The filling state needs its temperature: give {fill_temperature_K:option}."
+            raise ArgumentError(Sentence(template), argument="fill_temperature_K")
         if unknown.name not in ("pressure", "temperature"):
             message = "From a filling state, find the final pressure or temperature."
             raise ArgumentError(message, argument="find")
         needed = "temperature_K" if unknown.name == "pressure" else "pressure_MPa"
         if getattr(self, needed) is None:
-            raise ArgumentError(f"Give the final {needed.partition('_')[0]}.", argument=needed)
+            template = "Give the final {what}, with {needed:option}."
+            sentence = Sentence(template, what=needed.partition("_")[0], needed=needed)
+            raise ArgumentError(sentence, argument=needed)

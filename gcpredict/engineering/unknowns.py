@@ -16,11 +16,17 @@ from gcpredict.composition import (
 )
 from gcpredict.engineering.arguments import ArgumentError, as_range
 from gcpredict.errors import MixtureError, quoted
+from gcpredict.sentences import Sentence
 from gcpredict.states import MAX_PRESSURE_MPA, MAX_TEMPERATURE_K, MIN_TEMPERATURE_K
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 _MAX_LOADING = 2.0  # beyond any that the model answers for
 _NEXT_TO_END = 1e-4  # of the range: a node this near shows a turn in the last step
+_SHOWN = {
+    "pressure": "{value:pressure .4g}",
+    "temperature": "{value:temperature .1f}",
+    "co2_loading": "{value:.4g} mol/mol",
+}
 
 
 @dataclass(frozen=True)
@@ -34,25 +40,31 @@ class Unknown:
     vague: float
     vague_share: float = 0.0
     ends: tuple[float, ...] = ()  # that a real sample can be at, as pure water is
-    scope: str = ""  # in words, where the user has narrowed it
+    is_narrowed: bool = False  # by the user
 
     @property
     def words(self) -> str:
         return self.name.replace("_", " ").replace("co2", "CO2")
 
-    def shown(self, value: float) -> str:
-        return f"{value:.3g}" if "fraction" in self.name else f"{value:.4g} {self.unit}"
+    def shown(self, value: float) -> Sentence:
+        return Sentence(_SHOWN.get(self.name, "{percent:.3g} %"), value=value, percent=100 * value)
+
+    def span(self, low: float, high: float) -> Sentence:
+        return Sentence("{low} to {high}", low=self.shown(low), high=self.shown(high))
 
     def within(self, between: object) -> "Unknown":
-        low, high = as_range(between, "between", "0 to 0.5")
+        low, high = as_range(between, "between", self.span(self.usual, 1.5 * self.usual))
         first, last = max(low, self.nodes[0]), min(high, self.nodes[-1])
         if first >= last or (self.name.endswith("fraction") and high > 1):
-            span = f"{self.shown(self.nodes[0])} to {self.shown(self.nodes[-1])}"
-            raise ArgumentError(f"A {self.words} is looked for within {span}.", argument="between")
+            sentence = Sentence(
+                "A {what} is looked for within {span}: keep {between:option} inside that.",
+                what=self.words,
+                span=self.span(self.nodes[0], self.nodes[-1]),
+            )
+            raise ArgumentError(sentence, argument="between")
         inner = self.nodes[(self.nodes > first) & (self.nodes < last)]
         usual = float(np.clip(self.usual, first, last))
-        scope = f" from {self.shown(first)} to {self.shown(last)}"
-        return replace(self, nodes=_nodes(first, *inner, last), usual=usual, scope=scope)
+        return replace(self, nodes=_nodes(first, *inner, last), usual=usual, is_narrowed=True)
 
     def put(self, substance: Substance, value: float) -> Substance:
         """The substance with this composition."""
@@ -96,9 +108,12 @@ _OTHER_NAMES = {
 def unknown_named(find: object) -> Unknown:
     name = str(find).lower().replace("-", "_")
     if (unknown := UNKNOWNS.get(_OTHER_NAMES.get(name, name))) is None:
-        asked = "Say what to find" if find is None else f"Cannot find {quoted(find)}"
-        choices = ", ".join(UNKNOWNS).replace("_", "-")
-        raise ArgumentError(f"{asked}: the choices are {choices}.", argument="find")
+        sentence = Sentence(
+            "{fault}: set {find:option} to one of {choices}.",
+            fault="Say what to find" if find is None else f"Cannot find {quoted(find)}",
+            choices=", ".join(UNKNOWNS).replace("_", "-"),
+        )
+        raise ArgumentError(sentence, argument="find")
     return unknown
 
 
@@ -139,6 +154,5 @@ def _other_shares(
 
 
 def given_too(unknown: Unknown, argument: str) -> ArgumentError:
-    return ArgumentError(
-        f"The {unknown.words} is to be found, so do not give it.", argument=argument
-    )
+    template = "The {what} is to be found, so do not give it: leave out {given:option}."
+    return ArgumentError(Sentence(template, what=unknown.words, given=argument), argument=argument)

@@ -5,10 +5,9 @@ from itertools import count
 
 import pandas as pd
 
-from gcpredict.errors import ParameterSetError
 from gcpredict.fitting.data import FitData, identified
 from gcpredict.fitting.mixtures import build as mixtures
-from gcpredict.fitting.outcome import Fitted, Progress, silent
+from gcpredict.fitting.outcome import Fitted, NothingLeftError, Progress, silent
 from gcpredict.fitting.pure import phase_limits, sources
 from gcpredict.fitting.pure.curation import Curated, curate, reconciled
 from gcpredict.fitting.pure.densities import STEPS, with_density_model
@@ -76,5 +75,4 @@ def measured_limits(data: FitData) -> pd.DataFrame:
 
 def require_compounds(curated: Curated) -> None:
     if curated.kept.empty:
-        reasons = "; ".join(sorted(set(curated.dropped["reason"]))) or "the tables are empty"
-        raise ParameterSetError(f"No measurement is left to fit: {reasons}.", "nothing_to_fit")
+        raise NothingLeftError.after(curated.dropped)

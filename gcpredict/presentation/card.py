@@ -5,6 +5,7 @@ from html import escape
 from typing import Any
 
 from gcpredict.errors import GCPredictError
+from gcpredict.presentation.titles import title_of
 from gcpredict.structures.drawing import draw_groups
 
 _MAX_PICTURES = 4
@@ -50,7 +51,8 @@ def _lines(answer: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         if answer.get(name) is not None:
             yield "", f"{label} {answer[name]:.3g} {unit}"
     if answer["flags"]:
-        yield "color:#8a4b00", f"Warning ({', '.join(answer['flags'])}): {answer['message']}"
+        yield "color:#8a4b00;font-weight:600", " · ".join(map(title_of, answer["flags"]))
+        yield "color:#8a4b00", answer["message"]
     elif answer["message"]:
         yield "", answer["message"]
     yield "color:#666", f"{answer['status']}, {answer['basis']}, {answer['parameter_set']}"

@@ -13,7 +13,7 @@ from gcpredict.reference.dieterici import Dieterici
 from gcpredict.reference.inputs import model_named, one_state
 from gcpredict.reference.redlich_kwong import RedlichKwong
 from gcpredict.reference.roots import rising_root
-from gcpredict.sentences import Sentence
+from gcpredict.sentences import PLAIN, Sentence, Wording, Words, joined
 from gcpredict.units import ATMOSPHERE_MPA
 
 DEFAULT_MODEL = "redlich-kwong"
@@ -57,6 +57,12 @@ def heavy_water_vapour(
     >>> round(heavy_water_vapour(500, 1.01325).fugacity_coefficient, 4)
     0.966
     """
+    return estimate_vapour(temperature_K, pressure_MPa, model, PLAIN)
+
+
+def estimate_vapour(
+    temperature_K: float, pressure_MPa: float, model: str | None, wording: Wording
+) -> HeavyWaterVapour:
     model = model_named(DEFAULT_MODEL if model is None else model, table("heavy_water"))
     temperature_K, pressure_MPa = one_state(temperature_K, pressure_MPa)
     if not herrig.MIN_TEMPERATURE_K <= temperature_K <= _MAX_TEMPERATURE_K:
@@ -78,7 +84,7 @@ def heavy_water_vapour(
     B, C = isotherm.virial_coefficients()
     ideal_mol_cm3 = pressure_MPa / ATMOSPHERE_MPA / (_R_CM3_ATM * temperature_K)
 
-    notes = {}
+    notes: dict[str, Words] = {}
     true_B = true_C = Z = phi = uncertainty = None
     if temperature_K <= herrig.MAX_TEMPERATURE_K:
         true_B = herrig.second_virial_cm3_mol(temperature_K)
@@ -89,14 +95,16 @@ def heavy_water_vapour(
         ).replace("%", " %")
     else:
         notes["estimate"] = "These are estimates."
-        notes["temperature_outside_data"] = (
-            f"Their error is unknown above {herrig.MAX_TEMPERATURE_K:g} K."
+        notes["temperature_outside_data"] = Sentence(
+            "Their error is unknown above {T:temperature}: take them as a rough guide.",
+            T=herrig.MAX_TEMPERATURE_K,
         )
 
     if pressure_MPa > (vapour_MPa := herrig.vapour_pressure_MPa(temperature_K)):
-        notes["no_vapour"] = (
-            f"There is no fugacity coefficient, because heavy water condenses above "
-            f"{vapour_MPa:.3g} MPa here. For the liquid's density, predict [2H]O[2H]."
+        notes["no_vapour"] = Sentence(
+            "There is no fugacity coefficient, because heavy water condenses above "
+            "{vapour:absolute_pressure .3g} here. For the liquid's density, predict [2H]O[2H].",
+            vapour=vapour_MPa,
         )
     elif (found := _vapour(isotherm, ideal_mol_cm3)) is None:
         notes["no_vapour"] = (
@@ -106,8 +114,9 @@ def heavy_water_vapour(
     else:
         Z, phi = found
         if pressure_MPa > _LOW_PRESSURE_MPA:
-            notes["pressure_outside_data"] = (
-                f"Above {_LOW_PRESSURE_MPA:g} MPa the fugacity coefficient may be 20 % off."
+            notes["pressure_outside_data"] = Sentence(
+                "Above {P:pressure .4g} the fugacity coefficient may be 20 % off.",
+                P=_LOW_PRESSURE_MPA,
             )
         elif true_B is not None and true_C is not None:
             uncertainty = _uncertainty(phi, true_B * ideal_mol_cm3, true_C * ideal_mol_cm3**2)
@@ -124,7 +133,7 @@ def heavy_water_vapour(
         fugacity_coefficient_uncertainty=uncertainty,
         status="warning",
         flags=tuple(notes),
-        message=" ".join(notes.values()),
+        message=wording.say(joined(*notes.values())),
         basis=model,
     )
 

@@ -25,13 +25,22 @@ _FROZEN = (
 )
 _SUPERCRITICAL = (
     "{T:temperature} is above the critical temperature of {symbol} (about "
-    "{critical_temperature_K:temperature}), so there is no liquid at any pressure: cool it."
+    "{critical_temperature_K:temperature}), so there is no liquid at any pressure: "
+    "cool it below that."
 )
 _BOILED = (
     "{symbol} is a vapour at {T:temperature} and {P:pressure}: raise the pressure above about "
     "{vapour:absolute_pressure}, or cool it below its normal boiling point, "
     "{boiling_point_K:temperature}."
 )
+
+
+def boiling_sentence(vapour_MPa: float) -> Sentence:
+    return Sentence(
+        "It may boil: keep the pressure above its vapour pressure, here roughly "
+        "{vapour:absolute_pressure}. The value is for the liquid.",
+        vapour=vapour_MPa,
+    )
 
 
 class Metal(NamedTuple):
@@ -60,7 +69,7 @@ class Metal(NamedTuple):
         return Check(
             "may_boil",
             pressure_MPa < vapour_MPa,
-            "It may boil: raise the pressure. The value is for the liquid.",
+            lambda at: boiling_sentence(at(self.vapour_pressure_MPa(temperature_K))),
         )
 
     def melting_check(self, temperature_K: Floats) -> Check:

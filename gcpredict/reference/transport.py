@@ -11,7 +11,8 @@ from gcpredict.findings import raise_first
 from gcpredict.reference import compressed, psp, song_mason, square_well
 from gcpredict.reference.data import table
 from gcpredict.reference.inputs import one_number, one_state
-from gcpredict.reference.metal import ROUNDING_K, Metal, read_metal
+from gcpredict.reference.metal import ROUNDING_K, Metal, boiling_sentence, read_metal
+from gcpredict.sentences import PLAIN, Sentence, Wording, Words, joined
 from gcpredict.structures.metal_atoms import metal_atoms
 from gcpredict.units import ATMOSPHERE_MPA
 
@@ -58,6 +59,16 @@ def metal_transport(
     >>> round(metal_transport("[Rb]", 313, molar_density_mol_L=17.22).surface_tension_N_m, 4)
     0.0828
     """
+    return estimate_transport(smiles, temperature_K, pressure_MPa, molar_density_mol_L, PLAIN)
+
+
+def estimate_transport(
+    smiles: str,
+    temperature_K: float,
+    pressure_MPa: float | None,
+    molar_density_mol_L: float | None,
+    wording: Wording,
+) -> MetalTransport:
     metal = _rubidium_or_caesium(smiles)
     if pressure_MPa is not None and molar_density_mol_L is not None:
         raise StateError("Give a pressure or a molar density, not both.")
@@ -69,7 +80,7 @@ def metal_transport(
     else:
         temperature_K, _ = one_state(temperature_K, ATMOSPHERE_MPA)
         rho = one_number(molar_density_mol_L, "molar_density_mol_L")
-    notes = {"estimate": _ESTIMATE} | _cautions(metal, temperature_K, pressure_MPa, rho)
+    notes = {"estimate": _ESTIMATE, **_cautions(metal, temperature_K, pressure_MPa, rho)}
     well = table("square_well")[metal.symbol]
     return MetalTransport(
         canonical_smiles=metal.canonical_smiles,
@@ -79,7 +90,7 @@ def metal_transport(
         **square_well.properties(well, metal.molar_mass_g_mol, temperature_K, rho)._asdict(),
         status="warning",
         flags=tuple(notes),
-        message=" ".join(notes.values()),
+        message=wording.say(joined(*notes.values())),
         basis="square-well",
     )
 
@@ -91,7 +102,8 @@ def _rubidium_or_caesium(smiles: str) -> Metal:
     if is_covered and (metal := read_metal(smiles)):
         return metal
     raise UnsupportedError(
-        f"Transport estimates cover only [Rb] and [Cs], not {quoted(smiles)}.",
+        f"Transport estimates cover only [Rb] and [Cs], not {quoted(smiles)}. "
+        "For the viscosity of another liquid, ask predict for its properties.",
         "unsupported_element",
     )
 
@@ -108,9 +120,9 @@ def _liquid_density(metal: Metal, temperature_K: float, pressure_MPa: float) -> 
 
 def _cautions(
     metal: Metal, temperature_K: float, pressure_MPa: float | None, rho: float
-) -> dict[str, str]:
+) -> dict[str, Words]:
     """Sentences by their flags. Raises for a state that the model cannot describe."""
-    well, notes = table("square_well")[metal.symbol], {}
+    well, notes = table("square_well")[metal.symbol], dict[str, Words]()
     vapour_MPa = float(metal.vapour_pressure_MPa(np.array(temperature_K)))
     saturated = _liquid_density(metal, temperature_K, vapour_MPa)
     least, most = (
@@ -126,10 +138,11 @@ def _cautions(
     if pressure_MPa is not None:
         boiling = metal.boiling_check(np.array([temperature_K]), np.array([pressure_MPa]))
         if is_anywhere(boiling.applies):
-            notes[boiling.flag] = str(boiling.sentence)
+            notes[boiling.flag] = boiling_sentence(vapour_MPa)
     if temperature_K > well["max_temperature_K"]:
-        notes["temperature_outside_data"] = (
-            f"It is extrapolated: the model was tried only to {well['max_temperature_K']:g} K."
+        notes["temperature_outside_data"] = Sentence(
+            "It is extrapolated: the model was tried only to {T:temperature}.",
+            T=well["max_temperature_K"],
         )
     low, high = well["min_density_mol_L"], well["max_density_mol_L"]
     if rho < _STRETCHED * saturated:

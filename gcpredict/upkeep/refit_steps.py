@@ -9,14 +9,13 @@ import pandas as pd
 from gcpredict.composition import Composition
 from gcpredict.errors import ParameterSetError
 from gcpredict.fitting.mixtures.refit import refit_mixtures
-from gcpredict.fitting.outcome import Fitted, Progress
+from gcpredict.fitting.outcome import Fitted, NothingLeftError, Progress
 from gcpredict.fitting.properties.refit import with_property_anchors
 from gcpredict.fitting.pure.refit import refit
 from gcpredict.measurements.stored import are_mixtures, substances_of
 from gcpredict.sets.parameter_set import ParameterSet
 
 _NOTHING = "nothing_to_fit"
-_NONE_LEFT = "No measurement is left to fit: "
 
 
 def refitted(
@@ -50,8 +49,7 @@ def refitted(
 
 def _require_some(ids: "pd.Series[int]", dropped: pd.DataFrame) -> None:
     if ids.isin(dropped["id"]).all():
-        reasons = "; ".join(sorted(set(dropped["reason"])))
-        raise ParameterSetError(f"{_NONE_LEFT}{reasons}.", _NOTHING)
+        raise NothingLeftError.after(dropped)
 
 
 def _without_prior(prior: ParameterSet) -> dict[str, Any]:
@@ -94,8 +92,10 @@ def _if_any_is_usable(
     try:
         if not points.empty:
             return step()
+    except NothingLeftError as error:
+        reason = error.reasons
     except ParameterSetError as error:
         if error.code != _NOTHING:
             raise
-        reason = str(error).removeprefix(_NONE_LEFT).removesuffix(".")
+        reason = str(error)
     return Fitted(prior, points.assign(reason=reason))

@@ -6,6 +6,7 @@ import { fieldsOf, fractionsOf } from "./composition.js";
 import { COLOURS } from "./compounds.js";
 
 const STATE_FIELDS = ["temperature_K", "pressure_MPa", "co2_loading_mol_mol"];
+const PROPERTY_FLAGS = "property_not_given,property_at_high_pressure,property_outside_data";
 
 /** A structure that was read and has no groups is one that a reference model answers for. */
 export const isMetal = (row) =>
@@ -15,13 +16,12 @@ export const isMetal = (row) =>
  * Gives `row` and, where there is no value, `refusal`. If only the state is at fault, `row` still
  * has the melting and boiling points, so that the plots can show where there is a liquid.
  */
-async function ask(substance, { state, method }, signal) {
-  const answer = await post("predict", { ...substance, ...state, ...method }, signal).catch(
-    asValue,
-  );
+async function ask(substance, { state, method, wording }, signal) {
+  const sample = { ...substance, ...state };
+  const answer = await post("predict", { ...sample, ...method }, signal, wording).catch(asValue);
   if (!(answer instanceof Refusal)) return { substance, row: answer };
   if (!STATE_FIELDS.includes(answer.field)) return { substance, refusal: answer };
-  const { rows } = await post("screen", { rows: [{ ...substance, ...state }], ...method }, signal);
+  const { rows } = await post("screen", { rows: [sample], ...method }, signal, wording);
   return { substance, refusal: answer, row: rows[0] };
 }
 
@@ -53,11 +53,12 @@ function mixtureOf(answer, components, mixture) {
  * For each liquid, a row by the name of each property. They are asked for apart, so that a doubt
  * about one of them is no warning on the density or on another.
  */
-async function askProperties(substances, { state, method }, signal) {
+async function askProperties(substances, { state, method, wording }, signal) {
+  const ownWording = { ...wording, flags: PROPERTY_FLAGS };
   const rows = substances.map((substance) => ({ ...substance, ...state }));
   const tables = await Promise.all(
     PROPERTY_CHOICES.map(([name]) =>
-      post("screen", { rows, ...method, properties: [name] }, signal).catch(asValue),
+      post("screen", { rows, ...method, properties: [name] }, signal, ownWording).catch(asValue),
     ),
   );
   return rows.map((_, place) =>

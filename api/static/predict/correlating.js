@@ -44,7 +44,7 @@ function report(fit, { temperature, pressure }) {
   ];
 }
 
-export function correlatePanel(liquid, { state, units, method }, signal, typed) {
+export function correlatePanel(liquid, { state, units, method, wording }, signal, typed) {
   const { temperature, pressure } = units;
   const number = (label, name, unit, value) =>
     field(`${label}, ${unit.label}`, input(name, { value: Math.round(unit.fromBase(value)) }));
@@ -69,7 +69,7 @@ export function correlatePanel(liquid, { state, units, method }, signal, typed) 
       temperature_K: [inBase("low", temperature), inBase("high", temperature)],
       pressure_MPa: isTait ? [bottom, inBase("top", pressure)] : state.pressure_MPa,
     };
-    return report(await post("correlate", body, current), units);
+    return report(await post("correlate", body, current, wording), units);
   }
 
   return calculator("Coefficients", fields, answer, signal, typed);

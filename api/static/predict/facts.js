@@ -50,9 +50,7 @@ export function propertyFact({ row, properties }, { name, unit, read }) {
 
 /** Why a property is missing or in doubt. */
 export function propertyRemarks({ row, properties }) {
-  const remarks = Object.values(properties).map((own) =>
-    own?.message.replace(row.message, "").trim(),
-  );
+  const remarks = Object.values(properties).map((own) => own?.message);
   return row.status === "error" ? [] : [...new Set(remarks.filter(Boolean))];
 }
 

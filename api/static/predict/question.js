@@ -8,6 +8,7 @@ import { capitalised } from "../shared/format.js";
 import { methodFields } from "../shared/method.js";
 import { propertiesIn, PROPERTY_CHOICES } from "../shared/properties.js";
 import { ATMOSPHERE_MPA, inUnit, isUsual, stateField, unitMenu } from "../shared/units.js";
+import { wordingOf } from "../shared/wording.js";
 import { fieldsOf } from "./composition.js";
 import { compoundFields } from "./compounds.js";
 
@@ -106,6 +107,7 @@ export function questionForm(context, { onChange, onSubmit }) {
       method: method.values(),
       ranges: Object.assign({}, ...ranges.map((each) => each.read())),
       units,
+      wording: wordingOf(element, units),
       plotted,
     };
   }

@@ -67,7 +67,7 @@ function solution({ value, lower_bound, upper_bound, flags }, unit, status) {
 }
 
 export function solvePanel(liquid, question, signal, typed) {
-  const { units, method, state } = question;
+  const { units, method, state, wording } = question;
   const tasks = tasksFor(liquid, question);
   const number = (label, name, placeholder) => field(label, input(name, { placeholder }));
   const fields = {
@@ -104,7 +104,7 @@ export function solvePanel(liquid, question, signal, typed) {
       ...given(task, values),
       find: task.find,
     };
-    const found = await post("solve", body, current).catch((error) => {
+    const found = await post("solve", body, current, wording).catch((error) => {
       throw error instanceof Refusal ? new Refusal({ message: error.message }) : error;
     });
     return [

@@ -3,6 +3,7 @@
 import { asValue, post, Refusal } from "../shared/api.js";
 import { tidy } from "../shared/format.js";
 import { SATURATION } from "../shared/units.js";
+import { untyped } from "../shared/wording.js";
 import { fieldsOf, SCALES, shares } from "./composition.js";
 import { whereOf } from "./facts.js";
 import { pressuresFor, temperaturesFor } from "./ranges.js";
@@ -87,7 +88,8 @@ export function sweepsFor(liquids, question) {
 }
 
 /** A liquid's `points` along a sweep, whose `y` is null without a value; or the `refusal` of them all. */
-export async function curveOf(liquid, sweep, ordinate, { state, method, mixture }, signal) {
+export async function curveOf(liquid, sweep, ordinate, question, signal) {
+  const { state, method, mixture, wording } = question;
   const held = Object.entries({ ...state, ...(mixture && fieldsOf(mixture)) });
   const body = {
     ...method,
@@ -102,7 +104,7 @@ export async function curveOf(liquid, sweep, ordinate, { state, method, mixture 
     body.pressure_MPa = body.pressure_MPa.map((each) =>
       each === liquid.row.pressure_MPa ? SATURATION : each,
     );
-  const grid = await post("grid", body, signal).catch(asValue);
+  const grid = await post("grid", body, signal, untyped(wording)).catch(asValue);
   if (grid instanceof Refusal) return { liquid, points: [], refusal: grid };
   const fractionsAt = (x) =>
     sweep.fractionsAt?.(tidy(x / 100, 12)) ?? liquid.composition?.fractions;

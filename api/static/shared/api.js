@@ -16,10 +16,12 @@ export class Refusal extends Error {
 }
 
 /** Never returns once `signal` is aborted, so a late answer cannot be shown. */
-export async function request(method, path, { query = {}, json, form, token, signal } = {}) {
+export async function request(method, path, options = {}) {
+  const { query = {}, json, form, token, signal, wording } = options;
   const headers = {};
   let body;
   if (token) headers.Authorization = `Bearer ${token}`;
+  if (wording) headers["Gcpredict-Wording"] = new URLSearchParams(wording).toString();
   if (json) {
     headers["Content-Type"] = "application/json";
     body = JSON.stringify(json);
@@ -51,7 +53,8 @@ export function getIfSoon(path, query, signal) {
   });
 }
 
-export const post = (path, json, signal) => request("POST", path, { json, signal });
+export const post = (path, json, signal, wording) =>
+  request("POST", path, { json, signal, wording });
 
 /** For `.catch`: gives a refusal as a value, and lets everything else through. */
 export function asValue(error) {

@@ -37,17 +37,11 @@ export function densityOf({ density_kg_m3, uncertainty_kg_m3 }, unit) {
   return { value: value.toFixed(decimals), halfWidth: halfWidth.toFixed(decimals) };
 }
 
-const FLAG_TITLES = new Map([
-  ["invalid_smiles", "Invalid SMILES"],
-  ["empty_smiles", "No structure"],
-  ["rare_group", "Few data for a group"],
-  ["unseen_group", "No data for a group"],
-  ["unfitted_interaction", "No data for this pair"],
-  ["temperature_outside_data", "Temperature outside the data"],
-  ["pressure_outside_data", "Pressure outside the data"],
-  ["property_at_high_pressure", "For low pressure"],
-  ["property_outside_data", "Outside the data"],
-  ["near_critical", "Near the critical point"],
-]);
+const titles = new Map();
 
-export const flagTitle = (flag) => FLAG_TITLES.get(flag) ?? capitalised(flag.replaceAll("_", " "));
+export function learnTitles(known) {
+  for (const [code, title] of Object.entries(known)) titles.set(code, title);
+}
+
+/** A flag, or the code of an error, in plain words. */
+export const flagTitle = (flag) => titles.get(flag) ?? capitalised(flag.replaceAll("_", " "));

@@ -65,5 +65,5 @@ def checks(traits: Traits, temperature_K: Number, pressure_MPa: Number) -> Itera
         yield Check("temperature_outside_data", is_far, partial(too_far, template, kelvins))
     megapascals = pressure_MPa - traits.max_pressure_MPa
     if is_anywhere(is_far := megapascals > _PRESSURE_REACH_MPA):
-        template = "The pressure is {gap:absolute_pressure .3g} above"
+        template = "The pressure is {gap:pressure_gap .3g} above"
         yield Check("pressure_outside_data", is_far, partial(too_far, template, megapascals))

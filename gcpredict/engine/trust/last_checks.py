@@ -17,8 +17,7 @@ def check_answers(results: Results) -> None:
             results.warn(row, "wide_interval", Sentence(_WIDE, share=value_at(widths, row)))
     temperature_K = results.number("temperature_K")
     for row in rows_where(looks_converted_twice(temperature_K), len(results)):
-        meant = value_at(temperature_K, row) - ZERO_CELSIUS_K
-        results.remark(row, f"Did you mean {meant:g} K, and not {meant:g} °C?")
+        results.remark(row, Sentence("{T:second_conversion}", T=value_at(temperature_K, row)))
 
 
 def looks_converted_twice(kelvins: Number) -> Truth:
