@@ -69,6 +69,15 @@ def minimum(values: Number, ceiling: Number) -> Number:
     return values if values < ceiling or values != values else ceiling
 
 
+def exp(values: Number) -> Number:
+    """NumPy's, to the last digit; but Python's own floats are quicker to go on with."""
+    return np.exp(values) if isinstance(values, np.ndarray) else float(np.exp(values))
+
+
+def log(values: Number) -> Number:
+    return np.log(values) if isinstance(values, np.ndarray) else float(np.log(values))
+
+
 def magnitude(values: Number) -> Number:
     """`abs`, whose type mypy loses on a union."""
     return values.__abs__()
@@ -115,6 +124,6 @@ def value_at(values: Number | Truth | Ints, row: int) -> float:
 
 
 def rows_where(condition: Truth, rows: int) -> Sequence[int]:
-    if isinstance(condition, np.ndarray) and condition.size > 1:
+    if isinstance(condition, np.ndarray) and condition.size != 1:
         return list(condition.nonzero()[0].tolist())
-    return range(rows) if is_anywhere(condition) else ()
+    return range(rows) if condition else ()

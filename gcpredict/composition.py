@@ -107,6 +107,8 @@ def substance_of(
         molality_mol_kg=molality_mol_kg,
         molarity_mol_L=molarity_mol_L,
     ) or ("", None)
+    if type(smiles) is str and not scale and co2_loading_mol_mol is None:
+        return smiles  # at once, for a solver's inner loop
     components, loadings = components_of(smiles), Loadings(checked_loading(co2_loading_mol_mol))
     return _checked(components, scale, [] if given is None else numbers_of(given, scale), loadings)
 
@@ -117,11 +119,10 @@ def many_substances_of(
     """As `substance_of`, but each argument may have further axes, before that of the components."""
     scale, given = one_scale(**scales) or ("", None)
     if type(smiles) is str and not scale and co2_loading_mol_mol is None:
-        return smiles  # at once, for a solver's inner loop
+        return smiles
     components = components_of(smiles)
     amounts = _columns(given, scale, len(components)) if scale else []
-    loading = _array(co2_loading_mol_mol)
-    if loading.ndim:
+    if type(co2_loading_mol_mol) is not float and (loading := _array(co2_loading_mol_mol)).ndim:
         return _checked(components, scale, amounts, Loadings(_checked_loadings(loading)))
     return _checked(components, scale, amounts, Loadings(checked_loading(co2_loading_mol_mol)))
 

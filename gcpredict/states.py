@@ -24,6 +24,13 @@ def is_possible(temperature_K: Number, pressure_MPa: Number) -> Truth:
     )
 
 
+def plain_state(temperature_K: float, pressure_MPa: float) -> tuple[float, float]:
+    """Python's floats are the quickest. An impossible state gets NumPy's, which divide by zero."""
+    if is_possible(temperature_K, pressure_MPa):
+        return temperature_K, pressure_MPa
+    return np.float64(temperature_K), np.float64(pressure_MPa)
+
+
 def impossible_states(temperature_K: Number, pressure_MPa: Number) -> Refusal:
     return Refusal(
         negated(is_possible(temperature_K, pressure_MPa)),
@@ -33,6 +40,11 @@ def impossible_states(temperature_K: Number, pressure_MPa: Number) -> Refusal:
 
 def require_possible(temperature_K: Floats, pressure_MPa: Floats) -> None:
     """Of arrays of one shape, whose pressures may be `SATURATION`."""
+    extremes = [
+        np.array([each.min(), each.max()]) for each in (temperature_K, pressure_MPa) if each.size
+    ]
+    if not extremes or np.all(is_possible(*extremes)):  # which spares long arrays several passes
+        return
     possible = is_possible(temperature_K, np.where(pressure_MPa == SATURATION, 0, pressure_MPa))
     if not np.all(possible):
         first = int(np.argmin(possible))

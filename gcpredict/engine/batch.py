@@ -31,6 +31,7 @@ Asked = Substance | GCPredictError
 Model = Callable[[Options, Sequence[Any], Floats, Floats], Results]
 
 
+@np.errstate(all="ignore")  # refused states may overflow
 def predict_batch(
     substances: Sequence[Asked], temperature_K: Floats, pressure_MPa: Floats, options: Options
 ) -> Results:
@@ -39,17 +40,16 @@ def predict_batch(
     Bad input makes an error row and raises nothing, but for an unknown name of a metals' model.
     """
     options = checked(options)
-    with np.errstate(all="ignore"):  # refused states may overflow
-        if SATURATION in pressure_MPa.tolist():
+    if SATURATION in pressure_MPa.tolist():
 
-            def answer(rows: list[int], pressures: Floats, options: Options) -> Results:
-                chosen = [substances[row] for row in rows]
-                return _answered(chosen, temperature_K[rows], pressures, options)
+        def answer(rows: list[int], pressures: Floats, options: Options) -> Results:
+            chosen = [substances[row] for row in rows]
+            return _answered(chosen, temperature_K[rows], pressures, options)
 
-            results = predict_saturated(answer, pressure_MPa, options)
-        else:
-            results = _answered(substances, temperature_K, pressure_MPa, options)
-        check_answers(results)
+        results = predict_saturated(answer, pressure_MPa, options)
+    else:
+        results = _answered(substances, temperature_K, pressure_MPa, options)
+    check_answers(results)
     if not options.is_anonymous:
         naming.add_names(results, substances)
     naming.remark_on_abbreviations(results, substances)

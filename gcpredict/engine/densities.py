@@ -30,7 +30,7 @@ def one_density(
     substance: Substance, temperature_K: float, pressure_MPa: float, options: Options
 ) -> float:
     """In kg/m³, NaN where there is no liquid. Any other refusal is raised."""
-    state = np.float64(temperature_K), np.float64(pressure_MPa)
+    state = temperature_K, pressure_MPa
     if is_possible(temperature_K, pressure_MPa):
         found = value_at(_directly(substance, *state, checked(options)), 0)
         if found > 0:
@@ -43,7 +43,7 @@ def densities(
 ) -> Floats:
     """Likewise, for flat arrays. Any array in a composition has a value for each state."""
     require_possible(temperature_K, pressure_MPa)
-    options, found = checked(options), np.full(len(temperature_K), np.nan)
+    options, found = checked(options), np.empty(len(temperature_K))
     count = 1 if isinstance(substance, str) else len(substance.smiles)
     # Where a compound's own equation gives no number, there is no liquid.
     is_settled = isinstance(substance, str) and _has_equation(substance, options)
@@ -51,7 +51,9 @@ def densities(
     for start in range(0, len(found), step):
         block = slice(start, start + step)
         state, own = (temperature_K[block], pressure_MPa[block]), _rows(substance, block)
-        if SATURATION not in state[1]:
+        if state[1].min() == SATURATION:
+            found[block] = np.nan
+        else:
             found[block] = _directly(own, *_one_if_alike(*state), options)
             if (
                 is_settled
@@ -72,23 +74,23 @@ def _has_equation(text: str, options: Options) -> bool:
     return catalogue_of(options).compound(text).error is None
 
 
+@np.errstate(all="ignore")  # refused states may overflow
 def _directly(
     substance: Substance, temperature_K: Number, pressure_MPa: Number, options: Options
 ) -> Number:
     state = temperature_K, pressure_MPa
-    with np.errstate(all="ignore"):
-        if isinstance(substance, str):
-            catalogue = catalogue_of(options)
-            compound = catalogue.compound(substance)
-            density = liquid.molar_density_mol_L(catalogue.method, compound.table, *state)
-            return density * compound.molar_mass_g_mol
-        plain = _as_given(mixer_for(options), substance.smiles)
-        if plain is None or substance.scale == "molarity_mol_L":
-            return np.nan
-        given = substance.mole_fractions(plain.molar_masses)
-        fractions = [given[place] for place in plain.order]
-        loads = loads_of(substance.loadings, plain.model.lineup.lists[0], fractions)
-        return plain.model.density_kg_m3(fractions, loads, *state)
+    if isinstance(substance, str):
+        catalogue = catalogue_of(options)
+        compound = catalogue.compound(substance)
+        density = liquid.molar_density_mol_L(catalogue.method, compound.table, *state)
+        return density * compound.molar_mass_g_mol
+    plain = _as_given(mixer_for(options), substance.smiles)
+    if plain is None or substance.scale == "molarity_mol_L":
+        return np.nan
+    given = substance.mole_fractions(plain.molar_masses)
+    fractions = [given[place] for place in plain.order]
+    loads = loads_of(substance.loadings, plain.model.lineup.lists[0], fractions)
+    return plain.model.density_kg_m3(fractions, loads, *state)
 
 
 class _AsGiven(NamedTuple):

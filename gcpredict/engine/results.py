@@ -1,7 +1,8 @@
 """The answers for a batch, column by column, with what was found on the way."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import chain
 from math import isfinite
 from typing import Any
 
@@ -14,6 +15,7 @@ from gcpredict.engine.properties.fields import BASIS_FIELDS, PROPERTY_FIELDS
 from gcpredict.errors import GCPredictError
 from gcpredict.findings import REMARK, Check, Finding, Refusal
 from gcpredict.sentences import PLAIN, Wording, Words, joined
+from gcpredict.states import plain_state
 
 # Scripts count the columns, so a new one goes last.
 FIELDS = (
@@ -41,72 +43,94 @@ _KEPT_ON_ERROR = (
     "critical_temperature_K", *Loadings._fields,
 )  # fmt: skip
 _LOST_ON_ERROR = np.array([name not in _KEPT_ON_ERROR for name in _NUMBERS])
+_PLACE = {name: place for names in (_NUMBERS, _BLANKS) for place, name in enumerate(names)}
+_STATUS, _FLAGS, _FINDINGS = _PLACE["status"], _PLACE["flags"], _PLACE["findings"]
+_NO_NUMBERS = np.full((len(_NUMBERS), 1), np.nan)
 _BLANK_ROW = np.fromiter(_BLANKS.values(), object)[:, None]
 
 
+class _Columns(Mapping[str, NDArray[Any]]):
+    """Views of the results, by field, made only when wanted. They may be written to."""
+
+    def __init__(self, numbers: Floats, objects: NDArray[Any]) -> None:
+        self._numbers, self._objects = numbers, objects
+        self.added: dict[str, NDArray[Any]] = {}
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        if name in self.added:
+            return self.added[name]
+        view: NDArray[Any] = (self._objects if name in _BLANKS else self._numbers)[_PLACE[name]]
+        return view
+
+    def __iter__(self) -> Iterator[str]:
+        return chain(_PLACE, self.added)
+
+    def __len__(self) -> int:
+        return len(_PLACE) + len(self.added)
+
+
 class Results:
-    """An array for each field but the message: floats (NaN where absent) or objects.
+    """A column for each field but the message: floats (NaN where absent) or objects.
 
     An error row has status 'error', the error's code as its only flag, and no values.
     """
 
     def __init__(self, temperature_K: Floats, pressure_MPa: Floats) -> None:
-        rows = len(temperature_K)
-        self._numbers = np.empty((len(_NUMBERS), rows))
-        self._numbers.fill(np.nan)
+        self._rows = rows = len(temperature_K)
+        self._numbers, self._objects = _NO_NUMBERS.repeat(rows, 1), _BLANK_ROW.repeat(rows, 1)
+        self.columns = _Columns(self._numbers, self._objects)
         self._numbers[0], self._numbers[1] = temperature_K, pressure_MPa
-        self._objects = _BLANK_ROW.repeat(rows, axis=1)
-        # Views, to be written to and never replaced.
-        self.columns: dict[str, NDArray[Any]] = dict(zip(_NUMBERS, self._numbers, strict=True))
-        self.columns.update(zip(_BLANKS, self._objects, strict=True))
+        self._every_row: int | slice = 0 if rows == 1 else slice(None)
+        self.state: tuple[Number, Number] = (
+            self.number("temperature_K"),
+            self.number("pressure_MPa"),
+        )
+        if rows == 1:
+            self.state = plain_state(temperature_K.item(), pressure_MPa.item())
         self.added: tuple[str, ...] = ()  # the fields of properties that were asked for
         self.errors: dict[int, GCPredictError] = {}
 
     def __len__(self) -> int:
-        return self._numbers.shape[1]
+        return self._rows
 
     def number(self, name: str) -> Number:
         """A column; for one row as a plain number, with which arithmetic is much quicker."""
-        column = self.columns[name]
-        found: Number = column[0] if len(column) == 1 else column
+        found: Number = self._numbers[_PLACE[name], self._every_row]
         return found
-
-    @property
-    def state(self) -> tuple[Number, Number]:
-        return self.number("temperature_K"), self.number("pressure_MPa")
 
     def extend(self, names: Iterable[str]) -> None:
         """Add empty columns for those of PROPERTY_FIELDS that it lacks."""
         for name in names:
-            if name not in self.columns:
-                self.columns[name] = np.full(len(self), None if name in BASIS_FIELDS else np.nan)
+            if name not in self.added:
+                blank = None if name in BASIS_FIELDS else np.nan
+                self.columns.added[name] = np.full(self._rows, blank)
                 self.added += (name,)
 
     def fill(self, **numbers: Number) -> None:
         """Set whole columns of numbers."""
-        columns, rows = self.columns, slice(None)
         for name, values in numbers.items():
-            columns[name][rows if isinstance(values, np.ndarray) or len(self) != 1 else 0] = values
+            if isinstance(values, np.ndarray) or name in self.added:
+                self.columns[name][:] = values
+            else:
+                self._numbers[_PLACE[name], self._every_row] = values
 
     def describe(self, name: str, values: Sequence[object]) -> None:
         """Set a whole column of objects."""
-        if len(values) == 1:
-            self.columns[name][0] = values[0]
-        else:
-            self.columns[name][:] = np.fromiter(values, object, len(values))
+        column = values[0] if self._rows == 1 else np.fromiter(values, object, self._rows)
+        self._objects[_PLACE[name], self._every_row] = column
 
     def add(self, row: int, finding: Finding) -> None:
         """A row that was refused takes remarks, and no flags."""
-        columns = self.columns
         if row in self.errors:
             if finding.flag == REMARK:
                 error = self.errors[row]
                 self.errors[row] = error.copied(joined(error.sentence, _words(finding)))
             return
-        columns["findings"][row] += (finding,)
-        if finding.flag != REMARK and finding.flag not in columns["flags"][row]:
-            columns["status"][row] = "warning"
-            columns["flags"][row] += (finding.flag,)
+        cells = self._objects
+        cells[_FINDINGS, row] += (finding,)
+        if finding.flag != REMARK and finding.flag not in cells[_FLAGS, row]:
+            cells[_STATUS, row] = "warning"
+            cells[_FLAGS, row] += (finding.flag,)
 
     def warn(self, row: int, flag: str, sentence: Words) -> None:
         self.add(row, Finding(flag, sentence))
@@ -117,7 +141,7 @@ class Results:
     def check(self, checks: Iterable[Check]) -> None:
         """For the rows that have an answer. No sentence is made until it is asked for."""
         for flag, applies, sentence, topic in checks:
-            for row in rows_where(applies, len(self)):
+            for row in rows_where(applies, self._rows):
                 if row not in self.errors:
                     own = partial(_for_row, sentence, row) if callable(sentence) else sentence
                     self.add(row, Finding(flag, own, topic))
@@ -127,16 +151,16 @@ class Results:
         if row in self.errors:
             return
         self.errors[row] = error.with_traceback(None)  # its frames would keep the batch alive
-        columns = self.columns
         self._numbers[_LOST_ON_ERROR, row] = np.nan
-        for name in self.added:
-            columns[name][row] = None if name in BASIS_FIELDS else np.nan
-        columns["status"][row], columns["flags"][row] = "error", (error.code,)
-        columns["basis"][row], columns["findings"][row] = None, ()
+        for name, column in self.columns.added.items():
+            column[row] = None if name in BASIS_FIELDS else np.nan
+        cells = self._objects
+        cells[_STATUS, row], cells[_FLAGS, row] = "error", (error.code,)
+        cells[_PLACE["basis"], row], cells[_FINDINGS, row] = None, ()
 
     def refuse_where(self, refusals: Iterable[Refusal]) -> None:
         for applies, error in refusals:
-            for row in rows_where(applies, len(self)):
+            for row in rows_where(applies, self._rows):
                 if row not in self.errors:
                     self.refuse(row, _for_row(error, row))
 
@@ -149,14 +173,14 @@ class Results:
         self.errors.update({int(rows[row]): error for row, error in part.errors.items()})
 
     def has(self, row: int, topic: str) -> bool:
-        return any(finding.topic == topic for finding in self.columns["findings"][row])
+        return any(finding.topic == topic for finding in self._objects[_FINDINGS, row])
 
     def sentence(self, row: int, leaving_out: str | None = None) -> Words:
         """All that there is to say of a row, but for any findings on one topic."""
         if row in self.errors:
             return self.errors[row].sentence
         found = [
-            _words(each) for each in self.columns["findings"][row] if each.topic != leaving_out
+            _words(each) for each in self._objects[_FINDINGS, row] if each.topic != leaving_out
         ]
         return joined(*found) if found[1:] else found[0] if found else ""
 
@@ -170,17 +194,21 @@ class Results:
         self, names: Sequence[str] = FIELDS, wording: Wording = PLAIN
     ) -> list[dict[str, Any]]:
         """The rows as JSON-ready dictionaries, with None for every absent or infinite number."""
-        records = []
-        added = [self.columns[name].tolist() for name in self.added]
-        rows = zip(self._numbers.T.tolist(), self._objects.T.tolist(), *added, strict=True)
-        for row, (numbers, objects, *others) in enumerate(rows):
-            found = dict(zip(_BLANKS, objects, strict=True))
-            found.update(zip(_NUMBERS, [x if isfinite(x) else None for x in numbers], strict=True))
-            for name, value in zip(self.added, others, strict=True):
-                found[name] = value if name in BASIS_FIELDS or isfinite(value) else None
-            found["message"] = wording.say(self.sentence(row)) if "message" in names else ""
-            records.append({name: found[name] for name in names})
-        return records
+        every = (
+            self.record(row, wording if "message" in names else None) for row in range(len(self))
+        )
+        return [{name: record[name] for name in names} for record in every]
+
+    def record(self, row: int, wording: Wording | None = PLAIN) -> dict[str, Any]:
+        """Likewise for one row, with every field in any order. With no wording, no message."""
+        numbers = [x if isfinite(x) else None for x in self._numbers[:, row].tolist()]
+        found = dict(zip(_PLACE, numbers + self._objects[:, row].tolist(), strict=True))
+        for name in self.added:
+            value = self.columns[name].item(row)
+            found[name] = value if name in BASIS_FIELDS or isfinite(value) else None
+        is_silent = not (found.pop("findings") or row in self.errors)
+        found["message"] = "" if is_silent or not wording else wording.say(self.sentence(row))
+        return found
 
 
 # Some rows of a batch, and what answers for them from their temperatures and pressures.

@@ -13,6 +13,10 @@ from numpy.typing import NDArray
 from gcpredict.arrays import Floats
 
 Columns = Mapping[str, NDArray[Any]]
+COLUMNS = (
+    "temperature_K", "pressure_MPa", "density_kg_m3", "uncertainty_kg_m3", "basis",
+    "thermal_expansion_per_K", "isothermal_compressibility_per_MPa",
+)  # fmt: skip
 
 # Chosen relative errors at 95 %: within a liquid's own measurements, and from its groups.
 _EXPANSION_ERROR = 0.04, 0.10

@@ -145,10 +145,10 @@ class _Search:
         results = self._at(trials[0].astype(int), trials[1])
         if self._unknown.name == "temperature":
             _refuse_deep_cold(results)
-        final = {name: column[trial.ravel()] for name, column in results.columns.items()}
+        final = {name: results.columns[name][trial.ravel()] for name in blocked_in.COLUMNS}
         width = final["uncertainty_kg_m3"]
         if self._filled is not None:
-            filled = {name: column[rows] for name, column in self._filled.columns.items()}
+            filled = {name: self._filled.columns[name][rows] for name in blocked_in.COLUMNS}
             width = blocked_in.half_width_kg_m3(filled, final)
         gap = np.where(np.isnan(width), np.nan, final["density_kg_m3"] - self._density[rows])
         return gap, np.hypot(width, self._uncertainty[rows])

@@ -11,14 +11,13 @@ Stored parameter sets are written in terms of these constants, so they never cha
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
-from gcpredict.arrays import Number, is_anywhere, maximum, minimum
+from gcpredict.arrays import Number, exp, is_anywhere, log, maximum, minimum
 from gcpredict.model.mlir import Liquid, R, through
 from gcpredict.units import STANDARD_TEMPERATURE_K
 
 UNIT_VOLUME_L_MOL = 0.028  # of one unit of size, at 298.15 K or at 0.7 Tc if that is lower
 SALT_CRITICAL_K = 950.0  # an ionic liquid expands as if it had this critical temperature
+_LOG_USUAL_DISTANCE = log(0.75)
 
 
 class Sums(NamedTuple):
@@ -71,8 +70,8 @@ def totals(
 ) -> Totals:
     size, s0, s1, s2, r0, r1, r2, r3, curvature, *cold, critical_K, molecules = sums
     t, start = temperature_K / critical_K, minimum(STANDARD_TEMPERATURE_K / critical_K, 0.7)
-    u_start = _distance(start)
-    d, e, w = t - start, t - 0.55, _distance(t) - u_start
+    u_start = exp(_log_distance(start))
+    d, e, w = t - start, t - 0.55, exp(_log_distance(t)) - u_start
     s = size + s0 + e * (s1 + e * s2)
     r = size + r0 + d * (r1 + d * r2) + 4 * r3 * w * w * w
     if any(map(is_anywhere, cold)):
@@ -86,31 +85,30 @@ def totals(
 def liquid(
     mixed: Sequence[Number], temperature_K: Number, reference: Reference = REFERENCE
 ) -> Liquid:
-    total = Totals(*mixed)
-    size = total.size
-    s, r = total.size_s / size, total.size_r / size
-    per_critical_K = total.size_per_critical_K / size
+    size, size_s, size_r, size_per_critical_K, size_curvature, molecules = mixed
+    s, r = size_s / size, size_r / size
+    per_critical_K = size_per_critical_K / size
     t = temperature_K * per_critical_K
-    u = _distance(t)
-    log_u, w, log_size = np.log(u / 0.75), u - 0.75, np.log(size / total.molecules / 4)
+    log_u = _log_distance(t)
+    w, log_size = exp(log_u) - 0.75, log(size / molecules / 4)
+    log_u -= _LOG_USUAL_DISTANCE
 
     density = r * _density(w, reference) / (UNIT_VOLUME_L_MOL * size)
     b0, b1, b2, b3, b4, b5, b6 = reference.modulus
     # What a pure liquid has at every temperature is summed first, which spares its arrays.
-    level = b0 + (b4 - 0.55 * b5) * log_size - b6 * np.log(550 * per_critical_K)
+    level = b0 + (b4 - 0.55 * b5) * log_size - b6 * log(550 * per_critical_K)
     log_modulus = level + b1 * log_u + w * (b2 + w * b3) + b5 * log_size * t
     # The modulus and p₀ over RT, in mol/L.
-    modulus = np.exp(log_modulus) * s * s / (R * temperature_K)
-    pressure = density * 0.14 * np.exp(9 - 9 / t)
+    modulus = exp(log_modulus) * s * s / (R * temperature_K)
+    pressure = density * 0.14 * exp(9 - 9 / t)
     c0, c1, c2, c3 = reference.share
-    share = np.exp(c0 + c3 * log_size + log_u * (c1 + log_u * c2) + total.size_curvature / size)
+    share = exp(c0 + c3 * log_size + log_u * (c1 + log_u * c2) + size_curvature / size)
     return through(pressure + share * modulus, density, pressure, modulus)
 
 
-def _distance(t: Number) -> Number:
-    """From the critical point. The offset keeps every slope finite there."""
-    root: Number = np.exp(np.log(1.01 - t) * (1 / 3))  # quicker than a power
-    return root
+def _log_distance(t: Number) -> Number:
+    """Of u, the distance from the critical point. The offset keeps every slope finite there."""
+    return log(1.01 - t) * (1 / 3)
 
 
 def _density(w: Number, reference: Reference) -> Number:

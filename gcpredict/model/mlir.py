@@ -18,6 +18,7 @@ from gcpredict.arrays import (
     blanked,
     is_anywhere,
     magnitude,
+    minimum,
     negated,
     slope_of,
     stepped,
@@ -26,9 +27,10 @@ from gcpredict.arrays import (
 R = 8.314462618e-3  # L MPa/(mol K)
 
 _USUAL_ROOT = 0.88
-_QUICK_STEPS = 4
+_QUICK_STEPS = 3
 _SLOW_STEPS = 60
 _TOLERANCE = 1e-11
+_LAST_STEP = 1e-6
 _STEP_K = 2.0**-8
 
 
@@ -57,24 +59,24 @@ class Response(NamedTuple):
     sensitivity: Number  # d ln ρ / d ln K: how far an error in the parameters moves the density
 
 
+@np.errstate(all="ignore")
 def molar_density(liquid: Liquid, temperature_K: Number, pressure_MPa: Number) -> Number:
     """The liquid root, or NaN where there is none: at one state, or each of a flat array."""
     n, s, r = liquid
-    with np.errstate(all="ignore"):
-        k = s * r * r
-        k_squared, target = k * k, pressure_MPa / (R * temperature_K * r)
-        # With a guess for y in target/y, the equation is a quadratic in y², whose root is close.
-        discriminant = 0.25 + (target * (1 / _USUAL_ROOT) - 1) / k_squared
-        start = np.sqrt(0.5 + np.sqrt(magnitude(discriminant)))
-        # The curve rises and is convex beyond the spinodal, so Newton's method ends from above.
-        y, is_settled = _newton(start, k_squared, target, _QUICK_STEPS)
-        if is_anywhere(rest := negated(is_settled)):
-            y, every_k_squared, targets = map(np.array, np.broadcast_arrays(y, k_squared, target))
-            y[rest] = _careful_root(every_k_squared[rest], targets[rest])
-            y = y[()]
-        y *= r
-        y /= n
-    return blanked(y, (n <= 0) | (s <= 0) | (r <= 0))
+    k = s * r * r
+    k_squared, target = k * k, pressure_MPa / (R * temperature_K * r)
+    # With a guess for y in target/y, the equation is a quadratic in y², whose root is close.
+    discriminant = 0.25 + (target * (1 / _USUAL_ROOT) - 1) / k_squared
+    start = np.sqrt(0.5 + np.sqrt(magnitude(discriminant)))
+    # The curve rises and is convex beyond the spinodal, so Newton's method ends from above.
+    y, is_settled = _newton(start, k_squared, target, _QUICK_STEPS)
+    if is_anywhere(rest := negated(is_settled)):
+        y, every_k_squared, targets = map(np.array, np.broadcast_arrays(y, k_squared, target))
+        y[rest] = _slower_root(y[rest], every_k_squared[rest], targets[rest])
+        y = y[()]
+    y *= r
+    y /= n
+    return blanked(y, minimum(minimum(n, s), r) <= 0)
 
 
 def through(g: Number, density: Number, pressure: Number, modulus: Number) -> Liquid:
@@ -105,8 +107,16 @@ def _newton(y: Number, k_squared: Number, target: Number, steps: int) -> tuple[N
         slope += 1.0
         step /= slope
         y -= step
-    # Convergence is quadratic: after a last step this small, the residual is at rounding level.
-    return y, (step * step < _TOLERANCE * 1e-3) & (slope > 0) & (y > 0.3**0.5)
+    # Convergence is quadratic: after a last step this small, the error is within the tolerance.
+    return y, (magnitude(step) < _LAST_STEP) & (slope > 0) & (y > 0.3**0.5)
+
+
+def _slower_root(start: Floats, k_squared: Floats, target: Floats) -> Floats:
+    found, is_settled = _newton(start, k_squared, target, _QUICK_STEPS)
+    y, rest = np.asarray(found), np.asarray(negated(is_settled))
+    if rest.any():
+        y[rest] = _careful_root(k_squared[rest], target[rest])
+    return y
 
 
 def _careful_root(k_squared: Floats, target: Floats) -> Floats:
@@ -139,22 +149,22 @@ def slopes_by_difference(liquid_at: Callable[[Number], Liquid], temperature_K: N
     return Liquid(*((up - down) / (2 * _STEP_K) for up, down in zip(warmer, cooler, strict=True)))
 
 
+@np.errstate(all="ignore")
 def response(
     liquid: Liquid, slopes: Liquid, temperature_K: Number, molar_density_mol_L: Number
 ) -> Response:
     """`slopes` holds the temperature derivatives of n, s and r."""
     n, s, r = liquid
-    with np.errstate(all="ignore"):
-        g = n * molar_density_mol_L
-        attraction, repulsion = liquid.Am * g * g * g, liquid.Bm * ((g * g) * (g * g)) * g
-        stiffness = g + 3 * attraction + 5 * repulsion
-        by_temperature = (
-            (g + attraction + repulsion) / temperature_K
-            + 2 * (attraction + repulsion) * slopes.s / s
-            + 2 * attraction * slopes.r / r
-        )
-        return Response(
-            1 / (R * temperature_K * stiffness),
-            by_temperature / stiffness + slopes.n / n,
-            -2 * (attraction + repulsion) / stiffness,
-        )
+    g = n * molar_density_mol_L
+    attraction, repulsion = liquid.Am * g * g * g, liquid.Bm * ((g * g) * (g * g)) * g
+    stiffness = g + 3 * attraction + 5 * repulsion
+    by_temperature = (
+        (g + attraction + repulsion) / temperature_K
+        + 2 * (attraction + repulsion) * slopes.s / s
+        + 2 * attraction * slopes.r / r
+    )
+    return Response(
+        1 / (R * temperature_K * stiffness),
+        by_temperature / stiffness + slopes.n / n,
+        -2 * (attraction + repulsion) / stiffness,
+    )

@@ -101,7 +101,7 @@ def prediction_of(results: Results, wording: Wording = PLAIN) -> Prediction:
     """The answer of a batch of one. Raises its error if it has none."""
     if results.errors:
         raise results.errors[0].spoken(wording)
-    (record,) = results.records(FIELDS + results.added, wording)
+    record = results.record(0, wording)
     record["groups"] = dict(record["groups"] or {})  # the original is remembered and shared
     # A frozen class sets its fields slowly, one by one.
     answer: Prediction = object.__new__(PredictionWithProperties if results.added else Prediction)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from gcpredict.arrays import Floats
+from gcpredict.arrays import Floats, is_anywhere, is_nan, negated
 from gcpredict.engine.properties.pure import fill_pure_properties
 from gcpredict.engine.properties.solved import fill_solved
 from gcpredict.engine.pure import liquid
@@ -10,7 +10,7 @@ from gcpredict.engine.pure.catalogue import Catalogue
 from gcpredict.engine.pure.compounds import CompoundTable
 from gcpredict.engine.results import Results
 from gcpredict.engine.trust import data_range, phase_flags
-from gcpredict.states import impossible_states
+from gcpredict.states import impossible_states, is_possible
 
 
 def answer_compounds(
@@ -38,11 +38,12 @@ def answer_compounds(
     for name in ("canonical_smiles", "groups", "basis", "measured_limits"):
         results.describe(name, [getattr(compound, name) for compound in compounds])
 
-    for row, compound in enumerate(compounds):
-        if compound.error is not None:
-            results.refuse(row, compound.error)
-    no_liquid = pure.refusal(catalogue.method, catalogue.parameter_set.label)
-    results.refuse_where([impossible_states(*state), no_liquid])
+    if is_anywhere(is_nan(pure.molar_density_mol_L)) or is_anywhere(negated(is_possible(*state))):
+        for row, compound in enumerate(compounds):
+            if compound.error is not None:
+                results.refuse(row, compound.error)
+        no_liquid = pure.refusal(catalogue.method, catalogue.parameter_set.label)
+        results.refuse_where([impossible_states(*state), no_liquid])
     results.check(phase_flags.of_compound(pure))
     results.check(data_range.checks(traits, *state))
     if catalogue.options.properties:

@@ -64,7 +64,7 @@ class CompoundTable(NamedTuple):
 
     @classmethod
     def unpacked(cls, rows: Floats) -> "CompoundTable":
-        columns, traits = list(rows.T), len(Traits._fields)
+        columns, traits = list(rows.T) if rows.ndim > 1 else rows.tolist(), len(Traits._fields)
         sums = traits + len(CHARACTERS)
         return cls(Traits(*columns[:traits]), columns[traits:sums], columns[sums:])
 

@@ -33,7 +33,7 @@ class FullRangeMethod(SizedMethod):
         return uncertainty.full_range_half_width(given, response)
 
     def use_anchor(self, estimate: Estimate, row: int, anchor: Anchor) -> None:
-        estimate.sums[row, :-1] = *anchor.sums, *anchor.own_sums, anchor.critical_K
+        estimate.sums[row, :-1] = *anchor.sums, *anchor.own_sums, anchor.critical_K or np.nan
         # Beyond its own data an anchor has its groups' shape, and so their data behind it.
         theirs = anchor.data_range if row in estimate.errors else estimate.data_range[row]
         lowest, highest = np.sort([anchor.data_range, theirs], axis=0)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.arrays import Number, Truth, is_anywhere, minimum, unless_nan, where
+from gcpredict.arrays import Number, Truth, is_anywhere, unless_nan, where
 from gcpredict.engine.pure.compounds import CompoundTable, Traits
 from gcpredict.errors import GCPredictError, NoLiquidError, UnsupportedError
 from gcpredict.findings import At
@@ -34,9 +34,12 @@ _COLD_WATER_K = 290.0  # below which water and heavy water may truly do so
 
 
 def is_outside(reach: Reach, traits: Traits, temperature_K: Number) -> Truth:
-    ceiling_K = minimum(_ceiling_K(reach, traits), reach.max_temperature_K)
-    reached_K = unless_nan(reach.max_reduced_temperature * traits.critical_K, np.inf)
-    return (temperature_K < _floor_K(traits)) | (temperature_K > minimum(ceiling_K, reached_K))
+    return (
+        (temperature_K < _floor_K(traits))
+        | (temperature_K > _ceiling_K(reach, traits))
+        | (temperature_K > reach.max_reduced_temperature * traits.critical_K)
+        | (temperature_K > reach.max_temperature_K)
+    )
 
 
 def may_turn(
@@ -52,7 +55,8 @@ def may_turn(
 
 
 def _floor_K(traits: Traits) -> Number:
-    return minimum(unless_nan(_FROZEN_SHARE * traits.melting_K, _FROZEN_K), _FROZEN_K)
+    share_K = _FROZEN_SHARE * traits.melting_K
+    return where(share_K < _FROZEN_K, share_K, _FROZEN_K)
 
 
 def _ceiling_K(reach: Reach, traits: Traits) -> Number:

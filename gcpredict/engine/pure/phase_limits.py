@@ -27,6 +27,7 @@ _REFUTED_ESTIMATE, _REFUTED_MEASUREMENT = 0.75, 0.5  # of the rough boiling poin
 _VOLATILE = [CHARACTERS.index(name) for name in ("fluoro", "silicon", "other")]
 _VOLATILE_WEIGHT = 3.0
 _SAME_K, _FAR_K = 2.0, 100.0  # some tables give the boiling point as the melting point too
+_COLDEST_K = 10.0
 _NEAREST_SHARE, _USUAL_BOILING_SHARE = 0.98, 0.8
 
 
@@ -109,6 +110,7 @@ class LimitFinder:
             self._look_up_shifts(batch, stored, is_own)
             stored = (stored + np.nan_to_num(np.column_stack(estimated.limits))).round(1)
 
+        stored[stored < _COLDEST_K] = np.nan
         rough_K, lowest_share = _rough_boiling(batch)
         is_checked = np.isfinite(boiling_K) & ~estimated.is_measured[:, 1]
         stored[is_checked & (stored[:, 1] < _REFUTED_MEASUREMENT * rough_K), 1] = np.nan

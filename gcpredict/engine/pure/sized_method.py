@@ -61,7 +61,7 @@ class SizedMethod:
         return uncertainty.half_width(given, response)
 
     def use_anchor(self, estimate: Estimate, row: int, anchor: Anchor) -> None:
-        estimate.sums[row] = anchor.sums
+        estimate.sums[row] = anchor.size or np.nan, *anchor.sums[1:]
         estimate.data_range[row] = anchor.data_range
 
     def estimate(self, batch: Batch, estimated_boiling_K: Floats, critical_K: Floats) -> Estimate:

@@ -44,7 +44,7 @@ def checks(model: MixtureModel, solved: MixtureState) -> Iterator[Check]:
     blend, parts = solved.blend, solved.parts
     state = temperature_K, _ = parts[0].temperature_K, parts[0].pressure_MPa
     yield from reactions.checks(model.meetings, model.lineup, blend)
-    yield phase_flags.boiling(
+    yield from phase_flags.boiling(
         *state,
         raoult(blend.mole_fractions, [part.vapour_pressure_MPa for part in parts]),
         raoult(blend.mole_fractions, list(map(phase_flags.cautious_vapour_pressure_MPa, parts))),

@@ -25,12 +25,8 @@ _MELTING = (
 
 def of_compound(pure: PureState) -> Iterator[Check]:
     traits, temperature_K = pure.table.traits, pure.temperature_K
-    yield boiling(
-        temperature_K,
-        pure.pressure_MPa,
-        pure.vapour_pressure_MPa,
-        cautious_vapour_pressure_MPa(pure),
-    )
+    cautious_MPa = cautious_vapour_pressure_MPa(pure)
+    yield from boiling(temperature_K, pure.pressure_MPa, pure.vapour_pressure_MPa, cautious_MPa)
     is_cold = temperature_K < traits.melting_K + traits.melting_margin_K
     is_unknown = (traits.is_salt > 0) & is_nan(traits.melting_K)
     if not is_anywhere(is_cold | is_unknown):
@@ -68,9 +64,10 @@ def cautious_vapour_pressure_MPa(pure: PureState) -> Number:
 
 def boiling(
     temperature_K: Number, pressure_MPa: Number, vapour_MPa: Number, cautious_MPa: Number
-) -> Check:
-    return Check(
-        "may_boil",
-        (pressure_MPa < cautious_MPa) & (pressure_MPa != vapour_MPa),  # which is saturation
-        lambda at: Sentence(_BOILING, vapour=at(vapour_MPa), T=at(temperature_K)),
-    )
+) -> Iterator[Check]:
+    if is_anywhere(is_low := pressure_MPa < cautious_MPa):
+        yield Check(
+            "may_boil",
+            is_low & (pressure_MPa != vapour_MPa),  # which is saturation
+            lambda at: Sentence(_BOILING, vapour=at(vapour_MPa), T=at(temperature_K)),
+        )
