@@ -10,8 +10,8 @@ from gcpredict.structures.names.systematic import skeleton
 FOLDS = 5
 
 
-def fold_of(text: str, folds: int = FOLDS) -> int:
-    return hashlib.sha256(text.encode()).digest()[0] * folds // 256
+def fold_of(text: str) -> int:
+    return hashlib.sha256(text.encode()).digest()[0] * FOLDS // 256
 
 
 @lru_cache(maxsize=32768)

@@ -4,6 +4,7 @@ Each compound's sums are those of its terms plus a heavy-tailed departure of its
 data say of them is linearised once, where they fit that compound alone.
 """
 
+import zlib
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from gcpredict.arrays import Floats
-from gcpredict.fitting.folds import fold_of, isomer_group
+from gcpredict.fitting.folds import isomer_group
 from gcpredict.fitting.pure.equations import TERM_SUMS
 from gcpredict.fitting.pure.observations import linearise
 from gcpredict.fitting.pure.training import Training
@@ -79,10 +80,9 @@ def left_out_errors(training: Training, fit: TermFit, size_variance: Floats) -> 
     """ln(measured / predicted), each from sizes refitted without a tenth of the compounds."""
     counts, sizes = _per_size(training), fit.coefficients[:, :1]
     levels = (counts @ sizes)[:, 0] - fit.level_error
-    # The prefix makes these folds independent of those of a cross-validation around this fit.
-    folds = np.array(
-        [fold_of(f"inner {isomer_group(each.smiles)}", _FOLDS) for each in training.molecules]
-    )
+    # Not by `fold_of`, so that these are independent of a cross-validation around this fit.
+    groups = (isomer_group(molecule.smiles) for molecule in training.molecules)
+    folds = np.array([zlib.crc32(group.encode()) % _FOLDS for group in groups])
     errors = np.empty(len(levels))
     for fold in np.unique(folds):
         weights = fit.level_weight * (folds != fold)
