@@ -1,9 +1,9 @@
-"""Derives the constants of the reference liquid in gcpredict/model/full_range.py.
+"""Refits the constants of the reference liquid in gcpredict/model/full_range.py.
 
     python scripts/fit_reference_liquid.py DATA_FOLDER
 
 They are fitted to the reference equations of state, each fluid with sums of its own. The constants
-in use belong to the stored format: this shows where they come from, and does not replace them.
+in use belong to the stored format: this gives similar ones, and does not replace them.
 """
 
 import sys

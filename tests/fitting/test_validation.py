@@ -1,13 +1,15 @@
 import json
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 import pytest
+from examples import ROOT
 
 from gcpredict.fitting import scoring
 from gcpredict.fitting.build import fit
 from gcpredict.fitting.data import FitData
-from gcpredict.fitting.validation import cross_validation
+from gcpredict.fitting.validation import cross_validation, mixture_page, page, property_page
 
 
 def test_the_measure_weighs_compounds_and_not_points():
@@ -71,6 +73,21 @@ def test_validate_writes_a_page_with_figures(run, table_file, tmp_path):
     assert "Fold 5 of 5" in done.stderr
     assert f"{organics['median']:.2f}" in (tmp_path / "a.md").read_text(encoding="utf-8")
     assert (tmp_path / "a-parity.png").stat().st_size > 1000
+
+
+@pytest.mark.parametrize(
+    ("name", "texts"),
+    [
+        ("accuracy.md", [page.CROSS_VALIDATED, page.MEASURE, property_page._METHOD]),
+        ("accuracy.md", [*chain(*page._SECTIONS.values())]),
+        ("accuracy-mixtures.md", [mixture_page._METHOD, *chain(*mixture_page._SECTIONS.values())]),
+    ],
+)
+def test_the_accuracy_pages_have_their_generators_words(name, texts):
+    written = (ROOT / "docs" / name).read_text(encoding="utf-8")
+    # Binary mixtures have a page of their own, in place of that section.
+    absent = set(page._SECTIONS["mixtures"])
+    assert [text for text in texts if text not in written and text not in absent] == []
 
 
 def test_validate_says_when_a_score_is_not_predictive(run, table_file):

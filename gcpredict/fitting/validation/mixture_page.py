@@ -18,9 +18,11 @@ _SECTIONS = {
     "mixtures": (
         "Pairs that were never measured",
         "Five-fold, by pair, across all tables at once. Each fold's intervals are calibrated on "
-        "the other folds. A solid is anchored only through its other solutions. The salt of an "
-        "acid with an amine may be anchored as a pure liquid. The last two rows overlap the "
-        "others, and the last column adds the components' volumes instead.",
+        "the other folds, but the target of that calibration was tuned on the same folds that "
+        "report the coverage, so it is not an independent test. A solid is anchored only "
+        "through its other solutions. The salt of an acid with an amine may be anchored as a pure "
+        "liquid. The last two rows overlap the others, and the last column adds the components' "
+        "volumes instead.",
     ),
     "measured_pairs": (
         "Measured pairs, on isotherms left out",

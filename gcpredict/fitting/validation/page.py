@@ -37,7 +37,8 @@ _SECTIONS = {
         "The interval is for the true density, so the rows to judge it by are those of compounds "
         "that two or more papers measured. The others count faulty measurements as misses; the "
         "last column allows 1 % for their own scatter, in quadrature. Room conditions are "
-        "10-40 °C, under 1 MPa.",
+        "10-40 °C, under 1 MPa. On the public tables the coverage is not an independent test: "
+        "the interval was tuned on the same folds that report it.",
     ),
     "range": (
         "The whole liquid range",

@@ -15,7 +15,8 @@ above, and the share inside the interval is that of a compound's points. The fol
 so the boiling point, critical temperature and density that a law builds on also come from a fit
 without the compound. Organics include the handbooks' correlations. An anchored compound has its
 tabulated phase limits and its other laboratories' values, and is scored on a laboratory left
-out. The laws and their prior widths were chosen with all the tables in view.
+out. The laws and their prior widths were chosen with all the tables in view, and the intervals were
+tuned on the same folds that report their coverage.
 
 The last three columns are `thermo`'s estimates from structure: Joback's viscosity, which has no
 groups for amines or salts, and on Joback's constants the corresponding-states vapour pressure
