@@ -11,14 +11,15 @@ from gcpredict.cli.db import common
 from gcpredict.cli.db.common import counted, number
 from gcpredict.cli.reading_options import reading_options
 from gcpredict.db import imports, measurements
-from gcpredict.db.loading import load_lab_names
+from gcpredict.db.loading import load_lab_names, load_parameter_set
 from gcpredict.db.opening import open_database
-from gcpredict.engine.properties.fields import Properties, properties_named
+from gcpredict.engine.options import Properties
 from gcpredict.errors import GCPredictError
 from gcpredict.measurements.options import ImportOptions, structures_from
 from gcpredict.measurements.points import RefusedRowsError, RowProblem
 from gcpredict.measurements.reading import read_densities
 from gcpredict.model.properties import LAWS
+from gcpredict.presentation.asked_properties import properties_named
 from gcpredict.upkeep import importing
 
 _ids = click.argument("ids", nargs=-1)
@@ -62,7 +63,9 @@ def import_(
     source = sys.stdin.buffer if str(file) == "-" else file
     load_lab_names()
     chosen = ImportOptions(structures=structures_from(compound), **choices)
-    read = read_densities(source, chosen, mixtures=True, properties=True)
+    read = read_densities(
+        source, chosen, mixtures=True, properties=True, load_set=load_parameter_set
+    )
     name = common.printable(file.name)
     try:
         report = importing.store(
