@@ -13,16 +13,17 @@ from gcpredict.db.audit import Change
 from gcpredict.db.errors import NotFoundError
 from gcpredict.db.loading import refresh_lab_names
 from gcpredict.db.schema import MAX_INTEGER, measurements
-from gcpredict.engine.options import Properties
 from gcpredict.errors import GCPredictError, MixtureError, quoted
-from gcpredict.fitting.data import DENSITY_COLUMNS
 from gcpredict.measurements.samples import MAX_COMPONENTS, SEPARATOR, place_in_mixture
 from gcpredict.model.properties import LAWS
 from gcpredict.structures.identity import CompoundIndex, compound_key
 from gcpredict.structures.molecule import Molecule, read_molecule
 
 MAX_RANGES = 200
-_OF_DENSITY = [*DENSITY_COLUMNS, "mole_fractions", "co2_loading_mol_mol"]
+_OF_DENSITY = [
+    "smiles", "temperature_K", "pressure_MPa", "density_kg_m3", "source", "mole_fractions",
+    "co2_loading_mol_mol",
+]  # fmt: skip
 _IDENTITY = [*_OF_DENSITY, "property", "value"]
 _IMPORTED = [*_IDENTITY, "mass_fractions", "uncertainty_kg_m3", "name", "as_given"]
 _FRACTIONS = ("mole_fractions", "mass_fractions")
@@ -73,7 +74,7 @@ class Selection:
     is_excluded: bool | None = None
     is_mixture: bool | None = None
     ids: range | None = None
-    properties: Properties = ()  # these in place of the densities; a range of ids has any
+    properties: tuple[str, ...] = ()  # these in place of the densities; a range of ids has any
 
 
 class _Spelling(NamedTuple):
