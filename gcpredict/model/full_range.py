@@ -20,6 +20,8 @@ from gcpredict.units import STANDARD_TEMPERATURE_K
 UNIT_VOLUME_L_MOL = 0.028  # of one unit of size, at 298.15 K or at 0.7 Tc if that is lower
 SALT_CRITICAL_K = 950.0  # an ionic liquid expands as if it had this critical temperature
 
+Workings = dict[str, Number]  # receives the intermediate values, by their symbols in docs/model.md
+
 
 class Sums(NamedTuple):
     """One compound. The first eight add up over its terms; the next four are an anchor's alone."""
@@ -67,7 +69,10 @@ REFERENCE = Reference(
 
 
 def totals(
-    sums: Sequence[Number], temperature_K: Number, reference: Reference = REFERENCE
+    sums: Sequence[Number],
+    temperature_K: Number,
+    reference: Reference = REFERENCE,
+    workings: Workings | None = None,
 ) -> Totals:
     size, s0, s1, s2, r0, r1, r2, r3, curvature, *cold, critical_K, molecules = sums
     t, start = temperature_K / critical_K, minimum(STANDARD_TEMPERATURE_K / critical_K, 0.7)
@@ -80,11 +85,16 @@ def totals(
         s, r = s + cold[0] * opened, r + opened * (cold[1] + opened * cold[2])
     packing = _density(u_start - 0.75, reference)
     size, curvature = size * packing, curvature * packing * (1 - t)
+    if workings is not None:
+        workings.update(t0=start, w0=u_start - 0.75, D0=packing)
     return Totals(size, s * packing, r * packing, size / critical_K, curvature, molecules)
 
 
 def liquid(
-    mixed: Sequence[Number], temperature_K: Number, reference: Reference = REFERENCE
+    mixed: Sequence[Number],
+    temperature_K: Number,
+    reference: Reference = REFERENCE,
+    workings: Workings | None = None,
 ) -> Liquid:
     total = Totals(*mixed)
     size = total.size
@@ -104,6 +114,9 @@ def liquid(
     pressure = density * 0.14 * np.exp(9 - 9 / t)
     c0, c1, c2, c3 = reference.share
     share = np.exp(c0 + c3 * log_size + log_u * (c1 + log_u * c2) + total.size_curvature / size)
+    if workings is not None:
+        workings.update(t=t, w=w, U=log_u, L=log_size, D=_density(w, reference), f=share)
+        workings.update(density=density, modulus=modulus, pressure=pressure)
     return through(pressure + share * modulus, density, pressure, modulus)
 
 
