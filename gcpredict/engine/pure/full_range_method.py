@@ -23,6 +23,9 @@ class FullRangeMethod(SizedMethod):
     reach = liquid_range.FULL_RANGE
     slopes_of = staticmethod(mlir.slopes_by_difference)
 
+    def isotherm(self, sums: Sequence[Number], temperature_K: Number) -> Liquid:
+        return full_range.isotherm(sums, temperature_K)
+
     def totals(self, sums: Sequence[Number], temperature_K: Number) -> Sequence[Number]:
         return full_range.totals(sums, temperature_K)
 
@@ -33,7 +36,9 @@ class FullRangeMethod(SizedMethod):
         return uncertainty.full_range_half_width(given, response)
 
     def use_anchor(self, estimate: Estimate, row: int, anchor: Anchor) -> None:
-        estimate.sums[row, :-1] = *anchor.sums, *anchor.own_sums, anchor.critical_K or np.nan
+        estimate.sums[row, :-1] = *anchor.sums, *anchor.own_sums, anchor.critical_K
+        if not (anchor.size and anchor.critical_K):  # as a hand edit may leave them
+            estimate.sums[row] = np.nan
         # Beyond its own data an anchor has its groups' shape, and so their data behind it.
         theirs = anchor.data_range if row in estimate.errors else estimate.data_range[row]
         lowest, highest = np.sort([anchor.data_range, theirs], axis=0)

@@ -73,7 +73,7 @@ def molar_density_mol_L(
 
 
 def isotherm_of(method: Method, table: CompoundTable, temperature_K: Number) -> mlir.Liquid:
-    return method.liquid(method.totals(table.sums, temperature_K), temperature_K)
+    return method.isotherm(table.sums, temperature_K)
 
 
 def vapour_pressure_MPa(traits: Traits, temperature_K: Number, margin_K: Number = 0.0) -> Number:

@@ -51,6 +51,9 @@ class SizedMethod:
     def group_names(self, batch: Batch) -> list[str]:
         return [name for name, _ in batch.grouping.members()]
 
+    def isotherm(self, sums: Sequence[Number], temperature_K: Number) -> Liquid:
+        return self.liquid(sums, temperature_K)
+
     def totals(self, sums: Sequence[Number], temperature_K: Number) -> Sequence[Number]:
         return sums
 
