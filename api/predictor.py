@@ -100,8 +100,8 @@ def _is_quick(texts: Sequence[str]) -> bool:
 def _answers(questions: Sequence[Question], options: Options) -> list[Answer]:
     substances, temperatures, pressures, wordings = zip(*questions, strict=True)
     results = predict_batch(substances, np.array(temperatures), np.array(pressures), options)
-    records = results.records(FIELDS + results.added)
+    names, answers = FIELDS + results.added, list[Answer]()
     for row, wording in enumerate(wordings):
-        if wording is not PLAIN:
-            records[row]["message"] = wording.say(results.sentence(row))
-    return [results.errors.get(row, record) for row, record in enumerate(records)]
+        record = results.record(row, wording)
+        answers.append(results.errors.get(row) or {name: record[name] for name in names})
+    return answers

@@ -21,6 +21,7 @@ from gcpredict.arrays import (
     value_at,
 )
 from gcpredict.errors import MixtureError, StructureError, quoted
+from gcpredict.sentences import Advice, joined
 from gcpredict.structures.limits import check_mixture_size
 
 MAX_COMPONENTS = 200
@@ -107,6 +108,8 @@ def substance_of(
         molality_mol_kg=molality_mol_kg,
         molarity_mol_L=molarity_mol_L,
     ) or ("", None)
+    if type(smiles) is str and not scale and co2_loading_mol_mol is None:
+        return smiles  # at once, for a solver's inner loop
     components, loadings = components_of(smiles), Loadings(checked_loading(co2_loading_mol_mol))
     return _checked(components, scale, [] if given is None else numbers_of(given, scale), loadings)
 
@@ -117,11 +120,10 @@ def many_substances_of(
     """As `substance_of`, but each argument may have further axes, before that of the components."""
     scale, given = one_scale(**scales) or ("", None)
     if type(smiles) is str and not scale and co2_loading_mol_mol is None:
-        return smiles  # at once, for a solver's inner loop
+        return smiles
     components = components_of(smiles)
     amounts = _columns(given, scale, len(components)) if scale else []
-    loading = _array(co2_loading_mol_mol)
-    if loading.ndim:
+    if type(co2_loading_mol_mol) is not float and (loading := _array(co2_loading_mol_mol)).ndim:
         return _checked(components, scale, amounts, Loadings(_checked_loadings(loading)))
     return _checked(components, scale, amounts, Loadings(checked_loading(co2_loading_mol_mol)))
 
@@ -178,8 +180,12 @@ def _checked(
     if not scale:
         if len(components) > 1:
             raise MixtureError(
-                "A mixture needs mole fractions or mass fractions, or else a mole ratio, "
-                "molalities or molarities. For a list, use screen."
+                joined(
+                    "A mixture needs mole fractions or mass fractions, or else a mole ratio, "
+                    "molalities or molarities.",
+                    Advice("For example, set {mass_fractions:option}."),
+                    "For a list, use screen.",
+                )
             )
         if all(loading is None for loading in loadings):
             return components[0]
@@ -225,7 +231,11 @@ def _completed(fractions: Sequence[Number], components: int) -> list[Number]:
     if len(fractions) < components:
         fractions = [*fractions, maximum(1 - _total(fractions), 0.0)]
     total = _total(fractions)
-    _require(magnitude(total - 1) <= SUM_TOLERANCE, total, "The fractions add up to {:g}, not 1.")
+    _require(
+        magnitude(total - 1) <= SUM_TOLERANCE,
+        total,
+        "The fractions add up to {:g}, not 1: correct them, or leave out the last.",
+    )
     return [fraction / total for fraction in fractions]
 
 

@@ -137,7 +137,7 @@ class Wording:
         """A question, for a temperature that was probably meant in another unit."""
         if not _CELSIUS_FOR_KELVINS[0] < kelvins <= _CELSIUS_FOR_KELVINS[1]:
             return ""
-        return f"Did you mean {kelvins:g}C, which is {kelvins + ZERO_CELSIUS_K:g} K?"
+        return f"Did you mean {kelvins:g} °C, which is {kelvins + ZERO_CELSIUS_K:g} K?"
 
     def second_conversion(self, kelvins: float) -> str:
         """A question, for a temperature to which 273.15 seems to have been added twice."""

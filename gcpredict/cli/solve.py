@@ -202,7 +202,8 @@ def _lines(answer: SolveResult, wording: UserWording) -> Iterator[tuple[str, str
         "pressure": wording.pressure(answer.pressure_MPa),
     }
     state = ", ".join(text for name, text in known.items() if name != answer.find)
-    yield "Given", f"{wording.density(answer.density_kg_m3)} at {state}"
+    comma = "," * wording.units.density.name.startswith("sg")  # which ends in water's temperature
+    yield "Given", f"{wording.density(answer.density_kg_m3)}{comma} at {state}"
     words, (own, *also) = unknown_named(answer.find).words, _units_of(answer, wording.units)
     yield words[0].upper() + words[1:], _interval(answer, own)
     for unit in also:

@@ -141,7 +141,7 @@ def correlation_of(
     if deviation.max() > _TOLERATED_SHARE * uncertainty.mean():
         flags["poor_fit"] = None
         sentences.append(Sentence(_POOR_FIT, deviation=deviation.max()))
-        sentences.append(Advice("Or use a polynomial of higher {degree:option}."))
+        sentences.append(Advice("Or use a polynomial with a higher {degree:option}."))
     return Correlation(
         form=form,
         equation=fit.equation,

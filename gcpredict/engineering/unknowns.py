@@ -53,13 +53,15 @@ class Unknown:
         return Sentence("{low} to {high}", low=self.shown(low), high=self.shown(high))
 
     def within(self, between: object) -> "Unknown":
-        low, high = as_range(between, "between", self.span(self.usual, 1.5 * self.usual))
+        is_fraction = self.name.endswith("fraction")
+        whole = "0 to 1" if is_fraction else self.span(self.nodes[0], self.nodes[-1])
+        low, high = as_range(between, "between", whole)
         first, last = max(low, self.nodes[0]), min(high, self.nodes[-1])
-        if first >= last or (self.name.endswith("fraction") and high > 1):
+        if first >= last or (is_fraction and high > 1):
             sentence = Sentence(
                 "A {what} is looked for within {span}: keep {between:option} inside that.",
                 what=self.words,
-                span=self.span(self.nodes[0], self.nodes[-1]),
+                span=whole,
             )
             raise ArgumentError(sentence, argument="between")
         inner = self.nodes[(self.nodes > first) & (self.nodes < last)]

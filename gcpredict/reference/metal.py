@@ -121,7 +121,7 @@ def read_metal(smiles: str) -> Metal | None:
 def mixture_error(smiles: str) -> UnsupportedError:
     return UnsupportedError(
         f"{quoted(smiles)} is metallic, and the models for metals cover one pure element, written "
-        "as one atom: not alloys, amalgams or solutions.",
+        "as one atom: not alloys, amalgams or solutions. Give the metal by itself.",
         "metal_in_mixture",
     )
 

@@ -99,12 +99,17 @@ def answer(metal: Metal, temperature_K: Floats, pressure_MPa: Floats) -> Answer:
         Check(
             "temperature_outside_data",
             temperature_K > tested_K + ROUNDING_K,
-            Sentence("It is extrapolated: it was checked only to {T:temperature .0f}.", T=tested_K),
+            Sentence(
+                "It is extrapolated: it was checked only to {T:temperature .0f}, so "
+                "allow for the whole interval.",
+                T=tested_K,
+            ),
         ),
         Check(
             "pressure_outside_data",
             pressure_MPa > NEAR_ATMOSPHERIC_MPA,
-            "The model is for atmospheric pressure and all but ignores compression.",
+            "The model is for atmospheric pressure and all but ignores compression: "
+            "allow for the whole interval.",
         ),
     ]
     rho = molar_density_mol_L(metal, constants, temperature_K, pressure_MPa)

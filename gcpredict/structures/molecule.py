@@ -8,6 +8,7 @@ from rdkit import Chem, rdBase
 from rdkit.Chem import Descriptors, rdMolDescriptors, rdqueries
 
 from gcpredict.errors import GCPredictError, StructureError, UnsupportedError, quoted
+from gcpredict.sentences import joined
 from gcpredict.structures import ions
 from gcpredict.structures.diagnosis import chemistry_error, name_atoms
 from gcpredict.structures.elements import refuse_other_elements
@@ -28,7 +29,7 @@ class Molecule:
     formula: str  # as if it had no isotope labels
     written: str | None = None  # the canonical SMILES, once it is asked for
     is_protic_pair = False
-    has_atoms_as_typed: bool  # so that a message can point to them by number
+    has_atoms_as_typed = True  # so that a message can point to them by number
     error: GCPredictError | None = None
 
     def __init__(self, text: str) -> None:
@@ -76,12 +77,17 @@ def read_molecules(
                     try:
                         step(draft)
                     except GCPredictError as error:
-                        draft.error = error.copied()
+                        draft.error = error.copied(joined(_meaning(draft), error.sentence))
                     except (RuntimeError, ValueError) as error:  # one must not end a long list
                         draft.error = StructureError(
                             f"RDKit fails on {quoted(draft.text)}: {quoted(error)}."
                         )
     return [draft.error or draft for draft in drafts]
+
+
+def _meaning(draft: Molecule) -> str:
+    """A message quotes the SMILES, which whoever typed a name has not seen."""
+    return "" if draft.has_atoms_as_typed else f"{quoted(draft.text)} is {quoted(draft.smiles)}."
 
 
 def _parse(draft: Molecule) -> None:

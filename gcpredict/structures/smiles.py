@@ -97,7 +97,7 @@ def _smiles_and_suffix(text: str) -> tuple[str, str]:
     if _PLAIN.fullmatch(text):
         return text, ""
     if not text.strip():
-        raise StructureError("The SMILES is empty.", "empty_smiles")
+        raise StructureError("The SMILES is empty: give a structure or a name.", "empty_smiles")
     smiles, *rest = text.split(maxsplit=1)
     suffix = "".join(rest).strip()
     if suffix and not _CX_SUFFIX.fullmatch(suffix):

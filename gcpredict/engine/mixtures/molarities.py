@@ -13,13 +13,19 @@ from gcpredict.composition import Composition
 from gcpredict.engine.mixtures.answers import answer_mixtures
 from gcpredict.engine.mixtures.mixer import Mixer
 from gcpredict.errors import GCPredictError, MixtureError
-from gcpredict.sentences import joined
+from gcpredict.sentences import Sentence, joined
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 _TOLERANCE = 1e-11  # in the solutes' mass fraction
 _MAX_STEPS = 30
 # The molarity of a pure liquid is known only as well as its density.
 _NEARLY_PURE = 2e-3
+
+_MADE_UP_AT = Sentence("{T:temperature} and atmospheric pressure", T=STANDARD_TEMPERATURE_K)
+_NO_MOLARITY = Sentence(
+    "A molarity is taken at {state}, where there is no answer: give mass fractions.",
+    state=_MADE_UP_AT,
+)
 
 MadeUp = dict[Composition, Composition | GCPredictError]
 
@@ -38,9 +44,10 @@ def made_up(mixer: Mixer, solutions: Sequence[Composition]) -> MadeUp:
     return found | _solved(mixer, grams_per_litre)
 
 
-def remark_on(made: Composition) -> str:
+def remark_on(made: Composition) -> Sentence:
     shares = " + ".join(f"{100 * fraction:.4g}" for fraction in made.amounts[:-1])
-    return f"The molarity is taken at 25 °C and 1 atm, which makes {shares} % by mass."
+    template = "The molarity is taken at {state}, which makes {shares} % by mass."
+    return Sentence(template, state=_MADE_UP_AT, shares=shares)
 
 
 def _solved(mixer: Mixer, grams_per_litre: dict[Composition, Floats]) -> MadeUp:
@@ -59,8 +66,7 @@ def _solved(mixer: Mixer, grams_per_litre: dict[Composition, Floats]) -> MadeUp:
             grams = grams_per_litre[solution]
             gap = share - float(grams.sum() / results.columns["density_kg_m3"][row])
             if error := results.errors.get(row):
-                reason = "A molarity is taken at 25 °C and 1 atm, where there is no answer."
-                found[solution] = error.copied(joined(reason, error.sentence))
+                found[solution] = error.copied(joined(_NO_MOLARITY, error.sentence))
             elif abs(gap) < _TOLERANCE or (share == 1 and -_NEARLY_PURE < gap < 0):
                 found[solution] = _with_share(solution, grams, share)._replace(
                     loadings=solution.loadings

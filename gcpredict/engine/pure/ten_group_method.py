@@ -53,6 +53,9 @@ class TenGroupMethod:
     def use_anchor(self, estimate: Estimate, row: int, anchor: Anchor) -> None:
         raise ParameterSetError(f"{self._set.label} has basic compounds, so it takes no anchors.")
 
+    def isotherm(self, sums: Sequence[Number], temperature_K: Number) -> Liquid:
+        return self.liquid(sums, temperature_K)
+
     def totals(self, sums: Sequence[Number], temperature_K: Number) -> Sequence[Number]:
         return sums
 

@@ -45,7 +45,7 @@ def _sized_directions() -> Floats:
 
 
 def _full_range_liquid(sums: Floats, fixed: Floats, temperature_K: Floats) -> Liquid:
-    return full_range.liquid(full_range.totals((*sums.T, *fixed.T), temperature_K), temperature_K)
+    return full_range.isotherm((*sums.T, *fixed.T), temperature_K)
 
 
 _NIL = 1e-9
