@@ -32,7 +32,9 @@ from gcpredict.errors import DatabaseError
 
 _DESCRIPTION = (
     "Liquid density from a SMILES, a temperature and a pressure. Each name carries its unit. "
-    "Changes need a token from `gcpredict db token create NAME`."
+    "Changes need a token from `gcpredict db token create NAME`. "
+    "Messages are in the `output_units`, or as a header such as "
+    "`Gcpredict-Wording: units=C,bar&typed_temperature=C&label.solvent=Solvent` asks."
 )
 # Routes are tried in order, so the busiest comes first.
 _VERSION_1 = (

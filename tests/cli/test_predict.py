@@ -41,7 +41,7 @@ def test_a_mixture(run):
 @pytest.mark.parametrize(
     ("arguments", "exit_code", "words"),
     [
-        (["predict", "CCO", "-T", "25"], 1, "Did you mean 25C"),
+        (["predict", "CCO", "-T", "25"], 1, "Did you mean 25 °C"),
         (["predict", "CCO", "-T", "nan"], 1, "finite number"),
         (["predict", "CCO", "-P", "-1"], 1, "negative"),
         (["predict", "C1CC"], 1, "never closed"),
@@ -50,7 +50,7 @@ def test_a_mixture(run):
         (["predict", "CCO", "O", "--mole-fractions", "half"], 2, "numbers"),
         (["predict"], 2, "Missing argument"),
         (["groups", "CC[Sn](C)(C)C"], 1, "Sn"),
-        (["table", "CCO", "-T", "20:50:10"], 1, "Did you mean 20C"),
+        (["table", "CCO", "-T", "20:50:10"], 1, "Did you mean 20 °C"),
         (["table", "CCO", "-T", "200:500:0.1", "-P", "1:100:1"], 1, "at most 100,000"),
         (["table", "CCO", "--plot", "curve.txt"], 1, ".png"),
         (["table", "CCO", "--plot", "no/such/folder.png"], 1, "No such file"),

@@ -57,7 +57,7 @@ def test_heavy_water_prints_what_it_has(run, temperature):
         (["predict", "[Fe]"], "no model for liquid Fe"),
         (["table", "CCO", "--model", "best"], "no model 'best'"),
         (["transport", "[Na]", "-T400"], "only [Rb] and [Cs]"),
-        (["heavy-water", "-T100"], "Did you mean 100C"),
+        (["heavy-water", "-T100"], "Did you mean 100 °C"),
     ],
 )
 def test_refusals_exit_with_one(run, arguments, words):

@@ -61,7 +61,7 @@ def test_the_set_and_structure_only_reach_the_rows(run):
         (["-", "-T", "290,300"], "smiles,T_K\nO,300\n", 1, "--temperature-column"),
         (["-", "--temperature-unit", "C"], "O\n", 1, "no column seems"),
         (["-"], "smiles_1,smiles_2\nO,CCO\n", 1, "mole_fraction_1"),
-        (["-", "-T", "25"], "O\n", 1, "25C"),
+        (["-", "-T", "25"], "O\n", 1, "25 °C"),
         (["-", "--model", "nonsense"], "O\n", 1, "nonsense"),
         (["missing.csv"], "", 1, "Cannot read missing.csv"),
         (["-", "-o", "nowhere/out.csv"], "O\n", 1, "Cannot write"),

@@ -38,7 +38,7 @@ def test_a_molarity_is_met_at_25_C_and_is_the_same_liquid_when_hot(components, m
     assert found == pytest.approx(molarities, rel=1e-9)
     hot = gcpredict.predict(components, 323.15, molarity_mol_L=molarities)
     assert hot.mole_fractions == cold.mole_fractions
-    assert "25 °C" in hot.message
+    assert "298.15 K" in hot.message
 
 
 def test_five_molar_mea_is_thirty_per_cent():

@@ -25,4 +25,4 @@ def test_a_card_has_the_structures_and_the_answer(smiles, choices, pictures):
 
 def test_a_card_shows_warnings_as_text():
     answer = replace(gcpredict.predict("CCCCC", 330), message="a <b> & c")
-    assert "Warning (may_boil): a <b> & c" in shown(answer)[0]
+    assert "May boil a <b> & c" in shown(answer)[0]

@@ -68,8 +68,8 @@ def test_the_equation_can_be_pasted_with_its_units(form, pressure):
 def test_flags_are_passed_on_with_where_they_apply():
     fit = gcpredict.correlate("O", (265, 390), form="polynomial", degree=6)
     assert (fit.status, fit.flags) == ("warning", ("may_be_solid", "may_boil"))
-    assert "may_be_solid applies from 265 to 273 K" in fit.message
-    assert "may_boil applies from 373 to 390 K" in fit.message
+    assert "May be solid: from 265 to 273 K" in fit.message
+    assert "May boil: from 373 to 390 K" in fit.message
 
 
 def test_a_form_that_cannot_follow_the_liquid_says_so():
@@ -81,12 +81,12 @@ def test_a_form_that_cannot_follow_the_liquid_says_so():
     ("arguments", "choices", "code", "words"),
     [
         (("CCCCCC", (300, 550), 50), {}, "no_liquid", "answers from 300 to"),
-        (("CCCCCC", (20, 80)), {}, "invalid_state", "Did you mean 20C"),
+        (("CCCCCC", (20, 80)), {}, "invalid_state", "Did you mean 20 °C"),
         (("C1CC", (280, 300)), {}, "invalid_smiles", "ring"),
         (("CCO", (380, 280)), {}, "invalid_option", "low to high"),
         (("CCO", 300), {}, "invalid_option", "low to high"),
         (("CCO", (280, 300), (1, 50)), {}, "invalid_option", "use the form tait"),
-        (("CCO", (280, 300)), {"form": "tait"}, "invalid_option", "0.1 to 100 MPa"),
+        (("CCO", (280, 300)), {"form": "tait"}, "invalid_option", "1 to 100 MPa"),
         (("CCO", (280, 300), ("sat", 9)), {"form": "tait"}, "invalid_option", "numbers"),
         (("CCO", (280, 300)), {"form": "rackett"}, "invalid_option", "dippr105"),
         (("CCO", (280, 300)), {"degree": 2}, "invalid_option", "polynomial"),

@@ -148,7 +148,7 @@ def test_the_error_of_the_filling_density_cancels():
         (("[Na]", None, 510), {"fill_temperature_K": 500}, "pressure_outside_model", "compress"),
         (("CCO", 800), {}, "invalid_option", "Say what to find"),
         (("CCO", 800, 300), {"find": "temperature"}, "invalid_option", "do not give it"),
-        (("CCO", -1), {"find": "pressure"}, "invalid_density", "above 0"),
+        (("CCO", -1), {"find": "pressure"}, "invalid_density", "No liquid has a density of -1"),
         (("CCO", 800), {"find": "mass_fraction"}, "invalid_mixture", "two components"),
         (("C1CC", 800), {"find": "temperature"}, "invalid_smiles", "ring"),
         ((SPIRIT, 900), {"find": "mass_fraction", "between": (0, 50)}, "invalid_option", "0 to 1"),
