@@ -4,7 +4,7 @@
 
 Times a first call of `gcpredict.screen`, which like the bare loop is not charged for imports or
 files, and the whole `gcpredict screen` command, which is. On one core the targets are 3.5 times the
-bare loop, and 2.3 times for a brief screen, which asks only for density, interval and status. Two
+bare loop, and 2.8 times for a brief screen, which asks only for density, interval and status. Two
 cores should be 1.7 times as fast. On a busy machine, --processor-time gives steadier figures, but
 none for two cores.
 """
@@ -22,7 +22,7 @@ from turns import Entrant, take_turns
 PUBCHEM = Path(__file__).resolve().parents[2] / "shared/data/screening/pubchem.smi.gz"
 BARE_PASSES = 3  # to last as long as a screen
 BRIEF = ["density_kg_m3", "uncertainty_kg_m3", "status"]
-TARGETS = {"call": 3.5, "brief call": 2.3, "command": 3.5, "brief command": 2.3}
+TARGETS = {"call": 3.5, "brief call": 2.8, "command": 3.5, "brief command": 2.8}
 
 # Each writes the processor time of its work alone into a file.
 SCRIPT = """

@@ -37,6 +37,12 @@ def contestants(fluid: str, smiles: str) -> dict[str, tuple[Call, float | None]]
             3,
         ),
         "predict": (lambda T, P, _: gcpredict.predict(smiles, T, P), 3),
+        "predict of MEA with CO2": (
+            lambda T, P, x: gcpredict.predict(
+                ["NCCO", "O"], T, P, mass_fractions=[0.2 + x / 5], co2_loading_mol_mol=x / 2
+            ),
+            10,
+        ),
     }
 
 

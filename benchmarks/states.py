@@ -2,7 +2,7 @@
 
     python benchmarks/states.py [--states N] [--feos FOLDER]
 
-Needs the 'benchmark' extra. On one thread, the states of one compound should run at 100 times the
+Needs the 'benchmark' extra. On one thread, the states of one compound should run at 150 times the
 rate of feos or more, and a mixture's compositions cost at most 5 times as much as those states.
 """
 
@@ -57,7 +57,7 @@ def main() -> None:
     peer *= arguments.states / len(states)
     print(f"1-hexanol, µs a state; the two differ by at most {gap:.1%}")
     print(f"  {'feos':<26}{peer:7.3f}")
-    print(f"  {'gcpredict':<26}{own:7.3f}  {peer / own:.0f} times the rate (target: 100)")
+    print(f"  {'gcpredict':<26}{own:7.3f}  {peer / own:.0f} times the rate (target: 150)")
     print("Ethanolamine in water")
     for name, cost in zip(mixtures, of_mixtures, strict=True):
         print(f"  {name:<26}{cost:7.3f}  {cost / own:.1f} times as long (target: 5)")

@@ -21,12 +21,14 @@ from gcpredict.arrays import (
     value_at,
 )
 from gcpredict.errors import MixtureError, StructureError, quoted
+from gcpredict.findings import Refusal
 from gcpredict.structures.limits import check_mixture_size
 
 MAX_COMPONENTS = 200
 # Fractions copied from a table are rounded; a larger gap is a mistake.
 SUM_TOLERANCE = 2e-3
 CONCENTRATIONS = ("molality_mol_kg", "molarity_mol_L")
+ROUNDING = 1e-9  # so that a solvent may be exactly full
 _LARGEST_AMOUNT = 1e12
 
 Scale = Literal["mole_fractions", "mass_fractions", "molality_mol_kg", "molarity_mol_L"]
@@ -160,16 +162,39 @@ def _checked_loadings(given: Any) -> Number:
     try:
         loadings = np.asarray(given, float)
     except (TypeError, ValueError, OverflowError):
-        raise MixtureError("co2_loading_mol_mol takes numbers.", "invalid_loading") from None
+        raise invalid_loading("co2_loading_mol_mol takes numbers.") from None
     for extreme in (loadings.min(initial=0), loadings.max(initial=0)):
         checked_loading(float(extreme))
     return loadings
 
 
 def _no_loading(given: object) -> MixtureError:
-    return MixtureError(
-        f"A CO2 loading is a number from 0 up, in mol per mol of amine, not {quoted(given)}.",
-        "invalid_loading",
+    return invalid_loading(
+        f"A CO2 loading is a number from 0 up, in mol per mol of amine, not {quoted(given)}."
+    )
+
+
+def invalid_loading(sentence: str) -> MixtureError:
+    return MixtureError(sentence, "invalid_loading")
+
+
+def without_amine(loading: Number, amines: Number) -> Refusal:
+    sentence = (
+        "A CO2 loading is per mol of amine, and there is no amine here that binds CO2: add one, "
+        "or leave the loading out. Anilines, pyridines and amides do not count."
+    )
+    return Refusal((loading > 0) & (amines == 0), lambda _: invalid_loading(sentence))
+
+
+def over_capacity(loading: Number, amines: Number, sites: Number) -> Refusal:
+    """`sites` are the basic nitrogens that are free, in mol as `amines` are."""
+    return Refusal(
+        loading * amines > sites * (1 + ROUNDING),
+        lambda at: invalid_loading(
+            f"These amines cannot hold {at(loading):g} mol of CO2 per mol: at most "
+            f"{at(sites) / at(amines):.3g}, which is one for each free basic nitrogen. "
+            "Check the loading and its unit."
+        ),
     )
 
 

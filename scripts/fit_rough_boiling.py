@@ -44,7 +44,7 @@ def main(folder: Path) -> None:
     constant, *slopes = fitted(fold >= 0).round().astype(int).tolist()
     print(constant, dict(zip(CHARACTERS, slopes, strict=True)))
     print(f"{len(ratios)} compounds left out: median error {np.median(abs(ratios - 1)):.1%}")
-    print("Measured over rough, lowest:", np.sort(ratios)[:40].round(2))
+    print(f"Under 0.75 of it: {(ratios < 0.75).sum()}, faulty values among them")
 
 
 if __name__ == "__main__":

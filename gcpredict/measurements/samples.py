@@ -5,8 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gcpredict.composition import Substance
-from gcpredict.engine.mixtures.solutes.bound_co2 import over_capacity, without_amine
+from gcpredict.composition import Substance, over_capacity, without_amine
 from gcpredict.errors import MixtureError
 from gcpredict.findings import raise_first
 from gcpredict.measurements.structures import Compound

@@ -53,7 +53,7 @@ class Totals(NamedTuple):
 
 
 class Reference(NamedTuple):
-    """Coefficients of the reference liquid. scripts/fit_reference_liquid.py derives them."""
+    """The reference liquid. Chosen after trial fits; scripts/fit_reference_liquid.py is one."""
 
     density: tuple[float, ...]
     modulus: tuple[float, ...]

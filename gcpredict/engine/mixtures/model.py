@@ -74,7 +74,7 @@ class MixtureModel:
             mass, volume = mass + solute.mass_g, volume + solute.volume_cm3(*state) / 1000
         for refusal in self.refusals(blend, solutes):
             volume = blanked(volume, refusal.applies)
-        return blanked(mass / volume, volume <= 0)
+        return blanked(1 / volume * mass, volume <= 0)
 
     def solve(
         self,

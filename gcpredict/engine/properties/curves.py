@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from gcpredict.arrays import Bools, Floats
+from gcpredict.engine.pure.phase_limits import SMALLEST_CHECKED_VOLUME
 from gcpredict.groups.batch import Batch
 from gcpredict.model.counts import TermCounts, TermTable, family_of
 from gcpredict.model.full_range import SALT_CRITICAL_K
@@ -18,6 +19,7 @@ from gcpredict.structures.identity import CompoundIndex, keys_checksum
 Row = TypeVar("Row")
 
 _COLUMN = {name: column for column, name in enumerate(PropertyTerm._fields)}
+_LOWEST_BOILING = 0.65  # of the one that is known; chosen
 _MIN_COMPOUNDS = 3  # with each of its elements, for a molecule to be answered from its terms
 
 
@@ -220,7 +222,16 @@ class CurveFinder:
             for row, molecule in self._anchors.candidates(subjects.batch.molecules)
             if not subjects.structure_only or molecule.canonical_smiles == "O"
         )
-        return [(row, anchor) for row, anchor in found if anchor is not None]
+        # A curve through a boiling point that the structure refutes is refuted with it.
+        known = subjects.known
+        lowest = (
+            _LOWEST_BOILING * known.boiling_K * (known.mcgowan_volume > SMALLEST_CHECKED_VOLUME)
+        )
+        return [
+            (row, anchor)
+            for row, anchor in found
+            if anchor and not (self.law.starts_at_boiling_point and anchor.c0 < lowest[row])
+        ]
 
 
 def known_of(batch: Batch, boiling_K: Floats, critical_K: Floats, size: Floats) -> Known:

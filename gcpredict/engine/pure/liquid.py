@@ -96,7 +96,7 @@ def _root(
     isotherm = isotherm_of(method, table, temperature_K)
     density = mlir.molar_density(isotherm, temperature_K, pressure_MPa)
     density = blanked(density, liquid_range.is_outside(method.reach, table.traits, temperature_K))
-    has_turned = liquid_range.may_turn(method.reach, table, temperature_K, pressure_MPa)
+    has_turned = liquid_range.may_turn(table, temperature_K, pressure_MPa)
     if is_anywhere(has_turned):
         warmer_K = temperature_K + _WARMER_K
         warmer = mlir.molar_density(isotherm_of(method, table, warmer_K), warmer_K, pressure_MPa)

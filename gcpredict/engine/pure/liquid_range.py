@@ -17,19 +17,19 @@ class Reach(NamedTuple):
     critical_margin: float  # above an estimated critical temperature, which may be that wrong
     max_reduced_temperature: float = np.inf  # T/Tc, beyond which its equation goes astray
     max_temperature_K: float = np.inf
-    monotonic_below: float = 0.7  # T/Tc; above it, the density may turn round and rise with T
 
 
 SIZED = Reach(0.03)
 FULL_RANGE = Reach(0.0, max_reduced_temperature=0.985)
 # It ends at the critical temperature of propane, one of its ten basic compounds.
-TEN_GROUPS = Reach(0.03, max_temperature_K=369.0, monotonic_below=0.0)
+TEN_GROUPS = Reach(0.03, max_temperature_K=369.0)
 
 NEAR_CRITICAL = 0.9  # T/Tc, from which an answer is flagged
 _TOO_NEAR_CRITICAL = 0.98
 _FROZEN_SHARE, _FROZEN_K = 0.6, 150.0  # of the melting point; below both it is refused
 _SALT_CEILING_K = 700.0
-_COMPRESSED_MPA = 100.0  # above which an equation may turn round at any temperature
+# Beyond either T/Tc or this pressure, an equation may turn round and grow denser on warming.
+_HOT_SHARE, _COMPRESSED_MPA = 0.7, 100.0
 _COLD_WATER_K = 290.0  # below which water and heavy water may truly do so
 
 
@@ -42,11 +42,9 @@ def is_outside(reach: Reach, traits: Traits, temperature_K: Number) -> Truth:
     )
 
 
-def may_turn(
-    reach: Reach, table: CompoundTable, temperature_K: Number, pressure_MPa: Number
-) -> Truth:
+def may_turn(table: CompoundTable, temperature_K: Number, pressure_MPa: Number) -> Truth:
     """Where it is worth a second solution to see that the density still falls on warming."""
-    is_extreme = (temperature_K > reach.monotonic_below * table.traits.critical_K) | (
+    is_extreme = (temperature_K > _HOT_SHARE * table.traits.critical_K) | (
         pressure_MPa > _COMPRESSED_MPA
     )
     if not is_anywhere(is_extreme):
@@ -97,10 +95,11 @@ class Unanswered(NamedTuple):
             return NoLiquidError(Sentence(_SUPERCRITICAL, **values), "supercritical")
         if at(self.has_turned):
             return NoLiquidError(Sentence(_TURNED, **values))
+        is_reached = not temperature_K > self.reach.max_reduced_temperature * critical_K
+        if is_reached and at(self.pressure_MPa) < at(self.vapour_pressure_MPa):
+            return NoLiquidError(Sentence(_GAS, **values))
         if temperature_K > _TOO_NEAR_CRITICAL * critical_K:
             return NoLiquidError(Sentence(_TOO_NEAR, **values))
-        if at(self.pressure_MPa) < at(self.vapour_pressure_MPa):
-            return NoLiquidError(Sentence(_GAS, **values))
         return no_root_error(temperature_K)
 
 

@@ -22,10 +22,11 @@ _ROUNDING_K = 0.1
 
 # What refutes a limit. All are chosen, with the measured boiling points in view.
 _ROUGH_SUMS = np.array([phase.ROUGH_BOILING_SUMS[name] for name in CHARACTERS], float)
-_REFUTED_ESTIMATE, _REFUTED_MEASUREMENT = 0.75, 0.5  # of the rough boiling point
-# Compounds of these can truly boil far below it, as perfluorinated ethers do.
-_VOLATILE = [CHARACTERS.index(name) for name in ("fluoro", "silicon", "other")]
-_VOLATILE_WEIGHT = 3.0
+_LOWEST_ESTIMATE, _LOWEST_MEASUREMENT = 0.75, 0.62  # of the rough boiling point
+# The smallest molecules can truly boil far below it, and so can those rich in these characters.
+SMALLEST_CHECKED_VOLUME = 0.6
+_VOLATILE = [CHARACTERS.index(name) for name in ("fluoro", "nitro", "silicon", "other")]
+_VOLATILE_FACTOR, _RICH_SHARE = 2 / 3, 1 / 3
 _SAME_K, _FAR_K = 2.0, 100.0  # some tables give the boiling point as the melting point too
 _COLDEST_K = 10.0
 _NEAREST_SHARE, _USUAL_BOILING_SHARE = 0.98, 0.8
@@ -111,15 +112,15 @@ class LimitFinder:
             stored = (stored + np.nan_to_num(np.column_stack(estimated.limits))).round(1)
 
         stored[stored < _COLDEST_K] = np.nan
-        rough_K, lowest_share = _rough_boiling(batch)
+        rough_K, low_K = _rough_boiling(batch)
         is_checked = np.isfinite(boiling_K) & ~estimated.is_measured[:, 1]
-        stored[is_checked & (stored[:, 1] < _REFUTED_MEASUREMENT * rough_K), 1] = np.nan
+        stored[is_checked & (stored[:, 1] < _LOWEST_MEASUREMENT * low_K), 1] = np.nan
         is_copy = np.abs(stored[:, 0] - stored[:, 1]) < _SAME_K
         stored[is_copy & (stored[:, 0] > melting_K + _FAR_K), 0] = np.nan
         is_stored = np.isfinite(stored)
 
         # The terms have learnt from the same faulty values, and some extrapolate wildly.
-        is_refuted = is_checked & (boiling_K < lowest_share * rough_K)
+        is_refuted = is_checked & (boiling_K < _LOWEST_ESTIMATE * low_K)
         is_refuted |= is_checked & (critical_K < stored[:, 0])
         is_refuted &= ~(np.abs(stored[:, 1] - boiling_K) < _FAR_K)
         estimated_K = np.where(is_refuted, rough_K, boiling_K)
@@ -144,12 +145,15 @@ class LimitFinder:
 
 
 def _rough_boiling(batch: Batch) -> tuple[Floats, Floats]:
-    """With the share of it that a real boiling point hardly ever falls below."""
-    shares = batch.description.character_shares
-    boiling_sum = (shares * _ROUGH_SUMS).sum(axis=1) * batch.description.mcgowan_volume
-    volatile = np.minimum(_VOLATILE_WEIGHT * shares[:, _VOLATILE].sum(axis=1), 1)
-    lowest = _REFUTED_ESTIMATE + volatile * (_REFUTED_MEASUREMENT - _REFUTED_ESTIMATE)
-    return phase.boiling_point(phase.ROUGH_BOILING_START + boiling_sum), lowest
+    """And the same, lowered for the kinds of molecule that it overrates."""
+    shares, volume = batch.description.character_shares, batch.description.mcgowan_volume
+    rough_K = phase.boiling_point(
+        phase.ROUGH_BOILING_START + volume * (shares * _ROUGH_SUMS).sum(1)
+    )
+    richness = np.minimum(shares[:, _VOLATILE].sum(axis=1) / _RICH_SHARE, 1)
+    return rough_K, rough_K * (1 - richness * (1 - _VOLATILE_FACTOR)) * (
+        volume > SMALLEST_CHECKED_VOLUME
+    )
 
 
 def _in_order(limits: phase.PhaseLimits, is_stored: Bools) -> phase.PhaseLimits:
@@ -157,7 +161,7 @@ def _in_order(limits: phase.PhaseLimits, is_stored: Bools) -> phase.PhaseLimits:
     melting_K, boiling_K, critical_K = limits
     is_raised = is_stored[:, 0] & ~is_stored[:, 1] & (boiling_K <= melting_K)
     boiling_K = np.where(is_raised, melting_K / _NEAREST_SHARE, boiling_K)
-    is_lowered = ~is_stored[:, 0] & (melting_K >= boiling_K)
+    is_lowered = ~is_stored[:, 0] & (melting_K > _NEAREST_SHARE * boiling_K)
     melting_K = np.where(is_lowered, _NEAREST_SHARE * boiling_K, melting_K)
     highest_K = np.fmax(melting_K, boiling_K)
     is_raised = ~is_stored[:, 2] & (critical_K * _NEAREST_SHARE <= highest_K)

@@ -12,43 +12,23 @@ from gcpredict.arrays import (
     minimum,
     root_sum_square,
 )
+from gcpredict.composition import ROUNDING, invalid_loading, over_capacity, without_amine
 from gcpredict.engine.mixtures.components import Component
 from gcpredict.engine.mixtures.lineup import TRACE, Blend, Lineup
 from gcpredict.engine.trust.data_range import outside
-from gcpredict.errors import MixtureError, UnsupportedError, quoted
+from gcpredict.errors import UnsupportedError, quoted
 from gcpredict.findings import REMARK, At, Check, Refusal
 from gcpredict.model import carbon_dioxide
 from gcpredict.sets.parameter_set import CO2Volumes, ParameterSet
 
 AS_GIVEN = "loading as given"  # the topic of a remark
 
-_ROUNDING = 1e-9
 _TINY = 1e-300
 # Beyond the data by this much, the flag is raised and the half-width of an unmeasured amine added.
 _REACH_LOADING, _REACH_STRENGTH, _REACH_K, _REACH_MPA = 0.25, 0.25, 60.0, 20.0
 _REACH_OTHERS = 0.2  # mass fraction of what is neither amine nor water
 _BLEND_CM3_MOL = 3.0  # which of two amines holds the CO2 is only reckoned
 _NO_VOLUMES = CO2Volumes._make([0] * len(CO2Volumes._fields))
-
-
-def without_amine(loading: Number, amines: Number) -> Refusal:
-    sentence = (
-        "A CO2 loading is per mol of amine, and there is no amine here that binds CO2: add one, "
-        "or leave the loading out. Anilines, pyridines and amides do not count."
-    )
-    return Refusal((loading > 0) & (amines == 0), lambda _: _invalid(sentence))
-
-
-def over_capacity(loading: Number, amines: Number, sites: Number) -> Refusal:
-    """`sites` are the basic nitrogens that are free, in mol as `amines` are."""
-    return Refusal(
-        loading * amines > sites * (1 + _ROUNDING),
-        lambda at: _invalid(
-            f"These amines cannot hold {at(loading):g} mol of CO2 per mol: at most "
-            f"{at(sites) / at(amines):.3g}, which is one for each free basic nitrogen. "
-            "Check the loading and its unit."
-        ),
-    )
 
 
 class BoundCO2:
@@ -105,8 +85,8 @@ class Loaded:
         yield over_capacity(loading, self._amines, self.sites)
         bound = carbon_dioxide.carbamate(self.moles, self.sites, self._carbamate_sites)
         yield Refusal(
-            self.moles - bound > water * (1 + _ROUNDING),
-            lambda at: _invalid(
+            self.moles - bound > water * (1 + ROUNDING),
+            lambda at: invalid_loading(
                 f"This solvent cannot hold {at(loading):g} mol of CO2 per mol of amine: there is "
                 "too little water for the bicarbonate. Add water, or lower the loading."
             ),
@@ -183,7 +163,3 @@ class Loaded:
             "share of other solvents": others / _REACH_OTHERS,
         }
         return {name: minimum(maximum(each, 0.0), 2.0) for name, each in distances.items()}
-
-
-def _invalid(sentence: str) -> MixtureError:
-    return MixtureError(sentence, "invalid_loading")
