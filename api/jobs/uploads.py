@@ -18,8 +18,9 @@ from gcpredict.screening.conditions import conditions_of
 from gcpredict.screening.layout import layout_of
 from gcpredict.screening.options import SORTABLE, ScreenOptions
 from gcpredict.states import is_possible
-from gcpredict.tables.layouts.amount_headings import UNITS
+from gcpredict.tables.layouts.mixtures.amount_units import UNITS
 from gcpredict.tables.reading import open_table
+from gcpredict.tables.table import MAX_COLUMNS
 from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 _COUNTING_SECONDS = 2.0
@@ -38,6 +39,11 @@ class TableFields(BaseModel, extra="forbid", allow_inf_nan=False, str_max_length
     composition_unit: str | None = Field(None, description=f"One of {', '.join(UNITS)}.")
     loading_column: str | None = Field(None, description="Holds the CO2 loading, or 'none'.")
     pure: bool = Field(False, description="The liquids are pure, whatever a column suggests.")
+    ignore_columns: tuple[str, ...] = Field(
+        (),
+        max_length=MAX_COLUMNS,
+        description="Columns that say nothing of a row's liquid or state.",
+    )
     input_format: str | None = None
     encoding: str | None = None
     delimiter: str | None = None

@@ -18,7 +18,6 @@ from gcpredict.engine.properties.fields import properties_named
 from gcpredict.errors import GCPredictError
 from gcpredict.fitting.classic import ClassicFit, fit_classic
 from gcpredict.measurements.options import ImportOptions, structures_from
-from gcpredict.measurements.reading import read_densities
 from gcpredict.measurements.samples import SEPARATOR
 from gcpredict.structures.molecule import read_molecule
 from gcpredict.upkeep import importing
@@ -113,7 +112,7 @@ def import_file(
     )
     name = name_of(upload.file.filename)
     with blaming("file"):
-        read = read_densities(upload.file.file, options, name=name, mixtures=True, properties=True)
+        read = importing.read_file(upload.file.file, options, name)
         return importing.store(database, actor, read, name, upload.dry_run, upload.skip_bad_rows)
 
 

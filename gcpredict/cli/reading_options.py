@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from gcpredict.tables.formats.source import FORMATS
-from gcpredict.tables.layouts.amount_headings import UNITS
+from gcpredict.tables.layouts.mixtures.amount_units import UNITS
 
 pure_option = click.option(
     "--pure", is_flag=True, help="The liquids are pure, whatever a column suggests."
@@ -24,6 +24,9 @@ _OPTIONS = (
     click.option("--composition-unit", type=click.Choice(list(UNITS)), help="Of that column."),
     click.option("--loading-column", metavar="NAME", help="Holds CO2 in mol/mol amine, or 'none'."),
     pure_option,
+    click.option(
+        "--ignore-columns", metavar="NAME", multiple=True, help="Pass over it; can be repeated."
+    ),
     click.option("--input-format", type=click.Choice(FORMATS), help="[default: as found]"),
     click.option("--encoding", metavar="NAME", help="Such as cp1251. [default: as found]"),
     click.option("--delimiter", metavar="CHAR", help="Or tab, or space. [default: as found]"),

@@ -11,22 +11,19 @@ from gcpredict.composition import Substance
 from gcpredict.engineering.arguments import Predict
 from gcpredict.engineering.solution import SolveResult
 from gcpredict.engineering.solver import Reading, solve_batch
-from gcpredict.engineering.unknowns import Unknown, known_part
-from gcpredict.errors import GCPredictError, MixtureError, StateError, TableError, quoted
-from gcpredict.measurements.density_columns import (
-    density_temperature_heading,
-    find_density_column,
-    find_uncertainty_column,
-)
-from gcpredict.measurements.options import DensityTableOptions
-from gcpredict.tables.layouts.composition import require_pure
-from gcpredict.tables.layouts.loading_column import find_loading_column, is_loading_heading
-from gcpredict.tables.layouts.mixture_columns import find_mixture_columns
-from gcpredict.tables.layouts.recipes import MixtureColumns
-from gcpredict.tables.layouts.states import NO_COLUMN, StateColumn, find_state_column
-from gcpredict.tables.numbers import NumberStyle
+from gcpredict.engineering.unknowns import Unknown, given_too, known_part
+from gcpredict.errors import GCPredictError, MixtureError, StateError, TableError
+from gcpredict.tables.layouts.measured import find_measured
+from gcpredict.tables.layouts.mixtures.finding import find_mixture
+from gcpredict.tables.layouts.mixtures.loadings import find_loading
+from gcpredict.tables.layouts.options import NO_COLUMN, LayoutOptions
+from gcpredict.tables.layouts.roles import Columns, Role
+from gcpredict.tables.layouts.states import StateColumn, find_state
+from gcpredict.tables.layouts.substances import SubstanceColumns
+from gcpredict.tables.layouts.unread.accounting import UNREAD, account_for_rest
+from gcpredict.tables.layouts.unread.hints import Hint
 from gcpredict.tables.table import AmbiguityError, Cell, Record, Table, is_blank
-from gcpredict.units import ATMOSPHERE_MPA, LIQUID_PRESSURE, TEMPERATURE, Quantity
+from gcpredict.units import ATMOSPHERE_MPA, LIQUID_PRESSURE, TEMPERATURE
 
 MAX_READINGS = 100_000
 NUMBER_COLUMNS = ("value", "uncertainty", "lower_bound", "upper_bound")
@@ -41,6 +38,13 @@ COLUMNS = (
     "parameter_set",
 )
 
+_SOUGHT = {
+    "temperature": Hint.TEMPERATURE,
+    "pressure": Hint.PRESSURE,
+    "mass_fraction": Hint.COMPOSITION,
+    "mole_fraction": Hint.COMPOSITION,
+    "co2_loading": Hint.LOADING,
+}
 _ADVICE = (
     "For each row's own strength, name two components and give no composition. "
     "For its CO2 loading in mol/mol, set --loading-column."
@@ -48,7 +52,7 @@ _ADVICE = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadingOptions(DensityTableOptions):
+class ReadingOptions(LayoutOptions):
     """The three numbers serve for rows that have none of their own."""
 
     temperature_K: float | None = None
@@ -68,29 +72,41 @@ class ReadingTable:
         composition: Mapping[str, Any],
     ) -> None:
         self._table, self._unknown, self._options = table, unknown, options
-        self._numbers = numbers = NumberStyle.of(table, options.decimal)
-        self._density = find_density_column(
-            table, numbers, options.density_column, options.density_unit
+        self._smiles, sought = smiles, _SOUGHT[unknown.name]
+        self._given = {name: value for name, value in composition.items() if value is not None}
+        has_own_amounts = (
+            sought is not Hint.COMPOSITION
+            and len(smiles) == 2
+            and self._given.keys().isdisjoint(SCALES)
         )
-        self._uncertainty = find_uncertainty_column(table, numbers)
-        heading = options.temperature_column or density_temperature_heading(table)
-        self._temperature = self._state_column(TEMPERATURE, heading, options.temperature_unit)
-        self._pressure = self._state_column(
-            LIQUID_PRESSURE, options.pressure_column, options.pressure_unit
-        )
-        if not (self._temperature or options.temperature_K or unknown.name == "temperature"):
+        if has_own_amounts:
+            options = replace(options, solvent=smiles[1])
+        elif options.composition_column or options.composition_unit:
+            raise TableError(f"No composition is read from the table. {_ADVICE}", "invalid_option")
+        self._columns = columns = Columns(table, options, is_measured=True)
+        self._measured = find_measured(columns)
+        self._temperature = None if sought is Hint.TEMPERATURE else find_state(columns, TEMPERATURE)
+        self._pressure = None if sought is Hint.PRESSURE else find_state(columns, LIQUID_PRESSURE)
+        if not (self._temperature or options.temperature_K or sought is Hint.TEMPERATURE):
             question = "No column seems to hold the temperature, and -T is not given."
             raise AmbiguityError(question, "temperature_column", table.header)
-        self._given = {name: value for name, value in composition.items() if value is not None}
-        self._given["smiles"] = smiles
-        loading_name = NO_COLUMN if unknown.name == "co2_loading" else options.loading_column
-        self._loading, settled = find_loading_column(
-            table, numbers, loading_name, (), len(smiles) == 2
+        self._loading = None if sought is Hint.LOADING else find_loading(columns, len(smiles) == 2)
+        if "co2_loading_mol_mol" in self._given:
+            if sought is Hint.LOADING:
+                raise given_too(unknown, "co2_loading_mol_mol")
+            if self._loading:
+                question = "A column and --co2-loading both give the loading."
+                raise AmbiguityError(question, "loading_column", [NO_COLUMN])
+        columns.give(Role.LOADING, [self._loading.place] if self._loading else [], "CO2 loading")
+        self._mixture = find_mixture(columns, smiles[0], False) if has_own_amounts else None
+        self._unread = account_for_rest(
+            columns,
+            SubstanceColumns(mixture=self._mixture, loading=self._loading),
+            [self._temperature, self._pressure],
+            advice=_ADVICE,
+            given=smiles,
+            sought=sought,
         )
-        if self._loading and "co2_loading_mol_mol" in self._given:
-            question = "A column and --co2-loading both give the loading."
-            raise AmbiguityError(question, "loading_column", [NO_COLUMN])
-        self._mixture = self._mixture_columns(smiles, {self._density.index, *settled})
         if self._mixture is None:
             known_part(unknown, smiles, composition)  # a fault of every row is raised once
 
@@ -105,18 +121,8 @@ class ReadingTable:
         return [*names, *COLUMNS]
 
     def notes(self) -> list[str]:
-        unit = self._density.unit
-        roles = {self._density.index: "density" + (f" in {unit.name}" if unit else "")}
-        for state in filter(None, (self._temperature, self._pressure)):
-            roles[state.index] = state.quantity.name + (f" in {state.unit}" if state.unit else "")
-        if self._uncertainty:
-            kind = "95 %" if self._uncertainty.coverage == 1 else "standard"
-            roles[self._uncertainty.index] = f"{kind} uncertainty"
-        if self._loading:
-            roles[self._loading.place] = "CO2 loading"
-        read = (f"{quoted(self._table.header[place])} as {role}" for place, role in roles.items())
         mixtures = [f"Mixtures: {self._mixture.describe()}."] if self._mixture else []
-        return [*self._table.notes, f"Read {', '.join(read)}.", *mixtures]
+        return [*self._table.notes, self._columns.describe(), *mixtures, *self._unread.notes()]
 
     def rows(self, predict: Predict) -> Iterator[list[Cell]]:
         records = list(islice(self._table.records, MAX_READINGS + 1))
@@ -125,36 +131,8 @@ class ReadingTable:
         readings = [self._reading_or_error(record) for record in records]
         answers = solve_batch(self._unknown, readings, predict)
         for record, (solution, _) in zip(records, answers, strict=True):
-            yield [*record.cells, *_cells_of(solution)]
-
-    def _state_column(
-        self, quantity: Quantity, name: str | None, unit: str | None
-    ) -> StateColumn | None:
-        if quantity.name == self._unknown.name:
-            return None
-        return find_state_column(self._table, quantity, self._numbers, name, unit)
-
-    def _mixture_columns(
-        self, smiles: Sequence[str], understood: set[int]
-    ) -> MixtureColumns | None:
-        """None where the rows have no amounts of their own. Refuses those that would go unread."""
-        table, options = self._table, self._options
-        if "fraction" in self._unknown.name:  # so a strength in the table is only nominal
-            understood |= {p for p, name in enumerate(table.header) if not is_loading_heading(name)}
-        elif len(smiles) == 2 and self._given.keys().isdisjoint(SCALES):
-            return find_mixture_columns(
-                table,
-                self._numbers,
-                replace(options, solvent=smiles[1], loading_column=NO_COLUMN),
-                understood,
-                find_compound=lambda _: None,
-                default_compound=smiles[0],
-            )
-        if options.composition_column or options.composition_unit:
-            raise TableError(f"No composition is read from the table. {_ADVICE}", "invalid_option")
-        if not options.pure:
-            require_pure(table, (), understood, _ADVICE)
-        return None
+            doubts = self._unread.doubts(record.cells, self._smiles)
+            yield [*record.cells, *_cells_of(solution, doubts)]
 
     def _reading_or_error(self, record: Record) -> Reading | GCPredictError:
         if record.problem:
@@ -165,13 +143,14 @@ class ReadingTable:
             return error.with_traceback(None)
 
     def _reading(self, cells: Sequence[Cell]) -> Reading:
-        options = self._options
-        number, unit = self._density.read(cells)
+        options, measured = self._options, self._measured
+        assert measured.density is not None
+        number, unit = measured.density.density(cells)
         if math.isnan(density := unit.to_kg_m3(number, math.nan)):
             raise TableError("Give a mass density, not a molar one.", "invalid_density")
         uncertainty = options.density_uncertainty_kg_m3 or 0.0
-        if self._uncertainty and not is_blank(cells[self._uncertainty.index]):
-            uncertainty = self._uncertainty.kg_m3(cells, density, unit, math.nan)
+        if measured.uncertainty and not is_blank(cells[measured.uncertainty.place]):
+            uncertainty = measured.uncertainty.kg_m3(cells, density, unit, math.nan)
         return Reading(
             self._substance(cells),
             _state(self._temperature, cells, options.temperature_K, math.nan),
@@ -181,12 +160,16 @@ class ReadingTable:
         )
 
     def _substance(self, cells: Sequence[Cell]) -> Substance:
-        given = self._mixture.read(cells).keywords() if self._mixture else dict(self._given)
         loading = self._given.get("co2_loading_mol_mol")
         if self._loading and (loading := self._loading.value(cells)) is None:
             raise MixtureError("The CO2 loading is missing.", "invalid_loading")
-        smiles = given.pop("smiles")
-        return known_part(self._unknown, smiles, given | {"co2_loading_mol_mol": loading})
+        if self._mixture:
+            return self._mixture.read(
+                cells, 0.0 if self._unknown.name == "co2_loading" else loading
+            )
+        return known_part(
+            self._unknown, self._smiles, self._given | {"co2_loading_mol_mol": loading}
+        )
 
 
 def _state(
@@ -201,11 +184,14 @@ def _state(
     return value
 
 
-def _cells_of(solution: SolveResult) -> list[Cell]:
+def _cells_of(solution: SolveResult, doubts: list[str]) -> list[Cell]:
     cells = vars(solution) | {
         "other_solutions": ";".join(f"{other.value:.6g}" for other in solution.other_solutions),
         "flags": ";".join(solution.flags),
+        "message": " ".join([solution.message, *doubts]).strip(),
     }
     if solution.status == "error":
         cells |= dict.fromkeys(NUMBER_COLUMNS)
+    elif doubts:
+        cells |= {"status": "warning", "flags": ";".join([*solution.flags, UNREAD])}
     return [cells[name] for name in COLUMNS]

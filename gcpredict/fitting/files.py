@@ -17,7 +17,7 @@ from gcpredict.fitting.data import (
 from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.reading import read_densities
 from gcpredict.tables.headings import words_of
-from gcpredict.tables.layouts.composition import PURE_OPTION
+from gcpredict.tables.layouts.mixtures.amount_or_purity import PURE_OPTION
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.reading import open_table
 from gcpredict.tables.table import AmbiguityError, Cell, cell_of, is_blank, text_of

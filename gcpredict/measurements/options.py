@@ -6,23 +6,11 @@ from dataclasses import dataclass, field
 from gcpredict.engine.properties.fields import Properties
 from gcpredict.errors import TableError, quoted
 from gcpredict.structures.molecule import read_molecule
-from gcpredict.tables.layouts.mixture_options import MixtureOptions
+from gcpredict.tables.layouts.options import LayoutOptions
 
 
 @dataclass(frozen=True, kw_only=True)
-class DensityTableOptions(MixtureOptions):
-    """Where a table of densities has its states and values, if its headings leave that open."""
-
-    temperature_column: str | None = None
-    temperature_unit: str | None = None
-    pressure_column: str | None = None
-    pressure_unit: str | None = None
-    density_column: str | None = None
-    density_unit: str | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class ImportOptions(DensityTableOptions):
+class ImportOptions(LayoutOptions):
     """`source` and `smiles` serve for rows that name none. `structures` gives SMILES by name."""
 
     properties: Properties = ()  # beside the densities; a table without those gives all it has

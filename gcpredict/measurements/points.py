@@ -2,17 +2,19 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from gcpredict.errors import GCPredictError, MixtureError, TableError, quoted
-from gcpredict.measurements.samples import Molarities, Sample
+from gcpredict.measurements.samples import SEPARATOR, Molarities, Sample
 from gcpredict.model.properties import LAWS
 from gcpredict.model.properties.law import Law
-from gcpredict.states import is_possible, state_error
+from gcpredict.states import MAX_TEMPERATURE_K, is_possible, state_error
+from gcpredict.tables.layouts.unread.accounting import UnreadColumn
 from gcpredict.text import storable
 from gcpredict.units import STANDARD_TEMPERATURE_K
 
@@ -29,6 +31,8 @@ _ROOM_K, _ROOM_MPA = 10.5, 1.0
 OTHER_PHASE = "for other phases than the liquid"
 MIXTURE = "for mixtures"
 PROPERTY_OF_MIXTURE = "of a mixture's other properties, which are not predicted"
+OTHER_PROPERTY = "of other properties"
+SUPERCRITICAL = "above the critical temperature, where there is no liquid"
 NOT_MEASURED = "marked as predicted or evaluated, not measured"
 
 
@@ -76,12 +80,18 @@ class RowProblem:
     message: str
 
 
-class Densities(NamedTuple):
+@dataclass(frozen=True)
+class Densities:
     """`points` has the fields of `Point`, which begin with `fitting.data.DENSITY_COLUMNS`."""
 
     points: pd.DataFrame
     problems: list[RowProblem]
     notes: list[str]
+    unread_columns: list[UnreadColumn]
+
+    def __iter__(self) -> Iterator[Any]:
+        """Unpacks as what every kind of file gives."""
+        return iter((self.points, self.problems, self.notes))
 
 
 class RefusedRowsError(TableError):
@@ -97,13 +107,21 @@ class RefusedRowsError(TableError):
 
 
 class Collector:
-    """Gathers a file's rows. Without `checked`, any point that has its numbers is kept."""
+    """Gathers a file's rows. Without `checked`, any point that has its numbers is kept.
+
+    `critical_K` gives the critical temperature of a SMILES, or NaN.
+    """
 
     def __init__(
-        self, max_rows: int | None, checked: bool, takes_mixtures: bool, takes_properties: bool
+        self,
+        max_rows: int | None,
+        checked: bool,
+        takes_mixtures: bool,
+        takes_properties: bool,
+        critical_K: Callable[[str], float] | None = None,
     ) -> None:
-        self.takes_properties = takes_properties
-        self._max_rows, self._checked, self.takes_mixtures = max_rows, checked, takes_mixtures
+        self.takes_properties, self._critical_K = takes_properties, critical_K
+        self._max_rows, self.is_checked, self.takes_mixtures = max_rows, checked, takes_mixtures
         self._by_molarity: list[tuple[int | None, Point, Molarities]] = []
         self._points: list[Point] = []
         self._problems: list[RowProblem] = []
@@ -111,7 +129,10 @@ class Collector:
 
     def add(self, row: int | None, points: list[Point], sample: Sample | Molarities) -> None:
         """All of them or none. `row` is as in `refuse`, for a molarity that is of no use."""
-        for point in points * self._checked:
+        if points and self._is_supercritical(points[0].temperature_K, sample):
+            self._passed_over[SUPERCRITICAL] += len(points)
+            return
+        for point in points * self.is_checked:
             _check(point)
         for point in points:
             if point.property and not (
@@ -142,7 +163,7 @@ class Collector:
                 f"The file is over the limit of {self._max_rows:,} rows: split it.", "too_large"
             )
 
-    def densities(self, notes: list[str]) -> Densities:
+    def densities(self, notes: list[str], unread: Sequence[UnreadColumn] = ()) -> Densities:
         if self._by_molarity:
             self._convert_molarities()
             notes = [*notes, "Molarities were converted with their densities nearest to 25 °C."]
@@ -153,7 +174,16 @@ class Collector:
         ]
         if (points["source"] == UNSTATED_SOURCE).any():
             notes = [*notes, f"Rows that name no source have the source '{UNSTATED_SOURCE}'."]
-        return Densities(points, sorted(self._problems, key=lambda each: each.row), notes)
+        return Densities(
+            points, sorted(self._problems, key=lambda each: each.row), notes, [*unread]
+        )
+
+    def _is_supercritical(self, temperature_K: float, sample: Sample | Molarities) -> bool:
+        """A mixture surely is when all its components are."""
+        if self._critical_K is None or isinstance(sample, Molarities):
+            return False
+        limits = map(self._critical_K, sample.smiles.split(SEPARATOR))
+        return all(limit < temperature_K <= MAX_TEMPERATURE_K for limit in limits)
 
     def _convert_molarities(self) -> None:
         """A solution is made up at room temperature, before it is heated or loaded."""

@@ -1,5 +1,6 @@
 """Reads a file of measured densities, whichever kind it is."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import IO
@@ -23,6 +24,7 @@ def read_densities(
     checked: bool = True,
     mixtures: bool = False,
     properties: bool = False,
+    critical_K: Callable[[str], float] | None = None,
 ) -> Densities:
     """The densities of pure liquids, and of `mixtures`, in a table or a ThermoML file.
 
@@ -30,11 +32,12 @@ def read_densities(
     A row that cannot be used is in `problems`; a fault of the whole file raises `TableError`.
     Without `checked`, rows with an unusable structure or an impossible value stay in `points`,
     for a fit to curate and a validation to count.
+    Points above `critical_K(smiles)` are passed over.
     """
     options = options or ImportOptions()
     name = name or (source.name if isinstance(source, Path) else "")
     structures = Structures(options.structures, checked)
-    collector = Collector(options.max_rows, checked, mixtures, properties)
+    collector = Collector(options.max_rows, checked, mixtures, properties, critical_K)
     with seekable(source) as file:
         # Opened as text just to unpack it: the table reader itself refuses XML.
         with open_source(file, name, replace(options, input_format="txt")) as opened:
@@ -56,8 +59,8 @@ def read_densities(
                 return collector.densities(structures.notes())
         file.seek(0)
         with open_table(file, options, name=name) as table:
-            notes = read_table(table, options, structures, collector)
-    return collector.densities(notes + structures.notes())
+            notes, unread = read_table(table, options, structures, collector)
+    return collector.densities(notes + structures.notes(), unread)
 
 
 def _is_xml(stream: IO[bytes]) -> bool:

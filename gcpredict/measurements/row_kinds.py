@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from gcpredict.errors import TableError, quoted
 from gcpredict.measurements.points import MIXTURE, NOT_MEASURED, OTHER_PHASE
 from gcpredict.tables.headings import words_of
+from gcpredict.tables.layouts.roles import Columns, Role
 from gcpredict.tables.table import Cell, is_blank, text_of
 
 _PHASE_HEADING = re.compile(r"(?:e?prop|property|sample)?phases?(?:id|name|type|state)?|fase")
@@ -34,15 +35,12 @@ _YES = ("yes", "y", "true", "1")
 
 
 class RowKinds:
-    def __init__(self, header: Sequence[str], takes_solutions: bool) -> None:
-        def headed(pattern: re.Pattern[str]) -> list[int]:
-            return [
-                p for p, name in enumerate(header) if pattern.fullmatch("".join(words_of(name)))
-            ]
-
+    def __init__(self, columns: Columns, takes_solutions: bool) -> None:
         self._takes_solutions = takes_solutions
-        self.phases, self._states = headed(_PHASE_HEADING), headed(_STATE_HEADING)
-        self._origins, self._predicted = headed(_ORIGIN_HEADING), headed(_PREDICTED_HEADING)
+        self._phases, self._states = columns.headed(_PHASE_HEADING), columns.headed(_STATE_HEADING)
+        self._origins = columns.headed(_ORIGIN_HEADING)
+        self._predicted = columns.headed(_PREDICTED_HEADING)
+        columns.give(Role.PHASE, self._phases, "phase")
 
     def what_else(self, cells: Sequence[Cell]) -> str | None:
         """None for a measured liquid. A phase that is not known raises `TableError`."""
@@ -53,7 +51,7 @@ class RowKinds:
         label = next((cell for cell in cells if not is_blank(cell)), "")
         if isinstance(label, str) and _SUMMARY.fullmatch(text_of(label)):
             return "in rows of totals or averages"
-        for place in (*self.phases, *self._states):
+        for place in (*self._phases, *self._states):
             phase = said(place)
             if _NOT_LIQUID.search(phase):
                 return OTHER_PHASE
@@ -61,7 +59,7 @@ class RowKinds:
                 if self._takes_solutions:
                     continue
                 return MIXTURE
-            if phase and place in self.phases and not _LIQUID.fullmatch(phase):
+            if phase and place in self._phases and not _LIQUID.fullmatch(phase):
                 raise TableError(
                     f"The phase {quoted(text_of(cells[place]))} is not known to be a liquid: "
                     "write 'liquid' if it is one.",

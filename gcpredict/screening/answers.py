@@ -56,7 +56,7 @@ class Answers(NamedTuple):
 
 def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSet) -> Answers:
     options, asked = layout.options, [column for column in layout.columns if column.place is None]
-    substances, temperature_K, pressure_MPa, remarks = layout.questions(records)
+    substances, temperature_K, pressure_MPa, remarks, doubts = layout.questions(records)
     results = predict_batch(
         substances,
         temperature_K,
@@ -68,6 +68,13 @@ def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSe
         is_anonymous=_ANONYMOUS_FIELDS.issuperset(column.field for column in asked)
         and not any(condition.admits_salts for condition in options.conditions),
     )
+    states = options.states_per_record
+    for record, flag, sentence in doubts:
+        for row in range(record * states, (record + 1) * states):
+            if results.columns["status"][row] == "error":  # which may be why it is one
+                results.columns["message"][row] += f" {sentence}"
+            else:
+                results.warn(row, flag, sentence)
     messages = results.columns["message"].reshape(len(records), -1)
     for record, remark in remarks.items():
         messages[record] = [(message + remark).lstrip() for message in messages[record]]
@@ -78,7 +85,7 @@ def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSe
     for (status, flags), count in outcomes.items():
         tally.statuses[status] += count
         (tally.errors if status == "error" else tally.warnings).update(dict.fromkeys(flags, count))
-    return Answers(rows // options.states_per_record, columns, tally)
+    return Answers(rows // states, columns, tally)
 
 
 def _passing(results: Results, options: ScreenOptions) -> tuple[Ints, int]:

@@ -50,6 +50,7 @@ def screen(
     properties: Names | bool = None,
     columns: Names = None,
     output_units: Names = None,
+    ignore_columns: Names = None,
 ) -> pd.DataFrame:
     """Predict a list of compounds or mixtures: one row for each, in order, with its index.
 
@@ -57,6 +58,8 @@ def screen(
     columns are found as in a file, and pass through. A bad row gets the status 'error'.
     A column such as 'wt% in water' makes the rows mixtures. One whose meaning is in doubt raises
     `TableError`, which names the keyword that settles it; `pure` says to ignore them all.
+    An unread column that suggests a state or a composition flags its rows, unless it is among
+    `ignore_columns`. So does a name or CAS number of another compound than the row's structure.
 
     The temperature, pressure and loading serve for rows that have none of their own. With `grid`,
     the first two may be lists, and every compound gets a row for every pair.
@@ -87,6 +90,10 @@ def screen(
         composition_column=composition_column,
         composition_unit=composition_unit,
         loading_column=loading_column,
+        ignore_columns=listed(
+            [ignore_columns] if isinstance(ignore_columns, str) else ignore_columns,
+            "ignore_columns",
+        ),
         co2_loading_mol_mol=co2_loading_mol_mol,
     )
     frame = _frame_of(compounds)

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
 
-from gcpredict.screening.layout import layout_of, state_column_of, structure_of
+from gcpredict.screening.layout import columns_of, layout_of, state_column_of
 from gcpredict.screening.options import ScreenOptions
 from gcpredict.tables.layouts.states import StateColumn
-from gcpredict.tables.numbers import NumberStyle
+from gcpredict.tables.layouts.substances import find_substances
+from gcpredict.tables.layouts.unread.accounting import UnreadColumn
 from gcpredict.tables.reading import open_table
 from gcpredict.tables.table import AmbiguityError, Table, text_of
 from gcpredict.units import LIQUID_PRESSURE, TEMPERATURE
@@ -41,6 +42,7 @@ class Inspection:
     decimal: str = "."
     notes: list[str] = field(default_factory=list)
     ambiguities: list[Ambiguity] = field(default_factory=list)
+    unread_columns: list[UnreadColumn] = field(default_factory=list)  # once none is ambiguous
 
 
 def inspect_file(
@@ -57,24 +59,24 @@ def inspect_file(
         found.rows = [[*map(text_of, record.cells)] for record in table.sample[:SHOWN_ROWS]]
         _inspect_columns(table, options, found)
         if not found.ambiguities:
-            found.notes = [*table.notes, *layout_of(table, options).describe()]
-            found.notes = list(dict.fromkeys(found.notes))
+            layout = layout_of(table, options)
+            found.notes = list(dict.fromkeys([*table.notes, *layout.describe()]))
+            found.unread_columns = list(layout.unread.columns)
     return found
 
 
 def _inspect_columns(table: Table, options: ScreenOptions, found: Inspection) -> None:
-    numbers = NumberStyle.of(table, options.decimal)
-    found.decimal = numbers.decimal
-    with _listing(found):
-        structure = structure_of(table, numbers, options)
-        found.structure_columns = [table.header[place] for place in structure.places]
+    columns = columns_of(table, options)
+    found.decimal = columns.numbers.decimal
     column: StateColumn | None
     with _listing(found):
-        if column := state_column_of(table, TEMPERATURE, numbers, options):
+        if column := state_column_of(columns, TEMPERATURE, options):
             found.temperature_column, found.temperature_unit = column.name, column.unit
     with _listing(found):
-        if column := state_column_of(table, LIQUID_PRESSURE, numbers, options):
+        if column := state_column_of(columns, LIQUID_PRESSURE, options):
             found.pressure_column, found.pressure_unit = column.name, column.unit
+    with _listing(found):
+        found.structure_columns = [table.header[p] for p in find_substances(columns).places]
 
 
 @contextmanager

@@ -19,7 +19,7 @@ from gcpredict.presentation.output_units import OutputUnits
 from gcpredict.presentation.selection import column_named
 from gcpredict.screening.conditions import Condition, conditions_of, density_conditions
 from gcpredict.states import require_possible
-from gcpredict.tables.layouts.mixture_options import MixtureOptions
+from gcpredict.tables.layouts.options import LayoutOptions
 from gcpredict.units import ATMOSPHERE_MPA, MAX_SERIES_LENGTH, STANDARD_TEMPERATURE_K
 
 MAX_GRID_STATES = MAX_SERIES_LENGTH
@@ -27,8 +27,8 @@ SORTABLE = tuple(name for name in TABLE_FIELDS + PROPERTY_FIELDS if name in NUMB
 
 
 @dataclass(frozen=True, kw_only=True)
-class ScreenOptions(MixtureOptions):
-    """Everything that decides the result, those of `MixtureOptions` included. Checked when made.
+class ScreenOptions(LayoutOptions):
+    """Everything that decides the result, those of `LayoutOptions` included. Checked when made.
 
     The states serve for rows that have none of their own. With several temperatures or
     pressures, each record gives a row for every pair. The `option` of an `AmbiguityError`
@@ -42,11 +42,6 @@ class ScreenOptions(MixtureOptions):
     structure_only: bool = False
     model: str | None = None
     properties: tuple[str, ...] = ()  # beside those that the filters, ranking and columns need
-
-    temperature_column: str | None = None  # a name, or 'none'
-    temperature_unit: str | None = None
-    pressure_column: str | None = None
-    pressure_unit: str | None = None
 
     liquid_only: bool = False
     min_density_kg_m3: float | None = None

@@ -5,7 +5,7 @@ import json
 import shutil
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import AbstractContextManager, closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -27,6 +27,7 @@ from gcpredict.screening.workbook_columns import key_columns_first, number_forma
 from gcpredict.screening.workers import Workers, parts_in_order
 from gcpredict.sets.parameter_set import TABLES
 from gcpredict.tables.formats.text_output import ROW_ARRAYS, TEXT_FORMATS, Encoder
+from gcpredict.tables.layouts.unread.accounting import UnreadColumn
 from gcpredict.tables.table import Cell, Record, Table
 from gcpredict.tables.writing import OutputFormat, write_table
 
@@ -55,6 +56,7 @@ class Summary:
     notes: list[str]  # how the file was read
     resumed_records: int
     unknown_melting_rows: int = 0  # salts that `liquid_only` left out for want of a melting point
+    unread_columns: list[UnreadColumn] = field(default_factory=list)
 
 
 class Run:
@@ -74,7 +76,7 @@ class Run:
         self._columns = key_columns_first(layout.columns) if is_reordered else layout.columns
         self._header = tuple(column.name for column in self._columns)
         # Until they are sorted, rows end with the value to sort by, which may not be shown.
-        ranking = [Column(field, field)] if (field := options.sorted_field) else []
+        ranking = [Column(name, name)] if (name := options.sorted_field) else []
         self._layout = replace(layout, columns=(*self._columns, *ranking))
         self._is_direct = format.name in TEXT_FORMATS and options.sort_by is None
 
@@ -207,6 +209,7 @@ class Run:
             notes=[*self._table.notes, *self._layout.describe()],
             resumed_records=resumed,
             unknown_melting_rows=tally.unknown_melting,
+            unread_columns=list(self._layout.unread.columns),
         )
 
 

@@ -35,6 +35,12 @@ _REMARKS = frozenset(["no", "not", "bad", "invalid", "missing", "without"])
 _OTHER_HEADINGS = frozenset(["id", "title", "formula", "density"])
 _DENSITY_HEADINGS = frozenset(["density", "dichte", "densite", "densidad", "rho", "ρ"])
 _LABEL_WORDS = frozenset(["abbreviation", "abbrev", "abbr", "acronym", "formula", "symbol"])
+_FACTOR = re.compile(
+    r"10 ?[\^⁰¹²³⁴-⁹⁻*]|\b10-\d|\b1e[-+]?\d|[x×*·/] ?10+\b|\b10+ ?[x×*·/]|^10+ |^1 ?/|\b(?:ln|log)",
+    re.I,
+)
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
+_BEFORE_UNIT = re.compile(r"[\s,;:/_]+")
 _STRUCTURE = re.compile(
     r"InChI=\S+|\d{2,7}-\d\d-\d"
     r"|(?=[A-Za-z\[*])"
@@ -48,6 +54,20 @@ def words_of(heading: Cell) -> list[str]:
     text = "".join(letter for letter in text if not unicodedata.combining(letter))
     text = re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", text)
     return re.findall(r"[^\W\d_]+|\d+|%", text.lower())
+
+
+def words_pattern(pattern: str) -> re.Pattern[str]:
+    """Finds whole words among a heading's words, joined by spaces."""
+    return re.compile(rf"(?<!\S)(?:{pattern})(?!\S)")
+
+
+def unit_spellings(heading: str) -> list[str]:
+    """What may be its unit: each bracket, then each ending. Nothing if a factor scales it."""
+    heading = heading[:200]
+    if _FACTOR.search(heading):
+        return []
+    endings = [heading[gap.end() :] for gap in _BEFORE_UNIT.finditer(heading)]
+    return [*_BRACKETED.findall(heading), *endings]
 
 
 def structure_kind(heading: Cell, *, exactly: bool = False) -> str | None:

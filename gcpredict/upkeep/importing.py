@@ -1,13 +1,25 @@
-"""Stores what was read from a file of measurements: all of it, or nothing."""
+"""Reads a file of measurements, and stores all of it, or nothing."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import IO
+
+import numpy as np
 
 from gcpredict.db import imports, measurements
 from gcpredict.db.audit import change
 from gcpredict.db.database import Database
+from gcpredict.db.loading import load_parameter_set
+from gcpredict.engine.batch import predict_batch
 from gcpredict.errors import TableError
+from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.points import MAX_LISTED, Densities, RefusedRowsError, RowProblem
+from gcpredict.measurements.reading import read_densities
 from gcpredict.measurements.stored import are_mixtures
+from gcpredict.tables.layouts.unread.accounting import UnreadColumn
+from gcpredict.units import ATMOSPHERE_MPA, STANDARD_TEMPERATURE_K
 
 
 @dataclass(frozen=True)
@@ -26,6 +38,17 @@ class ImportReport:
     notes: list[str]
     mixtures: int = 0
     import_id: int | None = None
+    unread_columns: list[UnreadColumn] = field(default_factory=list)
+
+
+def read_file(
+    source: Path | IO[bytes], options: ImportOptions, name: str | None = None
+) -> Densities:
+    """All that can be stored of it."""
+    critical_K = cache(_measured_critical_K)
+    return read_densities(
+        source, options, name=name, mixtures=True, properties=True, critical_K=critical_K
+    )
 
 
 def store(
@@ -65,4 +88,13 @@ def store(
         notes,
         points["smiles"][is_mixture].nunique(),
         import_id,
+        read.unread_columns,
     )
+
+
+def _measured_critical_K(smiles: str) -> float:
+    """NaN for an estimate, which is no ground for passing over a measurement."""
+    state = np.array([STANDARD_TEMPERATURE_K]), np.array([ATMOSPHERE_MPA])
+    found = predict_batch([smiles], *state, parameter_set=load_parameter_set("general")).columns
+    is_measured = "critical_temperature_K" in found["measured_limits"][0]
+    return float(found["critical_temperature_K"][0]) if is_measured else math.nan

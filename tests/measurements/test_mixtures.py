@@ -35,6 +35,13 @@ def test_a_mixture_has_one_form_however_it_is_given(headings, cells, options):
     assert points["mole_fractions"][0] == pytest.approx((X_MEA, 1 - X_MEA), rel=1e-8)
 
 
+def test_headings_may_name_the_compound_that_an_option_does():
+    text = "T_K,DEA_mass_percent,alpha_mol_CO2_per_mol_DEA,density_g_per_mL\n298.15,30,0.2,1.06\n"
+    (point,) = read(text, smiles="DEA", solvent="water").points.itertuples()
+    assert (point.smiles, point.mass_fractions) == ("OCCNCCO + O", (0.3, 0.7))
+    assert (point.co2_loading_mol_mol, point.density_kg_m3) == (0.2, 1060)
+
+
 def test_the_ends_of_a_series_are_pure_liquids():
     points, _, _ = read(f"SMILES,wt% in water,{STATE}\nNCCO,0,25,997\nNCCO,100,25,1012\n")
     assert (list(points["smiles"]), list(points["mole_fractions"])) == (["O", "NCCO"], [(), ()])

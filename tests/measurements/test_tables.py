@@ -9,6 +9,7 @@ from gcpredict.fitting.data import DENSITY_COLUMNS
 from gcpredict.measurements.options import ImportOptions, structures_from
 from gcpredict.measurements.reading import read_densities
 from gcpredict.tables.table import AmbiguityError
+from gcpredict.upkeep.importing import read_file
 
 
 def read(content, checked=True, **options):
@@ -36,6 +37,8 @@ def only(content, **options):
         ("measured density, lb/ft3", "49.274"),
         ("molar density mol/L", "17.133"),
         ("density (mol/m3)", "17133"),
+        ("Density Value (g / ml)", "0.7893"),
+        ("density\tunit", "0.7893\tg/cm3"),
         ("density", "0.7893 g/cm3"),
         ("density (kg/m3)", "7.893e-1g/mL"),
     ],
@@ -193,3 +196,62 @@ def test_compounds_are_read_as_in_screening():
     points, _, notes = read("smiles,InChI,T/K,density kg/m3\n,InChI=1S/H2O/h1H2,293.15,998.2\n")
     assert list(points["smiles"]) == ["O"]
     assert any("taken from 'InChI'" in note for note in notes)
+
+
+@pytest.mark.parametrize(
+    ("density", "temperature"),
+    [("Result 2 [g/cm³], mean", "TI-101 (°C)"), ("DMA_g_per_mL", "Probe 2 / °C")],
+)
+def test_a_named_column_keeps_the_unit_in_its_heading(density, temperature):
+    text = f"smiles;{density};{temperature}\nCCO;0.7893;20\n"
+    point = only(text, density_column=density, temperature_column=temperature)
+    assert (point.density_kg_m3, point.temperature_K) == (789.3, 293.15)
+
+
+@pytest.mark.parametrize("heading", ["10^-3 ρ (kg/m3)", "ρ × 1000 (g/cm3)", "10⁻³ρ / kg m-3"])
+def test_but_not_if_a_factor_scales_it(heading):
+    with pytest.raises(AmbiguityError, match="states no unit"):
+        read(f"smiles;T/K;{heading}\nCCO;293.15;789.3\n", density_column=heading)
+
+
+def test_a_density_reduced_to_another_temperature_is_a_bad_row():
+    heading = "Density at 15 °C (kg/m3)"
+    text = f"smiles;T/°C;{heading}\nCCO;15;793.6\nCCO;40;793.6\n"
+    points, (problem,), _ = read(text, density_column=heading)
+    assert (list(points["temperature_K"]), problem.row) == ([288.15], 3)
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [("Cell Temperature (°C)", "20"), ("Set Temperature (°C);Cell Temperature (°C)", "20.1;20")],
+)
+def test_a_density_meters_cell_has_the_temperature(headings, cells):
+    assert only(f"smiles;{headings};Density (g/cm³)\nCCO;{cells};0.7893\n").temperature_K == 293.15
+
+
+@pytest.mark.parametrize("options", [{}, {"density_column": "value", "density_unit": "kg/m3"}])
+def test_one_column_of_values_for_several_properties(options):
+    text = (
+        "name,T (°C),property,value,unit\nglycerol,25,Density,1.258,g/cm3\n"
+        "glycerol,25,viscosity,934,mPa s\nglycerol,25,excess density,400,kg/m3\n"
+    )
+    points, problems, notes = read(text, **options)
+    assert (list(points["density_kg_m3"]), problems) == ([1258], [])
+    assert "Passed over 2 values of other properties." in notes
+    asked = ImportOptions(properties=("viscosity",), **options)
+    points, _, _ = read_densities(io.BytesIO(text.encode()), asked, properties=True)
+    assert (list(points["property"]), points["value"][1]) == (["", "viscosity"], 934)
+
+
+def test_a_rows_own_unit_shows_that_it_is_no_density():
+    text = "name,T (°C),value,unit\nglycerol,25,1258,kg/m3\nglycerol,25,934,mPa s\n"
+    points, (problem,), _ = read(text, density_column="value", density_unit="kg/m3")
+    assert (len(points), "not 'mPa s'" in problem.message) == (1, True)
+
+
+def test_an_import_passes_over_supercritical_points():
+    """Ethane's critical temperature is 305.3 K."""
+    text = "smiles,T/K,P/MPa,density kg/m3\nCC,280,10,420\nCC,320,10,350\nCC,400,5,55\n"
+    points, problems, notes = read_file(io.BytesIO(text.encode()), ImportOptions())
+    assert (list(points["temperature_K"]), problems) == ([280], [])
+    assert any("2 values above the critical temperature" in note for note in notes)

@@ -36,7 +36,6 @@ SIGNS = {
     "mass_fraction_1": "0.3",
     "x1": "0.3",
     "w(MEA)": "0,3",
-    "CO2 loading": "0.4",
     "HBA:HBD": "01:02:00",
     "ChCl:urea": "1:2",
     "molar ratio": "2",
@@ -146,7 +145,6 @@ def test_lists_of_solvents_and_known_mixtures_are_read(text):
     [
         "Solvent,SMILES\naq.,NCCO\n",
         "Solvent,SMILES\nBlend 7,NCCO\nBlend 7,CCO\nBlend 7,CO\n",
-        "smiles_1,smiles_2,mass_fraction_1,CO2 loading (mol/kg)\nNCCO,O,0.3,2\n",
         "smiles_1,smiles_2,mass_fraction_1,solvent\nNCCO,CN(CCO)CCO,0.3,water\n",
         "smiles,solvent\nOCC,CCO\nOC,CO\nOCCC,CCCO\nNCCO,CCO\n",
         "smiles,wt%\n" + "CCO,\n" * 300 + "NCCO,30\n",

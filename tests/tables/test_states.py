@@ -5,7 +5,9 @@ import io
 import pytest
 
 from gcpredict.errors import StateError, TableError
-from gcpredict.tables.layouts.states import find_state_column
+from gcpredict.tables.layouts.options import LayoutOptions
+from gcpredict.tables.layouts.roles import Columns
+from gcpredict.tables.layouts.states import find_state
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.reading import open_table
 from gcpredict.tables.table import AmbiguityError
@@ -15,7 +17,8 @@ from gcpredict.units import PRESSURE, TEMPERATURE
 def values(quantity, heading, *cells, decimal=None, **choices):
     text = f"smiles;{heading}\n" + "".join(f"O;{cell}\n" for cell in cells)
     with open_table(io.BytesIO(text.encode())) as table:
-        column = find_state_column(table, quantity, NumberStyle.of(table, decimal), **choices)
+        chosen = {f"{quantity.name}_{option}": value for option, value in choices.items()}
+        column = find_state(Columns(table, LayoutOptions(decimal=decimal, **chosen)), quantity)
         return column and [column.value(record.cells) for record in table.records]
 
 

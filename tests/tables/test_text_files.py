@@ -10,7 +10,9 @@ from hypothesis import strategies as st
 
 from gcpredict.errors import TableError
 from gcpredict.tables.formats.header import table_of
-from gcpredict.tables.layouts.columns import find_structure_column
+from gcpredict.tables.layouts.options import LayoutOptions
+from gcpredict.tables.layouts.roles import Columns
+from gcpredict.tables.layouts.substances import find_substances
 from gcpredict.tables.reading import open_table
 from gcpredict.tables.table import ReadOptions, Record
 
@@ -26,7 +28,7 @@ def read(content, name="list.csv", **options):
 
 def structures(content, name="list.csv", **options):
     table, records = read(content, name, **options)
-    column = find_structure_column(table)
+    (column,) = find_substances(Columns(table, LayoutOptions(pure=True))).places
     return [record.cells[column] for record in records]
 
 

@@ -16,9 +16,9 @@ from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.reading import read_densities
 from gcpredict.sets import file as set_file
 from gcpredict.tables.formats.source import open_source
-from gcpredict.tables.layouts.mixture_columns import find_mixture_columns
-from gcpredict.tables.layouts.mixture_options import MixtureOptions
-from gcpredict.tables.numbers import NumberStyle
+from gcpredict.tables.layouts.options import LayoutOptions
+from gcpredict.tables.layouts.roles import Columns
+from gcpredict.tables.layouts.substances import find_substances
 from gcpredict.tables.reading import open_table
 from gcpredict.tables.table import ReadOptions
 
@@ -92,8 +92,8 @@ def test_an_uncertainty_formatted_as_a_percentage(heading, decimal):
 def test_a_fraction_formatted_as_a_percentage(heading):
     content = saved(["smiles_1", "smiles_2", heading], ["NCCO", "O", 0.3], last_format="0%")
     with open_table(io.BytesIO(content)) as table:
-        columns = find_mixture_columns(table, NumberStyle.of(table), MixtureOptions())
-        assert columns.read(table.sample[0].cells).amounts == (0.3,)
+        mixture, _ = find_substances(Columns(table, LayoutOptions())).read(table.sample[0].cells)
+        assert mixture.fractions == (0.3, 0.7)
 
 
 @pytest.mark.parametrize("epoch", [None, CALENDAR_MAC_1904])

@@ -17,7 +17,6 @@ from gcpredict.engine.properties.fields import Properties, properties_named
 from gcpredict.errors import GCPredictError
 from gcpredict.measurements.options import ImportOptions, structures_from
 from gcpredict.measurements.points import RefusedRowsError, RowProblem
-from gcpredict.measurements.reading import read_densities
 from gcpredict.model.properties import LAWS
 from gcpredict.upkeep import importing
 
@@ -62,7 +61,7 @@ def import_(
     source = sys.stdin.buffer if str(file) == "-" else file
     load_lab_names()
     chosen = ImportOptions(structures=structures_from(compound), **choices)
-    read = read_densities(source, chosen, mixtures=True, properties=True)
+    read = importing.read_file(source, chosen)
     name = common.printable(file.name)
     try:
         report = importing.store(

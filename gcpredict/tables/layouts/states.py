@@ -3,27 +3,41 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from gcpredict.errors import StateError, TableError, quoted
-from gcpredict.tables.headings import PRESSURE_WORDS, TEMPERATURE_WORDS, words_of
-from gcpredict.tables.layouts.columns import column_named
+from gcpredict.tables.headings import PRESSURE_WORDS, TEMPERATURE_WORDS, unit_spellings, words_of
+from gcpredict.tables.layouts.options import NO_COLUMN
+from gcpredict.tables.layouts.roles import Columns, Role
 from gcpredict.tables.numbers import NumberStyle, looks_like_number
-from gcpredict.tables.table import AmbiguityError, Cell, Table, is_blank, text_of
-from gcpredict.units import Quantity, Unit
+from gcpredict.tables.table import AmbiguityError, Cell, is_blank, text_of
+from gcpredict.units import TEMPERATURE, Quantity, Unit
 
-NO_COLUMN = "none"
 UNIT_CHOICES = {
     "temperature": ("K", "C", "F"),
     "pressure": ("MPa", "kPa", "Pa", "bar", "mbar", "atm", "psi", "barg", "psig", "mmHg"),
 }
 
 _WORDS = {"temperature": TEMPERATURE_WORDS, "pressure": PRESSURE_WORDS}
+_ROLES = {"temperature": Role.TEMPERATURE, "pressure": Role.PRESSURE}
 _FILLERS = frozenset(["in", "deg", "degree", "degrees", "abs", "absolute"])
 _PROPERTY_WORDS = frozenset(
     """boiling boil bp melting melt mp freezing fusion critical crit flash ignition autoignition
     decomposition glass triple storage store stored shipping vapor vapour vap sat saturation
     internal thermal log statement statements phrase phrases code codes""".split()  # noqa: SIM905
 )
+_CELSIUS_SYMBOL = re.compile("(?:θ|theta)(?:c|celsius)")
+# Density meters have several thermometers. This one is that of the reading.
+_DENSITY_TEMPERATURE = re.compile(
+    r"(?:(?:density|dens|rho|ρ|dichte) temp(?:eratur[ea]?)?"
+    r"|temp(?:eratur[ea]?)? (?:density|dichte))"
+    r"(?!\S)(?!.*(?:coeff|correction|uncertainty))"
+)
+# Beside measured values, such words leave no doubt that it is the state of the measurement.
+_OF_THE_SAMPLE = frozenset(
+    "cell sample measuring measurement measured meas actual exp experimental of".split()  # noqa: SIM905
+)
+_STATED_TEMPERATURE = re.compile(r"(-?\d+(?:[.,]\d+)?) ?(℃|[°º]? ?[CFK](?![^\W_]))")
 _NUMBER_START = re.compile(r"(?:\W|ca\.?){0,3}\d")
 _PRECAUTION = re.compile(r"P[1-5]\d\d\b")  # as on a safety data sheet
 _PROPERTY_SYMBOLS = frozenset(
@@ -36,15 +50,15 @@ class StateColumn:
     """A column of temperatures or pressures. `unit` is None if each cell brings its own."""
 
     quantity: Quantity
-    index: int
+    place: int
     name: str
     unit: str | None
     numbers: NumberStyle
-    unit_index: int | None = None  # of a column that holds each row's unit
+    unit_place: int | None = None  # of a column that holds each row's unit
 
     def value(self, cells: Sequence[Cell]) -> float | None:
         """A record's value in K or MPa, or None if it is blank. Raises `StateError`."""
-        cell = cells[self.index]
+        cell = cells[self.place]
         if is_blank(cell):
             return None
         try:
@@ -55,8 +69,8 @@ class StateColumn:
             if (word := self.quantity.word(text_of(cell))) is None:
                 raise self._unreadable(cell) from None
             return word
-        if not spelling and self.unit_index is not None:
-            spelling = text_of(cells[self.unit_index])
+        if not spelling and self.unit_place is not None:
+            spelling = text_of(cells[self.unit_place])
         if not spelling and self.unit is None:
             raise StateError(
                 f"The {self.quantity.name} {quoted(text_of(cell))} has no unit: add one, "
@@ -75,66 +89,101 @@ class StateColumn:
         )
 
 
-def find_state_column(
-    table: Table,
-    quantity: Quantity,
-    numbers: NumberStyle,
-    column: str | None = None,
-    unit: str | None = None,
-) -> StateColumn | None:
+def find_state(columns: Columns, quantity: Quantity) -> StateColumn | None:
     """The column of `units.TEMPERATURE` or `units.PRESSURE`, or None if the table has none.
 
-    `column` (a name, or 'none') and `unit` are the user's word. Where one is needed, an
-    `AmbiguityError` asks for it, as the option temperature_column, pressure_unit and so on.
+    In doubt, an `AmbiguityError` asks for the option temperature_column, pressure_unit or the like.
     """
-    choices = UNIT_CHOICES[quantity.name]
-    unit_option = f"{quantity.name}_unit"
+    column_option, unit_option = f"{quantity.name}_column", f"{quantity.name}_unit"
+    choices, unit = UNIT_CHOICES[quantity.name], getattr(columns.options, unit_option)
     if unit is not None and quantity.unit(unit) is None:
         raise AmbiguityError(f"{quoted(unit)} is no unit of {quantity.name}.", unit_option, choices)
-    if column is None:
-        index = _find(table, quantity)
-    elif column.lower() == NO_COLUMN:
+    if columns.is_declined(column_option):
         return None
-    else:
-        index = column_named(table, column, f"{quantity.name}_column")
-    if index is None:
+    named = columns.named_by(column_option)
+    if (place := _find(columns, quantity) if named is None else named) is None:
         return None
-    name = table.header[index]
-    headed = _unit_in(name, quantity)
+    name = columns.header[place]
+    headed = _ending_unit(name, quantity) if named is None else unit_in(name, quantity)
     if unit is not None and headed is not None and quantity.unit(unit) != quantity.unit(headed):
-        table.notes.append(f"The column {quoted(name)} was read in {unit}, as asked.")
-    unit_index = _unit_column(table, quantity)
-    unit = unit or headed
-    if unit is None and unit_index is None and any(map(looks_like_number, table.sampled(index))):
-        raise AmbiguityError(f"The column {quoted(name)} states no unit.", unit_option, choices)
-    return StateColumn(quantity, index, name, unit, numbers, unit_index)
+        columns.table.notes.append(f"The column {quoted(name)} was read in {unit}, as asked.")
+    unit, unit_place = unit or headed, _unit_column(columns, quantity)
+    if unit is None and unit_place is None and any(map(looks_like_number, columns.texts(place))):
+        question = f"The column {quoted(name)} states no unit."
+        if named is None and len(name) == 1:  # such as Hansen's P
+            question += (
+                f" If it holds no {quantity.name}s, set --{quantity.name}-column "
+                f"({column_option}) to '{NO_COLUMN}'."
+            )
+        raise AmbiguityError(question, unit_option, choices)
+    columns.give(_ROLES[quantity.name], [place], quantity.name + f" in {unit}" * bool(unit))
+    columns.give(Role.UNIT, [unit_place])
+    return StateColumn(quantity, place, name, unit, columns.numbers, unit_place)
 
 
-def _find(table: Table, quantity: Quantity) -> int | None:
-    sure, possible = [], []
-    for index, name in enumerate(table.header):
+def unit_in(name: str, quantity: Quantity) -> str | None:
+    """Wherever it stands in the heading, as in 'Probe 2 (°C), mean'."""
+    if (unit := _ending_unit(name, quantity)) or {"gauge", "g"} & {*words_of(name)}:
+        return unit
+    spellings = (text for text in unit_spellings(name) if quantity.unit(text))
+    return next((_ending_unit(text, quantity) for text in spellings), None)
+
+
+@lru_cache(maxsize=16)
+def temperature_in(heading: str) -> float | None:
+    """In K, that of a heading such as 'Density at 15 °C'."""
+    match = _STATED_TEMPERATURE.search(heading[:200])
+    unit = TEMPERATURE.unit(match[2]) if match else None
+    return unit.to_base(float(match[1].replace(",", "."))) if match and unit else None
+
+
+def _find(columns: Columns, quantity: Quantity) -> int | None:
+    places = columns.free(Role.RESULT)
+    if columns.is_measured and quantity.name == "temperature":
+        own_thermometer = [
+            place for place in places if _DENSITY_TEMPERATURE.match(" ".join(columns.words[place]))
+        ]
+        if len(own_thermometer) == 1:
+            return own_thermometer[0]
+    sure: list[int] = []
+    likely: list[int] = []
+    possible: list[int] = []
+    for place in places:
+        name = columns.header[place]
         words = _words(name, quantity)
         own = _WORDS[quantity.name].intersection(words)
         others = [word for word in words if word not in own and not word.isdigit()]
-        if own == {"p"} and any(_PRECAUTION.match(text_of(c)) for c in table.sampled(index)):
+        if own == {"p"} and any(map(_PRECAUTION.match, columns.texts(place))):
             continue
         if _is_unit_alone(name, quantity) or (
-            own and words[0] in own and (not others or quantity.unit("".join(others)))
+            own and words[0] in own and _is_unit_or_nothing(others, quantity)
         ):
-            sure.append(index)
+            sure.append(place)
+        elif quantity.name == "temperature" and _CELSIUS_SYMBOL.fullmatch("".join(words)):
+            likely.append(place)
         elif own and not _is_unit_heading(words) and not _is_property(words):
-            is_hinted = words[0] in own or max(map(len, own)) > 1 or _unit_in(name, quantity)
-            if is_hinted and any(_NUMBER_START.match(text_of(c)) for c in table.sampled(index)):
-                possible.append(index)
-    if len(sure) == 1 or not (sure or possible):
-        return sure[0] if sure else None
-    names = [table.header[index] for index in sure or possible]
+            is_hinted = words[0] in own or max(map(len, own)) > 1 or _ending_unit(name, quantity)
+            if is_hinted and any(map(_NUMBER_START.match, columns.texts(place))):
+                rest = [word for word in others if word not in _OF_THE_SAMPLE]
+                is_own = rest != others and _is_unit_or_nothing(rest, quantity)
+                (likely if is_own and columns.is_measured else possible).append(place)
+    if len(sure or likely) == 1:
+        return (sure or likely)[0]
+    if not (names := [columns.header[place] for place in sure or likely + possible]):
+        return None
+    state = (
+        f"the {quantity.name} {'of the measurement' if columns.is_measured else 'to predict at'}"
+    )
     question = (
-        f"Several columns may be the {quantity.name} to predict at."
+        f"Several columns may be {state}."
         if len(names) > 1
-        else f"The column {quoted(names[0])} may or may not be the {quantity.name} to predict at."
+        else f"The column {quoted(names[0])} may or may not be {state}."
     )
     raise AmbiguityError(question, f"{quantity.name}_column", [*names, NO_COLUMN])
+
+
+def _is_unit_or_nothing(words: list[str], quantity: Quantity) -> bool:
+    return not words or quantity.unit("".join(words)) is not None
 
 
 def _is_property(words: list[str]) -> bool:
@@ -152,7 +201,7 @@ def _words(name: str, quantity: Quantity) -> list[str]:
     return words
 
 
-def _unit_in(name: str, quantity: Quantity) -> str | None:
+def _ending_unit(name: str, quantity: Quantity) -> str | None:
     """The unit that ends a heading. 'T (K) x 100' and 'P (10^5 Pa)' have none that is safe."""
     words = _words(name, quantity)
     if any(word.isdigit() for word in words):
@@ -176,8 +225,8 @@ def _is_unit_heading(words: list[str]) -> bool:
     return len(words) == 2 and words[1] in ("unit", "units")
 
 
-def _unit_column(table: Table, quantity: Quantity) -> int | None:
-    for index, words in enumerate(map(words_of, table.header)):
-        if _is_unit_heading(words) and words[0] in _WORDS[quantity.name]:
-            return index
+def _unit_column(columns: Columns, quantity: Quantity) -> int | None:
+    for place in columns.free():
+        if _is_unit_heading(words := columns.words[place]) and words[0] in _WORDS[quantity.name]:
+            return place
     return None

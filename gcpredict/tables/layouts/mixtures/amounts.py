@@ -1,20 +1,23 @@
 """Finds the columns that hold the amounts of components, and settles their units."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
 from gcpredict.errors import TableError, quoted
-from gcpredict.tables.headings import words_of
-from gcpredict.tables.layouts.amount_headings import UNITS, AmountUnit, read_amount_heading
-from gcpredict.tables.layouts.columns import column_named
-from gcpredict.tables.layouts.composition import holds_amounts, is_unused, may_head_amounts
-from gcpredict.tables.layouts.loading_column import is_loading_heading
-from gcpredict.tables.layouts.mixture_options import MixtureOptions
-from gcpredict.tables.layouts.recipes import unit_in_cell
-from gcpredict.tables.numbers import NumberStyle, looks_like_number
-from gcpredict.tables.table import AmbiguityError, Table, text_of
+from gcpredict.tables.layouts.mixtures.amount_or_purity import holds_amounts, may_head_amounts
+from gcpredict.tables.layouts.mixtures.amount_units import (
+    UNITS,
+    AmountUnit,
+    read_amount_heading,
+    unit_in_cell,
+)
+from gcpredict.tables.layouts.mixtures.components import number_of
+from gcpredict.tables.layouts.mixtures.loadings import is_loading_heading
+from gcpredict.tables.layouts.roles import Columns, Role
+from gcpredict.tables.numbers import looks_like_number
+from gcpredict.tables.table import AmbiguityError
 
 _STANDARD_COMPONENT = re.compile(r"smiles(\d+)")
 _STANDARD_FRACTION = re.compile(r"(mol|mass|weight)e?frac(?:tion)?(\d+)(%?)")
@@ -35,34 +38,32 @@ class Amount(NamedTuple):
     is_chosen: bool  # standard, or named by the user
 
 
-def find_amounts(
-    table: Table, options: MixtureOptions, understood: Collection[int], numbered: Mapping[int, int]
-) -> list[Amount]:
+def find_amounts(columns: Columns, numbered: Mapping[int, int]) -> list[Amount]:
     """The chosen columns first, then those with a sure unit, the most direct scale first."""
+    options = columns.options
     if options.composition_unit not in (None, *UNITS):
         question = f"{quoted(options.composition_unit)} is no unit of composition."
         raise AmbiguityError(question, _OPTION, list(UNITS))
-    name = options.composition_column
-    chosen = None if name is None else column_named(table, name, "composition_column")
-    standard = _standard_fractions(table) if numbered else {}
+    chosen = columns.named_by("composition_column")
+    standard = _standard_fractions(columns) if numbered else {}
     amounts = []
-    for place, name in enumerate(table.header):
-        is_chosen = place == chosen or place in standard
-        if not is_chosen and (options.pure or place in understood or _is_no_amount(table, place)):
+    for place in sorted(columns.free() + ([] if chosen is None else [chosen])):
+        name, is_chosen = columns.header[place], place == chosen or place in standard
+        if not is_chosen and (options.pure or _is_no_amount(columns, place)):
             continue
         unit, subject, solvent = read_amount_heading(name)
         if place in standard:
             unit, subject = standard[place]
-        units = [_NUMBER.sub("", text_of(cell)[:100], count=1) for cell in table.sampled(place)]
+        units = [_NUMBER.sub("", text[:100], count=1) for text in columns.texts(place)]
         has_own_units = bool(units) and all(text and unit_in_cell(text) for text in units)
         is_amount = (
-            (unit is not None and subject.isdigit() and int(subject[:9]) in numbered)
-            or (has_own_units and not subject and _is_no_purity(table, place))
-            or (holds_amounts(table, place) and not is_loading_heading(name))
+            (unit is not None and len(subject) < 4 and number_of(subject.lower()) in numbered)
+            or (has_own_units and not subject and _is_no_purity(columns, place))
+            or (holds_amounts(columns, place) and not is_loading_heading(name))
         )
         is_label = unit is None and not has_own_units and not any(len(text) < 2 for text in units)
         is_label &= not (options.composition_unit or "").endswith("ratio")
-        if is_chosen or (is_amount and not (units and is_label) and name != options.loading_column):
+        if is_chosen or (is_amount and not (units and is_label)):
             if place == chosen and options.composition_unit:
                 unit = UNITS[options.composition_unit]
             flags = has_own_units, place in standard, is_chosen
@@ -73,10 +74,9 @@ def find_amounts(
     return sorted(amounts, key=lambda a: (not a.is_chosen, ranks.index(a.unit) // 2 + (not a.unit)))
 
 
-def with_sure_units(
-    table: Table, numbers: NumberStyle, options: MixtureOptions, amounts: list[Amount]
-) -> list[Amount]:
+def with_sure_units(columns: Columns, amounts: list[Amount]) -> list[Amount]:
     """Raises an `AmbiguityError` where the unit is not stated, or the numbers belie it."""
+    options = columns.options
     if options.composition_unit:
         told = UNITS[options.composition_unit]
         return [
@@ -91,9 +91,9 @@ def with_sure_units(
             raise AmbiguityError(question, _OPTION, list(UNITS))
     percents = [a for a in amounts if a.unit and a.unit.per == 100 and not a.is_standard]
     values = [0.0]
-    for cell in (cell for amount in percents for cell in table.sampled(amount.place)):
+    for cell in (cell for amount in percents for cell in columns.table.sampled(amount.place)):
         with suppress(TableError):
-            values.append(numbers.parse(cell))
+            values.append(columns.numbers.parse(cell))
     if 0 < max(values) <= 1 and (unit := percents[0].unit):
         choices = [name for name, other in UNITS.items() if other.scale == unit.scale]
         question = (
@@ -104,22 +104,24 @@ def with_sure_units(
     return amounts
 
 
-def _is_no_amount(table: Table, place: int) -> bool:
+def _is_no_amount(columns: Columns, place: int) -> bool:
     """Spares the many numbers of a wide table any closer look."""
-    is_number = any(looks_like_number(record.cells[place]) for record in table.sample[:1])
-    return (is_number and not may_head_amounts(table.header[place])) or is_unused(table, place)
+    is_number = any(looks_like_number(record.cells[place]) for record in columns.table.sample[:1])
+    return (is_number and not may_head_amounts(columns.header[place])) or columns.is_blank(place)
 
 
-def _is_no_purity(table: Table, place: int) -> bool:
+def _is_no_purity(columns: Columns, place: int) -> bool:
     """Under a heading that says only 'amount', '5 M' is one, and '99.5 wt%' may be a purity."""
-    cells = [text_of(cell) for cell in table.sampled(place)]
+    cells = columns.texts(place)
     return not all(map(looks_like_number, cells)) and not all("%" in cell for cell in cells)
 
 
-def _standard_fractions(table: Table) -> dict[int, tuple[AmountUnit, str]]:
+def _standard_fractions(columns: Columns) -> dict[int, tuple[AmountUnit, str]]:
     found, seen, has_components = {}, set(), False
-    for place, heading in enumerate(table.header):
-        name = "".join(words_of(heading))
+    for place, heading in enumerate(columns.header):
+        name = "".join(columns.words[place])
+        if columns.roles.get(place) is Role.IGNORED:
+            continue
         if match := _STANDARD_COMPONENT.fullmatch(name):
             has_components, key = True, ("smiles", int(match[1]))
         elif match := _STANDARD_FRACTION.fullmatch(name):

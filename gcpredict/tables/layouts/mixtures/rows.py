@@ -1,31 +1,28 @@
-"""Reads what a record's mixture is made of, once `mixture_columns` has found the columns."""
+"""Reads a record's mixture, once `finding.py` has found the columns."""
 
 import math
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from rdkit import Chem
 
+from gcpredict.composition import Substance, substance_of
 from gcpredict.errors import GCPredictError, MixtureError, TableError, quoted
 from gcpredict.structures.molecule import read_molecule
-from gcpredict.tables.layouts.amount_headings import (
+from gcpredict.tables.layouts.compounds import CompoundColumns
+from gcpredict.tables.layouts.identity import is_same_compound
+from gcpredict.tables.layouts.mixtures.amount_units import (
     MASS,
     MASS_RATIO,
     MOLE,
     MOLE_RATIO,
     AmountUnit,
-    read_amount_heading,
+    unit_in_cell,
 )
-from gcpredict.tables.layouts.compounds import CompoundColumns
-from gcpredict.tables.layouts.loading_column import LoadingColumn
-from gcpredict.tables.layouts.second_compound import (
-    is_same_compound,
-    names_nothing,
-    water_as_smiles,
-)
-from gcpredict.tables.numbers import NumberStyle
+from gcpredict.tables.layouts.mixtures.components import names_nothing, water_as_smiles
+from gcpredict.tables.numbers import NumberStyle, looks_like_number
 from gcpredict.tables.table import Cell, text_of
 
 # A heading may say whose amount it is by a kind of compound.
@@ -39,20 +36,7 @@ KINDS = {
     "ionicliquid": "[+].[-]",
 }
 _BLANKS = ("", "-", "–", "—")
-
-
-class Recipe(NamedTuple):
-    """A record's components and their amounts. The last component may have none: it is the rest."""
-
-    components: tuple[str, ...]
-    scale: str | None  # a keyword of `substance_of`; None for one compound
-    amounts: tuple[float, ...]
-    co2_loading_mol_mol: float | None
-
-    def keywords(self) -> dict[str, Any]:
-        composition = {self.scale: self.amounts} if self.scale else {}
-        loading = self.co2_loading_mol_mol
-        return {"smiles": self.components, "co2_loading_mol_mol": loading, **composition}
+_ROUNDING = 0.005  # of a fraction, between two columns that give one ratio
 
 
 @dataclass(frozen=True)
@@ -131,10 +115,10 @@ class MixtureColumns:
 
     header: tuple[str, ...]
     components: tuple[Component, ...]
-    ratio: RatioColumn | None
-    loading: LoadingColumn | None
+    ratios: tuple[RatioColumn, ...]  # all on one scale
     numbers: NumberStyle
     compound: int | None = None  # a plain 'smiles' column, for the rows that have no components
+    is_standard: bool = False  # smiles_1 and mass_fraction_1: a further amount may restate them
     has_rival_fractions: bool = False  # mole_fraction_1 and mass_fraction_1: a row fills one
 
     @property
@@ -145,29 +129,28 @@ class MixtureColumns:
     @property
     def amount_places(self) -> list[int]:
         columns = [column for each in self.components for column in each.amounts]
-        return [column.place for column in (*columns, self.ratio, self.loading) if column]
+        return [column.place for column in columns] + [ratio.place for ratio in self.ratios]
 
-    def read(self, cells: Sequence[Cell], defined: Container[str] = ()) -> Recipe:
-        """Raises `MixtureError` or `StructureError`. `defined` is as in `CompoundColumns.read`."""
-        loading = self.loading.value(cells) if self.loading else None
-        parts = self._parts(cells, defined)
+    def read(self, cells: Sequence[Cell], loading: float | None) -> Substance:
+        """Raises `MixtureError` or `StructureError`."""
+        parts = self._parts(cells)
         if self.compound is not None and (compound := text_of(cells[self.compound])):
             if parts:
                 raise MixtureError(
                     "The row has both a SMILES and components: give one or the other."
                 )
-            return Recipe((compound,), None, (), loading)
+            return substance_of(compound, co2_loading_mol_mol=loading)
         scales = [scale for part in parts for scale in part.amounts]
         if self.has_rival_fractions and MOLE in scales and MASS in scales:
             raise MixtureError("Give mole fractions or mass fractions, not both.")
         if scales:
-            return _recipe(parts, scales[0], loading)
+            return _mixture(parts, scales[0], loading)
         if parts[1:]:
             raise MixtureError(
                 "A mixture needs mole fractions or mass fractions, and the row has no amount. "
                 "For a pure liquid, give 100 %."
             )
-        return Recipe((parts[0].text if parts else "",), None, (), loading)
+        return substance_of(parts[0].text if parts else "", co2_loading_mol_mol=loading)
 
     def describe(self) -> str:
         def amounts(component: Component) -> str:
@@ -178,22 +161,15 @@ class MixtureColumns:
             )
 
         said = [f"{c.label}, with {amounts(c)}" if c.amounts else c.label for c in self.components]
-        if self.ratio:
-            kind = self.ratio.scale.replace("_", " ")
-            said.append(f"{quoted(self.header[self.ratio.place])} as their {kind}")
-        if self.loading:
-            name = quoted(self.header[self.loading.place])
-            said.append(f"{name} as mol of CO2 per mol of amine")
+        for ratio in self.ratios:
+            said.append(
+                f"{quoted(self.header[ratio.place])} as their {ratio.scale.replace('_', ' ')}"
+            )
         return "; ".join(said)
 
-    def _parts(self, cells: Sequence[Cell], defined: Container[str]) -> list[_Part]:
-        parts = [self._part(component, cells, defined) for component in self.components]
-        if self.ratio and text_of(cell := cells[self.ratio.place]) not in _BLANKS:
-            present = [parts[place] for place in self.ratio.order if parts[place].text]
-            scale = MOLE if self.ratio.scale == MOLE_RATIO else MASS
-            shares = self.ratio.read(cell, self.numbers, len(present))
-            for part, share in zip(present, shares, strict=True):
-                part.amounts.setdefault(scale, share)
+    def _parts(self, cells: Sequence[Cell]) -> list[_Part]:
+        parts = [self._part(component, cells) for component in self.components]
+        self._share_out(parts, cells)
         has_amounts = any(part.amounts for part in parts)
         kept: list[_Part] = []
         for part in parts:
@@ -211,11 +187,35 @@ class MixtureColumns:
             kept[0].amounts[MOLE] = 1.0  # none of the solute
         return kept
 
-    def _part(self, component: Component, cells: Sequence[Cell], defined: Container[str]) -> _Part:
+    def _share_out(self, parts: list[_Part], cells: Sequence[Cell]) -> None:
+        """By the first ratio that the row gives. Any other must agree with it."""
+        filled = [ratio for ratio in self.ratios if text_of(cells[ratio.place]) not in _BLANKS]
+        first: dict[int, float] = {}
+        for ratio in sorted(filled, key=lambda ratio: looks_like_number(cells[ratio.place])):
+            cell, present = cells[ratio.place], [at for at in ratio.order if parts[at].text]
+            if first and looks_like_number(cell):  # which does not say which way round it is
+                readings = [f"{text_of(cell)}:1", f"1:{text_of(cell)}"]
+            else:
+                readings = [text_of(cell)]
+            shares = [ratio.read(text, self.numbers, len(present)) for text in readings]
+            first = first or dict(zip(present, shares[0], strict=True))
+            if not any(
+                all(
+                    abs(first[at] - share) <= _ROUNDING
+                    for at, share in zip(present, own, strict=True)
+                )
+                for own in shares
+            ):
+                name = quoted(self.header[ratio.place])
+                raise MixtureError(f"The ratio in {name} is not the one in the other column.")
+        for at, share in first.items():
+            parts[at].amounts.setdefault(MOLE if filled[0].scale == MOLE_RATIO else MASS, share)
+
+    def _part(self, component: Component, cells: Sequence[Cell]) -> _Part:
         text = ""
         if component.columns and not (component.is_solvent and _is_blank_in(component, cells)):
             own = text_of(cells[component.columns.places[0]])
-            text = "O" if water_as_smiles(own) == "O" else component.columns.read(cells, defined)[0]
+            text = "O" if water_as_smiles(own) == "O" else component.columns.read(cells)[0]
             if component.must_be and not is_same_compound(text, component.must_be):
                 raise MixtureError(
                     f"The row's solvent is {quoted(own)}, but a heading says "
@@ -226,12 +226,6 @@ class MixtureColumns:
             if text_of(cell := cells[column.place]) not in _BLANKS:
                 part.amounts.setdefault(*column.read(cell, self.numbers))
         return part
-
-
-@lru_cache(maxsize=256)
-def unit_in_cell(spelling: str) -> AmountUnit | None:
-    unit, subject, solvent = read_amount_heading(spelling)
-    return None if subject or solvent else unit
 
 
 def _is_blank_in(solvent: Component, cells: Sequence[Cell]) -> bool:
@@ -253,7 +247,7 @@ def _add(part: _Part, kept: list[_Part]) -> None:
     kept.append(part)
 
 
-def _recipe(parts: list[_Part], scale: str, loading: float | None) -> Recipe:
+def _mixture(parts: list[_Part], scale: str, loading: float | None) -> Substance:
     _require_clear_kinds(parts)
     rest = [part for part in parts if scale not in part.amounts]
     for part in rest:
@@ -278,7 +272,8 @@ def _recipe(parts: list[_Part], scale: str, loading: float | None) -> Recipe:
         raise MixtureError("A molality or molarity needs a solvent, which has no amount itself.")
     else:
         parts = [*given, *rest]
-    return Recipe(tuple(part.text for part in parts), scale, tuple(amounts), loading)
+    composition: dict[str, Any] = {scale: amounts, "co2_loading_mol_mol": loading}
+    return substance_of([part.text for part in parts], **composition)
 
 
 def _require_clear_kinds(parts: list[_Part]) -> None:

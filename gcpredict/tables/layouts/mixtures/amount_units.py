@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 MOLE, MASS = "mole_fractions", "mass_fractions"
@@ -64,7 +65,7 @@ _TOKENS = (
     ("mole", _token(r"(?:by )?(?:mol/mol|mole?|molar)\.?")),
     ("", _token(r"conc(?:entration|n)?\.?|content|composition|amount|strength|nominal|of|the")),
 )
-_SYMBOL = re.compile(r"(100 ?[·*×]? ?)?(?:([xwmbc])(?=[\W\d_A-Z]|$)|([XWC])(?=[ (/_]|\d?$))")
+_SYMBOL = re.compile(r"(100 ?[·*×]? ?)?(?:([xwmbc])(?=[\W\d_A-Z]|$)|([XWC])(?=[ (/_#]|\d?$|\d ))")
 _SOLVENT = re.compile(r"(?<!\w)in (?!%)([^()]*\w)", re.IGNORECASE)
 _AQUEOUS = _token(r"(?:in )?(?:aq\.?|aqueous)(?: solution)?")
 _PER_KG_OF_WATER = re.compile(r"(kg(?:\^?-1)?) ?(?:of )?(?:water|H2O)", re.IGNORECASE)
@@ -107,10 +108,16 @@ def read_amount_heading(heading: str) -> AmountHeading:
         solvent = _bare(match[1].partition("\0")[0])
         text = text[: match.start()] + " " + text[match.start(1) :].replace(solvent, "", 1)
         solvent = "" if solvent.lower() in ("solution", "solvent", "mixture") else solvent
-    subject = _bare(text.replace("\0", " "))
+    subject = _bare(text.replace("\0", " ")).lstrip("# ")
     if tags <= {"ratio"} and re.fullmatch(r"hb[ad] ?[:/] ?hb[ad]", subject, re.IGNORECASE):
         tags = {"mole", "ratio"}  # as eutectic solvents are always given
     return AmountHeading(UNITS.get(_UNIT_OF.get(frozenset(tags), "")), subject, solvent)
+
+
+@lru_cache(maxsize=256)
+def unit_in_cell(spelling: str) -> AmountUnit | None:
+    unit, subject, solvent = read_amount_heading(spelling)
+    return None if subject or solvent else unit
 
 
 def _bare(text: str) -> str:

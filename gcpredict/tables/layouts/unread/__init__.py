@@ -1,0 +1,1 @@
+"""The columns that no finder has read. `accounting.py` puts the others together."""
