@@ -8,8 +8,9 @@ import pandas as pd
 
 from gcpredict.arrays import Bools, Floats
 from gcpredict.fitting.data import identified
-from gcpredict.fitting.phase_limits import left_out_boiling_points
-from gcpredict.fitting.properties import anchors, spread
+from gcpredict.fitting.properties import anchors, intervals
+from gcpredict.fitting.properties.compound_curves import Points
+from gcpredict.fitting.properties.contributions import Terms, fit_terms, start_of
 from gcpredict.fitting.properties.measured import (
     BOILING_POINT,
     Measured,
@@ -17,8 +18,7 @@ from gcpredict.fitting.properties.measured import (
     without_properties,
     without_repeats,
 )
-from gcpredict.fitting.properties.own_curves import Points
-from gcpredict.fitting.properties.terms import Terms, fit_terms, start_of
+from gcpredict.fitting.pure.phase_limits import left_out_boiling_points
 from gcpredict.fitting.regression import count_matrix
 from gcpredict.model.counts import family_of
 from gcpredict.model.properties import LAWS, sums
@@ -54,34 +54,41 @@ def with_properties(parameter_set: ParameterSet, table: pd.DataFrame) -> Paramet
     table = without_repeats(identified(table))
     for law in LAWS.values():
         measured = measured_of(law, table, catalogue)
-        if (measured.has_terms & (measured.traits.is_salt == 0)).sum() >= spread.MIN_COMPOUNDS:
-            fitted = _with_property(fitted, law, measured, _blind(catalogue, measured, boiling_K))
+        if (measured.has_terms & (measured.traits.is_salt == 0)).sum() >= intervals.MIN_COMPOUNDS:
+            fitted = _with_property(
+                fitted, law, measured, _as_if_unmeasured(catalogue, measured, boiling_K)
+            )
     return fitted
 
 
-def _blind(catalogue: Catalogue, measured: Measured, boiling_K: "pd.Series[float]") -> Known:
+def _as_if_unmeasured(
+    catalogue: Catalogue, measured: Measured, boiling_K: "pd.Series[float]"
+) -> Known:
     """What would be known of each compound if nobody had measured it."""
     batch = measured.subjects.batch
     estimated = estimate_limits(catalogue.parameter_set, batch).limits
     left_out_K = boiling_K.reindex([molecule.smiles for molecule in batch.molecules]).to_numpy()
     factor = np.nan_to_num(left_out_K / estimated.boiling_K, nan=1.0)
     size = catalogue.method.estimate(batch, estimated.boiling_K, estimated.critical_K).sums[:, 0]
-    blind = known_of(batch, estimated.boiling_K * factor, estimated.critical_K * factor, size)
-    pairs = zip(blind, measured.subjects.known, strict=True)
+    unmeasured = known_of(batch, estimated.boiling_K * factor, estimated.critical_K * factor, size)
+    pairs = zip(unmeasured, measured.subjects.known, strict=True)
     return Known(*(np.where(measured.has_terms, *pair) for pair in pairs))
 
 
 def _with_property(
-    parameter_set: ParameterSet, law: Law, measured: Measured, blind: Known
+    parameter_set: ParameterSet, law: Law, measured: Measured, unmeasured: Known
 ) -> ParameterSet:
     terms, constants = dict(parameter_set.property_terms), dict(parameter_set.constants)
     expected = None
     for of_salts, priors in ((False, law.molecules), (True, law.salts)):
         is_of_kind = (measured.traits.is_salt > 0) == of_salts
         is_fitted = is_of_kind & measured.has_terms
-        if priors is None or is_fitted.sum() < spread.MIN_COMPOUNDS:
+        if priors is None or is_fitted.sum() < intervals.MIN_COMPOUNDS:
             continue
-        kind, prefix = _fit_kind(law, priors, measured, blind, is_fitted), prefix_of(law, of_salts)
+        kind, prefix = (
+            _fit_kind(law, priors, measured, unmeasured, is_fitted),
+            prefix_of(law, of_salts),
+        )
         terms |= {prefix + name: row for name, row in kind.terms.items()}
         constants |= {prefix + k: Constant(float(f"{v:.4g}")) for k, v in kind.constants.items()}
         pairs = zip(kind.expected, expected or kind.expected, strict=True)
@@ -110,23 +117,23 @@ def with_anchors(
 
 
 def _fit_kind(
-    law: Law, priors: Priors, measured: Measured, blind: Known, is_fitted: Bools
+    law: Law, priors: Priors, measured: Measured, unmeasured: Known, is_fitted: Bools
 ) -> _Kind:
     subjects, description = measured.subjects, measured.subjects.batch.description
     table = measured.table[is_fitted[measured.table["compound"].to_numpy(np.int64)]]
     fit = fit_terms(law, priors, subjects, Points.of(table))
-    shift = sums.trait_counts(blind, description.is_salt) - sums.trait_counts(
+    shift = sums.trait_counts(unmeasured, description.is_salt) - sums.trait_counts(
         subjects.known, description.is_salt
     )
     unseen = fit.left_out + shift @ fit.traits
     if law.starts_at_boiling_point:
-        unseen[:, 0] = blind.boiling_K
+        unseen[:, 0] = unmeasured.boiling_K
 
     has_data = np.isin(np.arange(len(is_fitted)), table["compound"])
     terms = subjects.terms
     compounds = count_matrix(terms).sign().power(2).T @ has_data.astype(float)
-    rows = np.flatnonzero(fit.is_telling)
-    found = spread.fit_spread(subjects, compounds, rows, (fit.own - unseen)[rows, 0])
+    rows = np.flatnonzero(fit.is_determined)
+    found = intervals.fit_interval_model(subjects, compounds, rows, (fit.own - unseen)[rows, 0])
     values = table[table["source"] != BOILING_POINT]
     constants = {
         "rarity exponent": found.rarity_exponent,
@@ -140,34 +147,40 @@ def _fit_kind(
     ) -> Floats:
         deviations = np.array([level, *priors.unseen[1:]])
         widths = sums.spread_by_coefficient(found.factor) * deviations
-        scaled: Floats = deviations * spread.calibrated(
+        scaled: Floats = deviations * intervals.calibrated(
             law, Points.of(among), known, has_critical, predicted, widths
         )
         return scaled
 
     level = 1.5 * found.typical_error
-    warm = values["temperature_K"] / blind.critical_K[values["compound"].to_numpy(np.int64)]
-    widths = pinned = half_widths(values[warm < 1], blind, level, is_fitted & False, unseen)
+    warm = values["temperature_K"] / unmeasured.critical_K[values["compound"].to_numpy(np.int64)]
+    widths = pinned = half_widths(values[warm < 1], unmeasured, level, is_fitted & False, unseen)
     with_boiling = values[subjects.boiling_is_measured[values["compound"].to_numpy(np.int64)]]
-    if with_boiling["compound"].nunique() >= spread.MIN_COMPOUNDS:
+    if with_boiling["compound"].nunique() >= intervals.MIN_COMPOUNDS:
         level = _MEASURED_BOILING_K if law.starts_at_boiling_point else level
         has_critical = measured.traits.critical_is_measured > 0
         pinned = half_widths(with_boiling, subjects.known, level, has_critical, fit.left_out)
     for is_measured, row in enumerate((widths, pinned)):
         constants |= {half_width_name(k, bool(is_measured)): w for k, w in enumerate(row.tolist())}
 
-    doubt = np.where(measured.has_terms, 1, anchors.DOUBT_WITHOUT_TERMS)[:, None]
-    factor = np.where(measured.has_terms[:, None], sums.spread_by_coefficient(found.factor), doubt)
+    widening = np.where(measured.has_terms, 1, anchors.WIDENING_WITHOUT_TERMS)[:, None]
+    factor = np.where(
+        measured.has_terms[:, None], sums.spread_by_coefficient(found.factor), widening
+    )
     expected = anchors.Expected(
         np.where(measured.has_terms[:, None], fit.left_out, start_of(law, priors, subjects.known)),
-        doubt * priors.unseen,
+        widening * priors.unseen,
         np.where(subjects.boiling_is_measured[:, None], pinned, widths) * factor,
     )
     return _Kind(_term_rows(priors, measured, fit, found, compounds), constants, expected)
 
 
 def _term_rows(
-    priors: Priors, measured: Measured, fit: Terms, found: spread.Spread, compounds: Floats
+    priors: Priors,
+    measured: Measured,
+    fit: Terms,
+    found: intervals.IntervalModel,
+    compounds: Floats,
 ) -> dict[str, PropertyTerm]:
     """Rounded, and without what is negligible, since loading a set is part of every start."""
     subjects = measured.subjects
