@@ -18,10 +18,16 @@ from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.reading import read_densities
 from gcpredict.tables.headings import words_of
 from gcpredict.tables.layouts.mixtures.amount_or_purity import PURE_OPTION
+from gcpredict.tables.layouts.options import LayoutOptions
+from gcpredict.tables.layouts.roles import Columns, Role
+from gcpredict.tables.layouts.states import StateColumn
+from gcpredict.tables.layouts.substances import find_substances
+from gcpredict.tables.layouts.unread.accounting import account_for_rest
 from gcpredict.tables.numbers import NumberStyle
 from gcpredict.tables.reading import open_table
-from gcpredict.tables.table import AmbiguityError, Cell, cell_of, is_blank, text_of
+from gcpredict.tables.table import AmbiguityError, Cell, Table, cell_of, is_blank, text_of
 from gcpredict.tables.writing import OutputFormat, write_table
+from gcpredict.units import PRESSURE, TEMPERATURE
 
 
 def read_fit_data(
@@ -41,19 +47,20 @@ def read_fit_data(
 
 def _densities(path: Path, note: Callable[[str], None], pure: bool) -> pd.DataFrame:
     try:
-        points, problems, notes = read_densities(path, ImportOptions(pure=pure), checked=False)
+        read = read_densities(path, ImportOptions(pure=pure), checked=False)
     except TableError as error:
         hint = str(error)
         # Only `db import` has the other options that an ambiguity asks for.
         if isinstance(error, AmbiguityError) and error.option != PURE_OPTION:
             hint = f"{error.question} Head the columns {', '.join(DENSITY_COLUMNS)}."
         raise TableError(f"{path}: {hint}", error.code) from None
+    points, problems = read.points, read.problems
     if problems:
         more = f" {len(problems) - 1:,} more rows cannot be read." * (len(problems) > 1)
         raise TableError(f"{path}, line {problems[0].row}: {problems[0].message}{more}")
     if points.empty:
         raise TableError(f"{path} has no densities.")
-    for text in notes:
+    for text in read.notes:
         note(f"{path}: {text}")
     return points[[*DENSITY_COLUMNS, "uncertainty_kg_m3", "name"]]
 
@@ -70,6 +77,7 @@ def _fixed_table(
                 raise TableError(f"{path} lacks {quoted(missing[0])}; it needs {', '.join(names)}.")
             columns = [(name.startswith("smiles"), places[tuple(words_of(name))]) for name in names]
             numbers = NumberStyle.of(table)
+            check = _check_of_other_columns(table, [place for _, place in columns], path, note)
 
             def number(cell: Cell) -> float:
                 return math.nan if blanks_allowed and is_blank(cell) else numbers.parse(cell)
@@ -78,6 +86,7 @@ def _fixed_table(
                 try:
                     if problem:
                         raise TableError(problem)
+                    check(cells)
                     rows.append(
                         [(text_of if is_text else number)(cells[at]) for is_text, at in columns]
                     )
@@ -89,6 +98,37 @@ def _fixed_table(
     if len(unusable := structures["smiles"][structures["fault"] != ""].unique()):
         note(f"{path}: {len(unusable):,} structures cannot be used, such as {quoted(unusable[0])}.")
     return read
+
+
+def _check_of_other_columns(
+    table: Table, read: list[int], path: Path, note: Callable[[str], None]
+) -> Callable[[list[Cell]], None]:
+    """It refuses a record whose liquid or state is not all in the columns that are `read`."""
+    names = [table.header[place] for place in read]
+    columns = Columns(table, LayoutOptions(), is_measured=True)
+    states = [
+        StateColumn(quantity, place, table.header[place], unit, columns.numbers)
+        for quantity, unit in ((TEMPERATURE, "K"), (PRESSURE, "MPa"))
+        for place in read
+        if columns.words[place][0] == quantity.name
+    ]
+    columns.give(Role.HARMLESS, (state.place for state in states))
+    try:
+        substances = find_substances(columns)
+        unread = account_for_rest(columns, substances, states, is_strict=True)
+    except AmbiguityError as error:
+        raise TableError(f"{path}: {error.question} A fit reads only {', '.join(names)}.") from None
+    for text in unread.notes():
+        note(f"{path}: {text}")
+    others = [place for place in columns.having(Role.COMPOUND, Role.LOADING) if place not in read]
+
+    def check(cells: list[Cell]) -> None:
+        components = [text_of(cells[place]) for place in substances.places]
+        filled = [place for place in others if text_of(cells[place]).strip("0.,")]
+        if found := filled + [place for place, _ in unread.hints(cells, components)]:
+            raise TableError(f"A fit cannot use a row that fills {columns.listed(found)}.")
+
+    return check
 
 
 def write_dropped(dropped: pd.DataFrame, path: Path) -> None:

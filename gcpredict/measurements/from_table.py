@@ -19,7 +19,7 @@ from gcpredict.tables.layouts.roles import Columns, Role
 from gcpredict.tables.layouts.states import StateColumn, find_state, temperature_in
 from gcpredict.tables.layouts.substances import CONFLICT, components_in, find_substances
 from gcpredict.tables.layouts.unread.accounting import UNREAD, UnreadColumn, account_for_rest
-from gcpredict.tables.table import AmbiguityError, Cell, Record, Table, is_blank, text_of
+from gcpredict.tables.table import AmbiguityError, Cell, Table, is_blank, text_of
 from gcpredict.units import ATMOSPHERE_MPA, PRESSURE, TEMPERATURE
 
 _SOURCE_HEADINGS = ("doi", "source", "reference", "ref", "citation")
@@ -36,17 +36,17 @@ def read_table(
     """Gives the notes on how it was read, and the columns that were not."""
     _refuse_other_tables(table)
     layout = _Layout(table, options, collector)
-    for record in table.records:
+    for line, cells, problem in table.records:
         collector.require_room()
         try:
-            if record.problem:
-                raise TableError(record.problem, "unreadable_record")
-            if other := layout.what_else(record.cells):
+            if problem:
+                raise TableError(problem, "unreadable_record")
+            if other := layout.what_else(cells):
                 collector.pass_over(other)
             else:
-                collector.add(record.line, *layout.points(record, structures))
+                collector.add(line, *layout.points(cells, structures))
         except GCPredictError as error:
-            collector.refuse(record.line, error)
+            collector.refuse(line, error)
     return [*table.notes, *layout.notes()], [*layout.unread.columns]
 
 
@@ -99,10 +99,10 @@ class _Layout:
         return self._kinds.what_else(cells) or (None if is_wanted else OTHER_PROPERTY)
 
     def points(
-        self, record: Record, structures: Structures
+        self, cells: Sequence[Cell], structures: Structures
     ) -> tuple[list[Point], Sample | Molarities]:
-        cells, density = record.cells, self._measured.density
-        sample = self._sample(record, structures)
+        density = self._measured.density
+        sample = self._sample(cells, structures)
         values = [
             (LAWS[column.quantity], *column.property_value(cells))
             for column in self._measured.properties
@@ -185,14 +185,14 @@ class _Layout:
             notes.append(f"Passed over {columns.listed(passed)}.")
         return notes + self.unread.notes()
 
-    def _sample(self, record: Record, structures: Structures) -> Sample | Molarities:
-        substance, remark = self._substances.read(record.cells)
+    def _sample(self, cells: Sequence[Cell], structures: Structures) -> Sample | Molarities:
+        substance, remark = self._substances.read(cells)
         components = components_in(substance)
-        if doubts := self.unread.doubts(record.cells, components):
+        if doubts := self.unread.doubts(cells, components):
             raise TableError(doubts[0], UNREAD)
         compounds = [*map(structures.identify, components)]
-        for conflict in (
-            self._substances.conflicts(record, substance, True) if self._is_checked else ()
+        if self._is_checked and (
+            conflict := next(self._substances.conflicts(cells, substance), "")
         ):
             raise TableError(f"{conflict} {_CONFLICT_REMEDY}", CONFLICT)
         if remark:

@@ -1,8 +1,6 @@
 """Finds the compound that a measurement is of."""
 
 import math
-import re
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -10,6 +8,7 @@ from typing import NamedTuple
 from gcpredict.errors import GCPredictError, StructureError, quoted
 from gcpredict.structures.molecule import read_molecule
 from gcpredict.tables.headings import looks_like_structure
+from gcpredict.tables.layouts.identity import elements_in
 
 _MAX_NOTED = 30
 _REMEDY = "The option --compound NAME=SMILES (compound) settles what a name means."
@@ -68,7 +67,7 @@ class Structures:
                 raise
             reason = str(error) if text else f"The file only names {quoted(name)}. {error}"
             raise StructureError(f"{reason} {_REMEDY}", error.code) from None
-        if formula and _elements(formula) != _elements(molecule.formula):
+        if formula and elements_in(formula) != elements_in(molecule.formula):
             raise StructureError(
                 f"{quoted(name or text)} was read as {molecule.formula}, but the file says "
                 f"{quoted(formula)}. {_REMEDY}",
@@ -77,11 +76,3 @@ class Structures:
         if not given and (not looks_like_structure(text) or text[0].isdigit()):
             self._looked_up[text or name] = molecule.canonical_smiles
         return Compound(molecule.canonical_smiles, molecule.molar_mass_g_mol)
-
-
-def _elements(formula: str) -> Counter[str]:
-    """Deuterium and tritium count as hydrogen, as they do in RDKit's formulas."""
-    counts: Counter[str] = Counter()
-    for symbol, count in re.findall(r"([A-Z][a-z]?)(\d{0,6})", formula):
-        counts["H" if symbol in ("D", "T") else symbol] += int(count or 1)
-    return counts

@@ -106,7 +106,9 @@ class Layout:
                 return substance, remark, ()
             unread = self.unread.doubts(record.cells, components_in(substance))
             doubts = [(UNREAD, sentence) for sentence in unread]
-            doubts += [(CONFLICT, said) for said in self.substances.conflicts(record, substance)]
+            doubts += [
+                (CONFLICT, said) for said in self.substances.conflicts(record.cells, substance)
+            ]
         except GCPredictError as error:
             return error.with_traceback(None), "", ()
         return substance, remark, doubts

@@ -26,11 +26,9 @@ def open_table(
     """Read a path or an open binary file, record by record.
 
         with open_table(path) as table:
-            numbers = NumberStyle.of(table)                                    # tables.numbers
-            compounds = find_compound_columns(table)                           # tables.compounds
-            temperature = find_state_column(table, TEMPERATURE, numbers)       # tables.states
+            substances = find_substances(Columns(table, LayoutOptions()))  # see tables.layouts
             for line, cells, problem in table.records:
-                (text, remark), kelvins = compounds.read(cells), temperature.value(cells)
+                substance, remark = substances.read(cells)
 
     The format follows from the content and the extension of `name` (by default the path's own).
     `sample_only` spares SDF and JSON Lines a pass over the whole file, and leaves out

@@ -168,3 +168,20 @@ def test_the_service_ends_an_overlong_job_and_later_forgets_it(service, wait_for
     job = "/v1/jobs/" + upload(api, "CCO\n" * 100_000).json()["id"]
     assert "limit" in wait_for(lambda: api.get(job).json()["error"])["message"]
     wait_for(lambda: api.get(job).status_code == 404)
+
+
+def test_unread_columns_are_named_and_can_be_passed_over(api, work):
+    text = "name,Widget,Bath (°C)\nethanol,7,60\n"
+    expected = [
+        {"name": "Widget", "suggests": None},
+        {"name": "Bath (°C)", "suggests": "temperature"},
+    ]
+    assert upload(api, text, "/v1/inspect").json()["unread_columns"] == expected
+    for ignored, warnings in (([], {"unread_column": 1}), (["Bath (°C)"], {})):
+        job = upload(api, text, ignore_columns=ignored).json()["id"]
+        work()
+        done = api.get(f"/v1/jobs/{job}").json()["screen"]
+        assert (done["unread_columns"], done["warnings"]) == (
+            expected[: 2 - len(ignored)],
+            warnings,
+        )

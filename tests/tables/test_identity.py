@@ -17,6 +17,8 @@ CONFLICTS = [
     "Name;CAS;SMILES|methanol;64-17-5;",
     "SMILES;InChI|CO;InChI=1S/C2H6O/c1-2-3/h3H,2H2,1H3",
     "SMILES;Product description|CCO;Methanol, anhydrous, 99.8%",
+    "SMILES;Molecular formula|CCO;CH4O",
+    "SMILES;InChIKey|CO;LFQSCWFLJHTTHZ-UHFFFAOYSA-N",
     "Name;CAS|butanol;64-17-5",
     "Name;SMILES|heavy water;O",
     r"Name;SMILES|trans-1,2-dichloroethylene;Cl/C=C\Cl",
@@ -33,6 +35,8 @@ CONFLICTS = [
 AGREEMENTS = [
     "Name;CAS;SMILES|Ethanol, absolute, ≥99.8 %;64-17-5;OCC",
     "Name;SMILES|Sample 7;CCO",
+    "SMILES;Formula;InChIKey|CCO;C2H5OH;LFQSCWFLJHTTHZ-UHFFFAOYSA-N",
+    "Name;Formula|hexane;CH3(CH2)4CH3",
     "Name;SMILES|R22;CCO",
     "Name;SMILES|CO;CCO",
     "Name;SMILES|Batch 5% done;CCO",
@@ -101,11 +105,6 @@ def test_a_rarer_name_is_compared_too():
         "Name;SMILES|4-bromobenzyl alcohol;OCc1ccccc1Br|2-bromobenzyl alcohol;OCc1ccccc1Br"
     )["flags"]
     assert ["conflicting_identity" in each for each in flags] == [True, False]
-
-
-def test_an_import_compares_an_inchikey():
-    text = "SMILES;InChIKey|{};LFQSCWFLJHTTHZ-UHFFFAOYSA-N"
-    assert [len(imported(text.format(smiles)).problems) for smiles in ("CCO", "CO")] == [0, 1]
 
 
 def test_an_unknown_cas_number_falls_back_on_the_name():

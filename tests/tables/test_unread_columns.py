@@ -7,6 +7,7 @@ import pytest
 
 import gcpredict
 from gcpredict.errors import TableError
+from gcpredict.fitting.files import read_fit_data
 from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.reading import read_densities
 from gcpredict.screening.files import screen_file
@@ -31,6 +32,14 @@ SUSPECT = [
     (MEA, "q", "0.39", "loading"),
     (MEA, "Notes", "CO2-loaded", "loading"),
     (MEA, "Notes", "0.4 mol/mol", "loading"),
+    (MEA, "Stream", "rich", "loading"),
+    (MEA, "CO2 solubility", "0.39", "loading"),
+    (MEA, "activator", "PZ", "composition"),
+    (ETHANOL, "Comment", "contains 30% water", "composition"),
+    (ETHANOL, "Catalogue name", "Ethanol 70%", "composition"),
+    (ETHANOL, "Diluted", "yes", "composition"),
+    (ETHANOL, "Operating point (°C)", "60", "temperature"),
+    (ETHANOL, "Process T", "60", "temperature"),
     (MEA, "K2CO3", "5", "composition"),
     (MEA, "HSS", "2", "composition"),
     (MEA, "piperazine (g)", "5", "composition"),
@@ -297,3 +306,19 @@ def test_readings_to_solve_are_flagged_like_a_screen(run):
     assert "unread_column" in solved("lean_ldg", 0.2)
     assert "unread_column" in solved("NaCl (wt%)", 3)
     assert "unread_column" not in solved("Concentration (%)", 30)
+
+
+def test_a_fits_table_of_binaries_hides_nothing(tmp_path):
+    pure, binaries = tmp_path / "pure.csv", tmp_path / "binaries.csv"
+    pure.write_text("smiles,temperature_K,density_kg_m3\nO,298.15,997\n")
+
+    def read(heading, cell):
+        header = "smiles_1,smiles_2,mole_fraction_1,temperature_K,pressure_MPa,density_kg_m3"
+        binaries.write_text(f"{header},{heading}\nNCCO,O,0.1,298.15,0.1,1010,{cell}\n")
+        return read_fit_data([pure], None, binaries, print)
+
+    for heading, cell in (("CO2 loading", 0.4), ("xCO2", 0.04), ("smiles_3", "CO")):
+        with pytest.raises(TableError, match=heading):
+            read(heading, cell)
+    for heading, cell in (("CO2 loading", 0), ("mole_fraction_2", 0.9), ("T (°C)", 25)):
+        assert len(read(heading, cell).mixtures) == 1

@@ -196,3 +196,14 @@ def test_a_copy_is_edited_exported_and_imported(page, user, api, secret, expect)
     expect(page.locator(".notice.ok")).to_have_text("Made returned@draft.")
     assert stored("returned@draft", "group SF5")["size"] == 0.25
     assert stored("returned@draft", "group CH2NH2") is None
+
+
+def test_a_suspect_column_holds_up_an_import(page, user, secret, expect):
+    page.goto("/#database/measurements")
+    unlock(user, secret)
+    user.upload("a.csv", "name,T/K,density (kg/m3),Widget,PI-3 (bar)\nethanol,298.15,785,7,500\n")
+    label = "Columns to pass over, with ; between them"
+    expect(user.error_beside(label)).to_contain_text("'PI-3 (bar)' suggests a pressure")
+    user.field(label).fill("PI-3 (bar)")
+    expect(page.locator("main")).to_contain_text("Not read: 'Widget'.")
+    expect(user.button("Import")).to_be_enabled()

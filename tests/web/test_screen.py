@@ -148,3 +148,14 @@ def test_naming_the_solvent_settles_a_list_of_solutions(page, user, expect):
     user.field("Solvent, for rows that name none").fill("water")
     user.button("Screen").click()
     assert float(user.column("Results", 3).inner_text()) == pytest.approx(1003.4, rel=0.003)
+
+
+def test_unread_columns_are_named(page, user, expect):
+    page.goto("/#screen")
+    drop(page, "list.csv", f"name;{MARKUP};Bath (°C)\nethanol;7;60\n")
+    expect(page.locator("th .badge", has_text="not read")).to_have_count(2)
+    user.button("Screen").click()
+    expect(page.locator(".notice.warning")).to_contain_text("“Bath (°C)” (may be a temperature)")
+    expect(page.locator("[src=x]")).to_have_count(0)
+    user.field("Columns to pass over, with ; between them").fill("Bath (°C)")
+    expect(page.locator("th .badge", has_text="not read")).to_have_count(1)

@@ -92,6 +92,7 @@ export function importer({ about, access, signal }, onImported) {
     const upload = {
       file: source.file(),
       ...chosen,
+      ...reading.values(),
       properties: chosen.properties && "all",
       compound,
       dry_run,

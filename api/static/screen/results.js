@@ -16,6 +16,7 @@ import { counted, densityOf, flagTitle, moment, significant, whole } from "../sh
 import { jobPath } from "../shared/job.js";
 import { TYPING_PAUSE_MS } from "../shared/latest.js";
 import { propertiesIn } from "../shared/properties.js";
+import { unreadNotice } from "../shared/reading.js";
 import { column, numbers, pagedTable } from "../shared/table.js";
 import { downloadFields } from "./download.js";
 
@@ -138,6 +139,7 @@ export function resultsCard(job, signal, onDeleted) {
   const element = card(
     "Results",
     summary(job.screen),
+    unreadNotice(job.screen.unread_columns),
     saving.element,
     filters,
     rows.element,

@@ -1,6 +1,6 @@
 // The options that correct how a table is read, and a preview of it.
 
-import { disclosure, h, stack } from "./dom.js";
+import { disclosure, h, hint, notice, stack } from "./dom.js";
 import { checkbox, field, input, offer, select, valuesOf } from "./fields.js";
 import { capitalised } from "./format.js";
 import { column, table } from "./table.js";
@@ -18,6 +18,7 @@ const DECIMALS = [
   [",", "Comma"],
 ];
 
+const MOST_NAMED = 20;
 const IMPORTED = ["kg/m3", "g/cm3", "lb/ft3"];
 const AMOUNTS = "wt% mass_fraction mol% mole_fraction mole_ratio mass_ratio mol/kg mol/L mmol/L";
 
@@ -52,6 +53,10 @@ export function readingFields(quantities, { isStructureOptional = false } = {}) 
         choice("Amount unit", "composition_unit", AMOUNTS.split(" ")),
       ),
       choice("CO₂ loading column", "loading_column"),
+    ),
+    field(
+      "Columns to pass over, with ; between them",
+      input("ignore_columns", { placeholder: "None" }),
     ),
     disclosure(
       "File format",
@@ -108,7 +113,21 @@ export function readingFields(quantities, { isStructureOptional = false } = {}) 
     };
   }
 
-  return { element, describe, reset, withChoices, values: () => valuesOf(element) };
+  function values() {
+    const chosen = valuesOf(element);
+    return { ...chosen, ignore_columns: chosen.ignore_columns.split(";").map((n) => n.trim()) };
+  }
+
+  return { element, describe, reset, withChoices, values };
+}
+
+/** Names the columns that were not read; as a warning if one may change the answers. */
+export function unreadNotice(columns = []) {
+  const names = columns
+    .toSorted((one, other) => !one.suggests - !other.suggests)
+    .map(({ name, suggests }) => (suggests ? `“${name}” (may be a ${suggests})` : `“${name}”`));
+  const text = `Not read: ${names.slice(0, MOST_NAMED).join(", ")}${names[MOST_NAMED] ? ", …" : "."}`;
+  return columns.length > 0 && (columns.some((each) => each.suggests) ? notice("warning", text) : hint(text));
 }
 
 export function preview(inspection) {
@@ -117,8 +136,11 @@ export function preview(inspection) {
     [inspection.temperature_column, "temperature"],
     [inspection.pressure_column, "pressure"],
   ]);
+  const unread = new Map(inspection.unread_columns.map(({ name, suggests }) => [name, suggests]));
   const columns = inspection.columns.map((name, place) => {
-    const role = roles.has(name) && h("span", { class: "badge" }, roles.get(name));
+    const role = roles.has(name)
+      ? h("span", { class: "badge" }, roles.get(name))
+      : unread.has(name) && h("span", { class: `badge ${unread.get(name) ? "warning" : ""}` }, "not read");
     return column(
       [name, " ", role],
       (cells) => cells[place] ?? "",

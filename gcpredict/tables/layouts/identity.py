@@ -1,6 +1,7 @@
 """Whether two things that a row says about its compound agree: name, CAS number and structure."""
 
 import re
+from collections import Counter
 from contextlib import suppress
 from enum import Enum, auto
 from functools import lru_cache
@@ -36,6 +37,10 @@ _BEFORE_NAME = re.compile(
 _AFTER_NAME = re.compile(r"[,;] | [(<>≥~]| \d[\d.,]*(?: |%|[MN]|$)")
 _PROPORTIONS = re.compile(r"\(?\b\d[\d.]*(?: ?[:/] ?\d[\d.]*)+\)?(?: ?\(?[wv]/[wv]\)?)?")
 _BETWEEN_COMPONENTS = re.compile(r" ?[/+:&] ?| and | in ")
+_FORMULA = re.compile(r"(?=.*\d)(?:(?:Cl|Br|Si|[CHDNOFPSIB])\d{0,3}){1,30}")
+_LABEL_OR_SALT = re.compile(
+    r"%|\]\[|(?:zol|[dr]in|[mh]on)ium |(?i:anhyd|absol|\bpure|\bdry|grade)|[A-Z]\)$"
+)
 _STEREO_MARK = re.compile(r"@+|[/\\]")
 
 
@@ -49,12 +54,16 @@ class Reach(Enum):
 
 def contradicts(said: str, compound: str, reach: Reach) -> str | None:
     """What `said` stands for, if that is surely not the `compound`. A mere label gives None."""
+    if said.lower() == (built_in.name_of(compound) or "").lower():
+        return None
     if said == compound or not (meanings := _meanings(said, reach, lab.in_use())):
         return None
     if (own := written_as_smiles(compound)) in meanings or (molecule := _read(own)) is None:
         return None
+    if molecule.canonical_smiles in meanings:
+        return None
     if match := _INCHI_KEY.fullmatch(said):
-        return None if match[1] == _connectivity(molecule) else "another compound"
+        return None if match[1] == _connectivity(molecule.mol) else "another compound"
     others = [*filter(None, map(_read, meanings))]
     if others[1:]:  # the isomers that a name such as 'butanol' leaves open
         formulas = {other.formula for other in others}
@@ -63,6 +72,20 @@ def contradicts(said: str, compound: str, reach: Reach) -> str | None:
         return None
     # The tables misfile some names, so the other sources have their say before anyone is told.
     return others[0].canonical_smiles if looks_like_structure(said) or named(said) else None
+
+
+def contradicts_formula(formula: str, compound: str) -> bool:
+    """Only a plain one is compared: brackets, dots and abbreviations leave too much open."""
+    molecule = _read(compound) if _FORMULA.fullmatch(formula) else None
+    return molecule is not None and elements_in(formula) != elements_in(molecule.formula)
+
+
+def elements_in(formula: str) -> Counter[str]:
+    """Deuterium and tritium count as hydrogen, as they do in RDKit's formulas."""
+    counts: Counter[str] = Counter()
+    for symbol, count in re.findall(r"([A-Z][a-z]?)(\d{0,6})", formula):
+        counts["H" if symbol in ("D", "T") else symbol] += int(count or 1)
+    return counts
 
 
 def names_a_mixture(text: str) -> bool:
@@ -122,21 +145,26 @@ def _read(text: str) -> Molecule | None:
 def _meanings(text: str, reach: Reach, _: lab.LabNames) -> tuple[str, ...]:
     """What can be read as structures: one, the choices of an ambiguous name, or none."""
     if _INCHI_KEY.fullmatch(text):
-        return (text,) if reach is Reach.EVERYWHERE else ()
+        return () if reach is Reach.BUILT_IN else (text,)
     is_number = _CAS.fullmatch(text) is not None
     if not is_number and (_CODE.fullmatch(text) or may_be_name(text)):
         return ()
     if not is_number and looks_like_structure(text):
-        return (text,) if text.startswith("InChI=") or reach is not Reach.BUILT_IN else ()
+        return () if reach is Reach.BUILT_IN else (text,)
     if len(text) > _MAX_CHARACTERS:
         return ()
+    name = tidied(text)
+    is_plain = reach is Reach.BUILT_IN and not _LABEL_OR_SALT.search(name)
+    if is_plain and not (_is_known(name) or lab.compound_named(name)):  # far quicker than below
+        return ()
     try:
-        found = lookup.known_compound(name := tidied(text))
+        found = lookup.known_compound(name)
         if found is None and reach is not Reach.BUILT_IN:
             if is_number or (reach is Reach.EVERYWHERE and _CHEMICAL.search(name.lower())):
                 found = named(text)
             elif _CHEMICAL.search(name.lower()):
-                found = long_tail.compound_of_name(read_label(name).name)
+                with rdBase.BlockLogs():
+                    found = long_tail.compound_of_name(read_label(name).name)
     except GCPredictError as error:
         return error.choices if error.choices[1:] and not text.isupper() else ()
     return (found.smiles,) if found else ()
@@ -149,15 +177,15 @@ def _is_same_liquid(one: Molecule, other: Molecule) -> bool:
     if abs(one.molar_mass_g_mol - other.molar_mass_g_mol) > 0.5 and one.pieces == other.pieces == 1:
         return False
     if _skeleton(one.canonical_smiles) != _skeleton(other.canonical_smiles):
-        return _connectivity(one) == _connectivity(other)
+        return _connectivity(one.mol) == _connectivity(other.mol)
     marks = [len(_STEREO_MARK.findall(each.canonical_smiles)) for each in (one, other)]
     keys = {compound_key(each.canonical_smiles) for each in (one, other)}
     return marks[0] != marks[1] or len(keys) == 1
 
 
-def _connectivity(molecule: Molecule) -> str:
+def _connectivity(mol: Chem.Mol) -> str:
     with rdBase.BlockLogs():
-        return str(Chem.MolToInchiKey(molecule.mol))[:14]
+        return str(Chem.MolToInchiKey(mol))[:14]
 
 
 @lru_cache(maxsize=1)
@@ -177,8 +205,11 @@ def _is_mixed(text: str) -> bool:
         return False
     words = _AFTER_NAME.split(_BEFORE_NAME.sub("", text))[0].split()
     starts = [" ".join(words[:count]) for count in (1, 2, 3)]
-    return any(map(_is_known, starts)) or bool(_CHEMICAL.search(starts[1][3:]))
+    return any(map(_is_known, starts)) or ("%" in text and bool(_CHEMICAL.search(starts[1][3:])))
 
 
 def _is_known(name: str) -> bool:
-    return bool(built_in.compounds_named(name)) or key_of(name) in built_in.ambiguities()
+    key = key_of(name)
+    return key in built_in.ambiguities() or any(
+        key in each.spellings for each in built_in.COMPOUNDS
+    )

@@ -12,6 +12,7 @@ from gcpredict.tables.layouts.compounds import CompoundColumns, compound_column,
 from gcpredict.tables.layouts.identity import (
     Reach,
     contradicts,
+    contradicts_formula,
     known_skeleton,
     names_a_mixture,
     skeleton,
@@ -22,12 +23,11 @@ from gcpredict.tables.layouts.mixtures.loadings import LoadingColumn, find_loadi
 from gcpredict.tables.layouts.mixtures.rows import MixtureColumns
 from gcpredict.tables.layouts.roles import Columns, Role
 from gcpredict.tables.numbers import looks_like_number
-from gcpredict.tables.table import AmbiguityError, Cell, Record, text_of
+from gcpredict.tables.table import AmbiguityError, Cell, text_of
 
 CONFLICT = "conflicting_identity"
-# Chosen so that a long list of structures does not wait for the look-up of all its rarer names.
-_LINES_WITH_RARER_NAMES = 1000
 _MAX_COMPARED = 12
+_FORMULA = re.compile("(?:mol|molecular|chemical|sum|linear)?formula|summenformel|mf")
 _NAMING = re.compile(
     "(?:(?:compound|chemical|chem|substance|product|iupac|common|molecule|mol|trade|trivial|full"
     "|systematic|preferred|sample|item|material|reagent|english|generic|pubchem|std|standard)*"
@@ -44,6 +44,7 @@ class Witness(NamedTuple):
     place: int
     heading: str
     of: CompoundColumns | None = None
+    is_formula: bool = False
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class SubstanceColumns:
     witnesses: tuple[Witness, ...] = ()
     defined: Mapping[str, str] = field(default_factory=dict)
     is_said_to_be_pure: bool = False
+    reach: Reach = Reach.BUILT_IN
 
     @property
     def places(self) -> tuple[int, ...]:
@@ -75,30 +77,27 @@ class SubstanceColumns:
             return substance, f"With no CO2 loading, {loading or 0:g} mol/mol is used."
         return substance, ""
 
-    def conflicts(
-        self, record: Record, substance: Substance, is_thorough: bool = False
-    ) -> Iterator[str]:
+    def conflicts(self, cells: Sequence[Cell], substance: Substance) -> Iterator[str]:
         """A sentence for each column that says the row is of something else than was read."""
-        for place, heading, of in self.witnesses:
-            if not (said := text_of(record.cells[place])):
+        for witness in self.witnesses:
+            if not (said := text_of(cells[witness.place])):
                 continue
-            texts = [of.read(record.cells)[0]] if of else components_in(substance)
-            if said in texts:
-                continue
-            if not (self.mixture or self.is_said_to_be_pure) and names_a_mixture(said):
-                meaning: str | None = "a solution or a mixture"
-            else:
-                is_quick = record.line > _LINES_WITH_RARER_NAMES and not texts[0][:1].isdigit()
-                reach = Reach.BUILT_IN if is_quick else Reach.TABLES
-                reach = Reach.EVERYWHERE if is_thorough else reach
-                meant, *own = (self.defined.get(text.casefold(), text) for text in (said, *texts))
-                meanings = [contradicts(meant, text, reach) for text in own]
-                meaning = meanings[0] if all(meanings) else None
-            if meaning:
+            texts = [witness.of.read(cells)[0]] if witness.of else components_in(substance)
+            if said not in texts and (meaning := self._other_meaning(witness, said, texts)):
                 yield (
-                    f"{quoted(said)} in the column {quoted(heading)} is {meaning}, but the row was "
-                    f"read as {' and '.join(map(_shown, texts))}."
+                    f"{quoted(said)} in the column {quoted(witness.heading)} is {meaning}, but the "
+                    f"row was read as {' and '.join(map(_shown, texts))}."
                 )
+
+    def _other_meaning(self, witness: Witness, said: str, texts: Sequence[str]) -> str | None:
+        said, *texts = (self.defined.get(text.casefold(), text) for text in (said, *texts))
+        if witness.is_formula:
+            is_other = self.reach is not Reach.BUILT_IN and contradicts_formula(said, texts[0])
+            return "another compound" if is_other else None
+        if not (self.mixture or self.is_said_to_be_pure) and names_a_mixture(said):
+            return "a solution or a mixture"
+        meanings = [contradicts(said, text, self.reach) for text in texts]
+        return meanings[0] if all(meanings) else None
 
     def describe(self) -> str:
         if self.mixture is None:
@@ -129,8 +128,21 @@ def find_substances(
             raise AmbiguityError(question, "composition_column", columns.header)
     witnesses = () if columns.options.structure_column else tuple(_witnesses(columns, found))
     columns.give(Role.IDENTIFIER, [witness.place for witness in witnesses])
-    is_pure = columns.options.pure
-    return replace(found, witnesses=witnesses, defined=columns.defined, is_said_to_be_pure=is_pure)
+    return replace(
+        found,
+        witnesses=witnesses,
+        defined=columns.defined,
+        is_said_to_be_pure=columns.options.pure,
+        reach=_reach(columns, found),
+    )
+
+
+def _reach(columns: Columns, found: SubstanceColumns) -> Reach:
+    """A long list of structures does not wait for the look-up of all its rarer names."""
+    if columns.is_measured:
+        return Reach.EVERYWHERE
+    is_by_number = any(text[0].isdigit() for p in found.places for text in columns.texts(p))
+    return Reach.TABLES if columns.is_all_sampled or is_by_number else Reach.BUILT_IN
 
 
 def _only_compound(columns: Columns, default: str) -> CompoundColumns | None:
@@ -169,7 +181,9 @@ def _witnesses(columns: Columns, found: SubstanceColumns) -> Iterator[Witness]:
         is_number = bool(texts) and all(map(looks_like_number, texts[:_MAX_COMPARED]))
         if is_number or structure_kind(heading) == "smiles":
             continue
-        if (key := _key(heading)) and key in by_label:
+        if _FORMULA.fullmatch("".join(columns.words[place])):
+            yield from [Witness(place, heading, is_formula=True)] * (found.mixture is None)
+        elif (key := _key(heading)) and key in by_label:
             yield Witness(place, heading, by_label[key])
         elif (
             structure_kind(heading)

@@ -53,7 +53,10 @@ _MAX_CHARACTERS = 200
 _SAME_STATE = {Hint.TEMPERATURE: 1.0, Hint.PRESSURE: 0.1}  # K and MPa; chosen
 _SAME_DENSITY = 0.01  # chosen: two measurements of one liquid at one state differ by less
 # What every telling cell has; it spares most cells a closer look.
-_TELLING = re.compile(r"[%+/:°º℃=]|\d ?(?:[KMN]\b|m|deg|bar|.Pa|psi|atm)|(?i:aq| in |sol|co2|load)")
+_TELLING = re.compile(
+    r"[%+/:°º℃=]|\d ?(?:[CKMN]\b|m|deg|bar|.Pa|psi|atm)"
+    r"|(?i:aq| in |sol|co2|load|dil|sat|^rich|^lean)"
+)
 _SURROUNDINGS = re.compile(r"\b(?:ambient|room|air|lab|outside|baro\w*)\b")
 _IGNORE = "--ignore-columns (ignore_columns)"
 
@@ -239,16 +242,20 @@ class _Rest:
         return name
 
     def _is_harmless(self, name: str) -> bool:
-        """Beside a measured density, even a gas's solubility may be how much of it there is."""
-        is_gas = self._columns.is_measured and (is_loading_heading(name) or is_of_other_gas(name))
-        return is_harmless(name) and not (is_gas and "solub" in name.lower())
+        """In a solution or beside a measured density, a gas's solubility may be its amount."""
+        is_gas = is_loading_heading(name) or is_of_other_gas(name)
+        may_be_amount = (
+            is_gas and "solub" in name.lower() and (self._is_mixture or self._columns.is_measured)
+        )
+        return is_harmless(name) and not may_be_amount
 
     def _hints_of_cells(self, place: int) -> frozenset[Hint]:
         """Those that a cell of a column with no telling heading may give."""
         columns, name = self._columns, self._columns.header[place]
         texts = columns.texts(place)
         is_numeric = bool(texts) and all(map(looks_like_number, texts))
-        if is_numeric or columns.is_blank(place) or is_harmless(name):
+        is_naming = columns.words[place][-1:] in (["name"], ["description"])
+        if is_numeric or columns.is_blank(place) or (is_harmless(name) and not is_naming):
             return frozenset()
         hints = {hint for hint in Hint if not self._is_settled(hint, name)}
         # A label such as '30% MEA' says again what the other columns do; a name is a witness.

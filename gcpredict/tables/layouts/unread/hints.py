@@ -25,6 +25,7 @@ _ATMOSPHERES = frozenset([0.101325, 0.1013, 1.01325, 101.325, 1013.25, 101325])
 
 _TEMPERATURE = words_pattern(
     r"θ|theta|te?mp\w*(?<!template)|^t(?:k|set|exp|meas|obs|bath|cell|in|out|sample|liq)"
+    r"|(?<=\w{3} )t$|^oc$"
     r"|celsius|kelvin|fahrenheit|deg ?[cf]"
     r"|lampotila|teplota|sıcaklık|homerseklet|suhu|\w*(?:温度|溫度|온도)\w*|темп\w*"
 )
@@ -32,7 +33,9 @@ _TEMPERATURE_UNIT = re.compile(
     r"(?<![\d\s])\s*(?:[°º˚] ?[CF]\b|℃|℉)|^[°º]|[(\[/] ?(?:o?C|K|F) ?[)\]]?$"
 )
 _PRESSURE = words_pattern(
-    r"press\w*|\w*druc?k|tryc?k|paine|cisnienie|tlak|vacuum|baro\w*|\w*압력\w*"
+    r"press\w*|\w*druc?k|tryc?k|paine|cisnienie|tlak|vacuum|baro\w*"
+    r"|^p(?:abs|sys|op|exp|set|tot|in|out)|(?<=\w{3} )p$|kgf? cm 2"
+    r"|\w*압력\w*"
 )
 _COMPOUND_UNIT = words_pattern("k?j|k?cal|w|mol|kg|per|s")
 _CO2 = re.compile("co2|carbondioxide|carbonation")
@@ -50,12 +53,14 @@ _PARTS = {"ppm": 1e-6, "ppmw": 1e-6, "ppb": 1e-9, "mg kg": 1e-6, "g kg": 1e-3, "
 _PART = words_pattern("|".join(_PARTS))
 _AMOUNT = words_pattern(
     r"%|percent\w*|pct|prozent|strength|\w*gehalt|\w*anteil|teneur|tit(?:re|er)|share|proportion"
-    r"|parts|dilut\w*|dos(?:e|age)|added|proof|baume|be|plato|salt|tds|hss|g kg|mg kg|m?eq|osmol\w*"
+    r"|konz|alc|phi|salz|agua|eau|\w+ content|parts"
+    r"|dilut\w*|dos(?:e|age)|added|proof|baume|be|plato|salt|tds|hss|g kg|mg kg|m?eq|osmol\w*"
     r"|\w*(?:浓度|濃度|含量|分数|농도)\w*|концентрац\w*|доля"
 )
-_SHARE_SYMBOL = re.compile(r"[xwφ]_?\(?[\dA-D]\)?")
+_MIXED = re.compile(r"(?:is )?(?:diluted|aqueous|solution|mix(?:ed|ture)?|blend)(?: ratio)?")
+_SHARE_SYMBOL = re.compile(r"[xywφ]_?\(?[\dA-D]\)?")
 _AROUND_A_COMPOUND = re.compile(
-    r"[(\[][^()\[\]]*[)\]]$|[,/].*|^\[|\]$|^[xywcmnbV](?=[A-Z_ (])"
+    r"[(\[][^()\[\]]*[)\]]$|[,/].*|^\[|\]$|^[xyzwcmnbV](?=[A-Z_ (])"
     r"|\b(?:mass|weight|volume|amount|of)\b"
 )
 _SALT = re.compile(r"(?:Li|Na|K|Cs|Mg|Ca|Zn|NH4)\d?(?:\+|F|Cl|Br|I|OH|H?[CSNP]O\d)\d?|Cl-")
@@ -66,14 +71,21 @@ _NINES = re.compile(r"\dN\d?")  # 4N is 99.99 %
 _CELSIUS = re.compile(r"[-−]?\d{1,3}(?:[.,]\d+)? ?C")
 _STATE_IN_CELL = re.compile(
     r"(.*?)[ ,(]*(?:(?:at|@|[TtPp] ?=) ?)?(?<![\w.,])"
-    r"(?:(?P<temperature>[-−]?[\d.,]+ ?(?:(?:[°º]|deg) ?[CF]\b|℃)"
+    r"(?:(?P<temperature>[-−]?[\d.,]+ ?(?:(?:[°º]|deg) ?[CF]\b|℃|(?<=\d\d) ?C$)"
     r"|\d{3}(?:[.,]\d+)? ?K\b)|[\d.,]+ ?(?:m?bar[ag]?|[hkMG]Pa|psi[ag]?|atm)\b)"
 )
-_MEASURED = re.compile(r"|measured|run|heated|cooled|hot|cold", re.I)
+_MEASURED = re.compile(r"|measured|run|(?:heated|cooled)(?: to)?|hot|cold", re.I)
 _AMOUNT_IN_CELL = re.compile(
     r"[\d.,]+ ?(?:(?P<loading>mol(?: ?CO2)? ?/ ?mol)|[MN]$|mM$|m?mol ?/ ?(?:[lL]|kg)|g/k?[gL]$)"
-    r"|(?P<loaded>(?i:(?:co2[- ]?)(?:loaded|rich|saturated)|(?:α|alpha|loading) ?=? ?0[.,]0*[1-9]))"
+    r"|(?P<loaded>(?i:(?:co2[- ]?)(?:loaded|rich|saturated)|(?:α|alpha|loading) ?=? ?0[.,]0*[1-9]"
+    r"|(?:rich|lean|loaded)(?: \w+)?$|(?:loaded|saturated) with (?:co2|h2s)))"
 )
+_SOLUTION_IN_CELL = re.compile(
+    r"^(?:(?:aqueous|aq\.?|solution|soln\.?) ?)+$|^dilut(?:ed?|ion)\b|saturated with"
+    r"|(?<![\d.,])(?:[2-9]|\d\d)(?:[.,]\d+)? ?(?:wt ?)?% ?(?:of )?(?:water|h2o)",
+    re.I,
+)
+_PROPORTION = re.compile(r"(\d\d?) ?[:/] ?(\d\d?)")
 
 
 class Hint(StrEnum):
@@ -99,10 +111,12 @@ def suspicion_of_heading(name: str, texts: Sequence[str]) -> Suspicion | None:
     heading = " ".join(words_of(name))
     if _CO2.search(heading.replace(" ", "")) or is_of_other_gas(name):
         return Suspicion(Hint.LOADING, _is_some)
-    if _LOADING.search(heading):
-        return Suspicion(Hint.LOADING, _is_some_in_amine)
     if hint := _state_of(name, heading, texts):
         return Suspicion(hint, _is_number)
+    if _LOADING.search(heading):
+        return Suspicion(Hint.LOADING, _is_some_in_amine)
+    if _MIXED.fullmatch(heading):
+        return Suspicion(Hint.COMPOSITION, _is_some)
     if suspicion := _suspicion_of_purity(name, heading):
         return suspicion
     is_share = _SHARE_SYMBOL.fullmatch(name) and all(0 <= (number_in(t) or 0) <= 100 for t in texts)
@@ -146,7 +160,9 @@ def hint_in_cell(text: str) -> Hint | None:
         is_some = match["loaded"] or number_in(text)
         return (Hint.LOADING if match.lastgroup else Hint.COMPOSITION) if is_some else None
     is_strength = _PER_CENT.fullmatch(text) and _is_impure(False, text, ())
-    return Hint.COMPOSITION if is_strength or names_a_mixture(text) else None
+    is_split = (match := _PROPORTION.fullmatch(text)) and int(match[1]) + int(match[2]) == 100
+    is_mixed = is_strength or is_split or _SOLUTION_IN_CELL.search(text) or names_a_mixture(text)
+    return Hint.COMPOSITION if is_mixed else None
 
 
 def compound_in(heading: str) -> str | None:
@@ -156,7 +172,7 @@ def compound_in(heading: str) -> str | None:
         text = text.strip(" ()[]")
         if found := _named(text):
             return found
-        if _SALT.fullmatch(text) or (len(text) == 2 and is_common_component(text)):
+        if _SALT.fullmatch(text):
             return skeleton(text) or text
     return None
 
@@ -199,6 +215,8 @@ def _suspicion_of_purity(name: str, heading: str) -> Suspicion | None:
 
 
 def _named(text: str) -> str | None:
+    if len(text) == 2 and is_common_component(text):  # PZ; other pairs of letters are labels
+        return skeleton(water_as_smiles(text))
     return "O" if text != "O" and water_as_smiles(text) == "O" else known_skeleton(text)
 
 
