@@ -223,7 +223,10 @@ def test_a_density_reduced_to_another_temperature_is_a_bad_row():
 
 @pytest.mark.parametrize(
     ("headings", "cells"),
-    [("Cell Temperature (°C)", "20"), ("Set Temperature (°C);Cell Temperature (°C)", "20.1;20")],
+    [
+        ("Cell Temperature (°C);Air Pressure (hPa);u(p)/kPa", "20;1003;1"),
+        ("Set Temperature (°C);Cell Temperature (°C)", "20.1;20"),
+    ],
 )
 def test_a_density_meters_cell_has_the_temperature(headings, cells):
     assert only(f"smiles;{headings};Density (g/cm³)\nCCO;{cells};0.7893\n").temperature_K == 293.15
@@ -241,6 +244,13 @@ def test_one_column_of_values_for_several_properties(options):
     asked = ImportOptions(properties=("viscosity",), **options)
     points, _, _ = read_densities(io.BytesIO(text.encode()), asked, properties=True)
     assert (list(points["property"]), points["value"][1]) == (["", "viscosity"], 934)
+
+
+def test_a_rows_own_property_goes_before_the_heading():
+    text = (
+        "name,T/K,property,density (kg/m3)\nglycerol,298,density,1258\nglycerol,298,viscosity,934\n"
+    )
+    assert only(text).density_kg_m3 == 1258
 
 
 def test_a_rows_own_unit_shows_that_it_is_no_density():

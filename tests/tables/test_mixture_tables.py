@@ -84,6 +84,11 @@ def screened(text, **options):
             {},
             MEA_X,
         ),
+        (
+            "IL;cosolvent;Mole fraction|MEA;water;0.3",
+            {"composition_column": "Mole fraction"},
+            MEA_X,
+        ),
         ("Component A;Component B;x_A|MEA;water;0.3", {}, MEA_X),
         (
             "smiles_1;smiles_2;Mole fraction|NCCO;O;0.3",

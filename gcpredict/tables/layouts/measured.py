@@ -182,23 +182,13 @@ def quantity_in(text: str) -> tuple[str, str]:
 
 def _listed_by_row(columns: Columns) -> list[ValueColumn]:
     """One for each quantity, if the table has them all in one column of values."""
-    named = columns.named_by("density_column")
-    if named is None and any(quantity_in(columns.header[p])[0] == DENSITY for p in columns.free()):
-        return []
-    place = next(iter(columns.headed(_VALUE)), None) if named is None else named
-    if place is None or not _DENSITY_WORDS.isdisjoint(columns.words[place]):
-        return []
-
-    def names_quantities(at: int) -> bool:
-        return any(quantity_in(text)[0] for text in {*columns.texts(at)} if len(text) > 2)
-
-    headed = [
-        at for at in columns.headed(_QUANTITY) if not all(map(looks_like_number, columns.texts(at)))
-    ]
-    if (found := next(filter(names_quantities, [*headed, *columns.free()]), None)) is None:
-        if not headed:
+    if (place := columns.named_by("density_column")) is None:
+        densities = [p for p in columns.free() if quantity_in(columns.header[p])[0] == DENSITY]
+        if len(candidates := densities or columns.headed(_VALUE)[:1]) != 1:
             return []
-        found = headed[0]
+        place = candidates[0]
+    if (found := _quantity_column(columns, place)) is None:
+        return []
     unit_place = next(iter(columns.headed(_UNIT)), None)
     column = ValueColumn(
         DENSITY, place, _density_spelling(columns, place), columns.numbers, unit_place, found
@@ -208,6 +198,20 @@ def _listed_by_row(columns: Columns) -> list[ValueColumn]:
         seen |= {DENSITY, *(() if columns.is_all_sampled else LAWS)}
     others = [replace(column, quantity=name, spelling="") for name in LAWS if name in seen]
     return [column] * (DENSITY in seen) + others
+
+
+def _quantity_column(columns: Columns, values: int) -> int | None:
+    """Beside a density's own column it needs its heading: 'Method: Brix' is a meter's setting."""
+
+    def names_quantities(place: int) -> bool:
+        return any(quantity_in(text)[0] for text in {*columns.texts(place)} if len(text) > 2)
+
+    headed = [
+        p for p in columns.headed(_QUANTITY) if not all(map(looks_like_number, columns.texts(p)))
+    ]
+    if not _DENSITY_WORDS.isdisjoint(columns.words[values]):
+        return next(filter(names_quantities, headed), None)
+    return next(filter(names_quantities, headed + columns.free()), headed[0] if headed else None)
 
 
 def _density_column(columns: Columns) -> ValueColumn:

@@ -37,6 +37,7 @@ _DENSITY_TEMPERATURE = re.compile(
 _OF_THE_SAMPLE = frozenset(
     "cell sample measuring measurement measured meas actual exp experimental of".split()  # noqa: SIM905
 )
+_NOT_THE_STATE = frozenset(["u", "uncertainty", "air"])
 _STATED_TEMPERATURE = re.compile(r"(-?\d+(?:[.,]\d+)?) ?(℃|[°º]? ?[CFK](?![^\W_]))")
 _NUMBER_START = re.compile(r"(?:\W|ca\.?){0,3}\d")
 _PRECAUTION = re.compile(r"P[1-5]\d\d\b")  # as on a safety data sheet
@@ -161,6 +162,8 @@ def _find(columns: Columns, quantity: Quantity) -> int | None:
             sure.append(place)
         elif quantity.name == "temperature" and _CELSIUS_SYMBOL.fullmatch("".join(words)):
             likely.append(place)
+        elif columns.is_measured and not _NOT_THE_STATE.isdisjoint(words):
+            continue
         elif own and not _is_unit_heading(words) and not _is_property(words):
             is_hinted = words[0] in own or max(map(len, own)) > 1 or _ending_unit(name, quantity)
             if is_hinted and any(map(_NUMBER_START.match, columns.texts(place))):

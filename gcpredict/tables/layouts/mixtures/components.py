@@ -12,6 +12,7 @@ from gcpredict.tables.headings import (
 )
 from gcpredict.tables.layouts.compounds import CompoundColumns, compound_column, find_compound
 from gcpredict.tables.layouts.identity import skeleton
+from gcpredict.tables.layouts.mixtures.amount_units import read_amount_heading
 from gcpredict.tables.layouts.roles import Columns
 from gcpredict.tables.numbers import looks_like_number
 from gcpredict.tables.table import text_of
@@ -43,7 +44,7 @@ _RELATIVE = re.compile(
 _NO_COMPOUND = re.compile(r"\W*|none|neat|pure|n/?a|nan|null|no|yes|y|n|x|true|false", re.I)
 _WATER = re.compile(r"water|wasser|h[2₂]o|aq\.?|aqueous", re.I)
 
-_LABEL = re.compile(r"[A-Za-z]+[-.]?\d+|[A-NP-Za-z]|[A-Za-z]{2}")  # but O is water
+_LABEL = re.compile(r"[A-Za-z]+[-.]?\d+|[A-NP-Za-z]|[A-Za-z]{2}|[IV]+")  # but O is water
 
 _Row = tuple[str, tuple[str, ...]]  # the column's cell, and the structures beside it
 
@@ -79,8 +80,8 @@ class ComponentColumns:
         self._labels = {p: label_of(columns.header[p]) for p in sorted(places, key=self._sureness)}
         self.numbered = self._numbered() if columns.options.structure_column is None else {}
         self._solvent = self._first(_SOLVENT.fullmatch)
-        if self._solvent is None and not self.numbered and columns.options.composition_column:
-            self.numbered = self._pair(own)
+        if self._solvent is None and len(self.numbered) < 2:
+            self.numbered = self._pair(own) or self.numbered
         if self._solvent is not None and self.numbered:
             structures = list(self.numbered.values())
             if not names_second_compound(columns, self._solvent, structures):
@@ -138,10 +139,24 @@ class ComponentColumns:
         return others
 
     def _pair(self, first: int | None) -> dict[int, int]:
-        """Just two columns of structures, however they are headed. `first` is the user's word."""
-        found = [p for p in self._labels if structure_kind(self._columns.header[p]) == "smiles"]
+        """Just two columns of compounds, beside a bare amount that the user has named."""
+        columns = self._columns
+        amount = columns.named_by("composition_column")
+        if (
+            amount is None
+            or columns.options.solvent
+            or any(read_amount_heading(columns.header[amount])[1:])
+        ):
+            return {}
+        found = [
+            place
+            for place, label in self._labels.items()
+            if structure_kind(columns.header[place]) == "smiles"
+            or _SOLUTE.fullmatch(label)
+            or is_partner_heading(columns.header[place])
+        ]
         found.sort(key=lambda place: (place != first, place))
-        is_pair = len(found) == 2 and names_second_compound(self._columns, found[1], found[:1])
+        is_pair = len(found) == 2 and _mostly_differ(_rows(columns, found[1], found[:1]))
         return dict(enumerate(found, 1)) if is_pair and first in (None, found[0]) else {}
 
     def _first(self, fits: Callable[[str], object]) -> int | None:
@@ -157,7 +172,8 @@ class ComponentColumns:
         standard = [place for place in headings if re.fullmatch(r"smiles\d+", headings[place])]
         for place in standard if len(standard) > 1 else headings:
             heading, label = self._columns.header[place], self._labels[place]
-            if (number := number_of(label)) >= 0 and heading[1:] and not looks_like_number(heading):
+            is_letter = len(headings[place]) == 1 and label.isalpha()
+            if (number := number_of(label)) >= 0 and not (looks_like_number(heading) or is_letter):
                 earlier = found.setdefault(number, place)
                 if self._sureness(earlier) == 3 and label != self._labels[earlier]:
                     return {}  # 'Amine 1' and 'Solvent 1' are counted apart

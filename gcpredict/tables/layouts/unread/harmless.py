@@ -22,6 +22,7 @@ _PROPERTY = (
     r"|unc|uncertaint\w+|err|errors?|dev|deviation|r?sd|std|aa?r?d|tolerance|residuals?|yield"
     r"|recovery|conversion|inhibition|activity|ee|[eil][cd] 50|toxi\w+|limits?|[lu][ef]l|tlv|twa"
     r"|stel|pel|oel|exposure|threshold|gwp|odp|footprint|emissions?|voc|biodeg\w*|humidity"
+    r"|dampfdruck|(?:zund|flamm|siede|schmelz)\w*|molwt|\w*logp|num(?!ber)\w+|antoine|^t ?m(?:in|ax)"
 )
 _INVENTORY = (
     r"prices?|costs?|preis|usd|eur|gbp|discount|vat|tax|margin|supplier|vendor|manufacturer|brand"
@@ -31,6 +32,7 @@ _INVENTORY = (
     r"|extinguish\w*|waste|disposal|expir\w*|owner|operator|author\w*|url|link|doi|citation"
     r"|journal|file\w*|nmr|colou?r|odou?r|formula|smiles|smarts|inchi\w*|scaffold|parent|precursor"
     r"|alternatives?|substitutes?|replace\w*|similar\w*|abbrev\w*|abbr|acronym"
+    r"|full|used|currency|flammable|sensitive|reactive"
 )
 # Unlike the others, these leave the rest of a heading to be judged: 'Sample CO2', 'water volume'.
 _LABEL = (
@@ -41,6 +43,7 @@ _LABEL = (
     r"|application|qty|menge|quantity|amount|volume|mass|weight|units?|ph|column|unnamed|index"
     r"|rate|order|stock|size|container|user|reference|ref|class|category|family|predicted|calc"
     r"|calculated"
+    r"|total|einheit|plate|well"
 )
 _STATE_PROPERTY, _NO_MATTER = (
     words_pattern(_OF_THE_STATE),

@@ -78,7 +78,7 @@ _MEASURED = re.compile(r"|measured|run|(?:heated|cooled)(?: to)?|hot|cold", re.I
 _AMOUNT_IN_CELL = re.compile(
     r"[\d.,]+ ?(?:(?P<loading>mol(?: ?CO2)? ?/ ?mol)|[MN]$|mM$|m?mol ?/ ?(?:[lL]|kg)|g/k?[gL]$)"
     r"|(?P<loaded>(?i:(?:co2[- ]?)(?:loaded|rich|saturated)|(?:α|alpha|loading) ?=? ?0[.,]0*[1-9]"
-    r"|(?:rich|lean|loaded)(?: \w+)?$|(?:loaded|saturated) with (?:co2|h2s)))"
+    r"|(?:rich|loaded)(?: \w+)?$|lean \w+$|(?:loaded|saturated) with (?:co2|h2s)))"
 )
 _SOLUTION_IN_CELL = re.compile(
     r"^(?:(?:aqueous|aq\.?|solution|soln\.?) ?)+$|^dilut(?:ed?|ion)\b|saturated with"
