@@ -13,8 +13,9 @@ from click.testing import CliRunner
 
 import gcpredict
 from gcpredict.cli.main import cli
-from gcpredict.cli.wording import message_in
 from gcpredict.presentation.output_units import OutputUnits
+from gcpredict.presentation.wording import UserWording
+from gcpredict.sentences import Sentence
 
 WATER = {"temperature_C": 20, "density_g_mL": pytest.approx(0.99821, abs=1e-3), "status": "ok"}
 CHOICES = {"columns": "temperature,density,status", "output_units": "g/mL,C"}
@@ -64,7 +65,9 @@ def test_text_echoes_the_typed_units_and_json_and_csv_do_not():
     )
     assert json.loads(run("predict O -T 20C --json").stdout)["temperature_K"] == 293.15
     assert run("table O -T 20C --format csv").stdout.startswith("temperature_K,pressure_MPa,")
-    assert "500 °C is 773.15 K." in run("predict CCO -T 500C").stderr
+    assert (
+        "500 °C is above the critical temperature (241.6 °C)" in run("predict CCO -T 500C").stderr
+    )
 
 
 def test_fewer_columns_do_not_hide_a_warning():
@@ -74,10 +77,9 @@ def test_fewer_columns_do_not_hide_a_warning():
 
 
 def test_a_difference_in_a_message_is_never_read_as_a_temperature():
-    message = "It melts at 278.7 K. 300 K is 62 K outside the data."
-    row = {"message": message, "temperature_K": 300.0, "melting_point_K": 278.68}
-    converted = message_in(OutputUnits().changed("C"), row)
-    assert converted == "It melts at 5.5 °C. 300 K is 62 K outside the data."
+    sentence = Sentence("{T:temperature .1f} is {gap:temperature_gap} off.", T=278.68, gap=60)
+    assert UserWording(OutputUnits().changed("C")).say(sentence) == "5.5 °C is 60 °C off."
+    assert UserWording(OutputUnits().changed("F")).say(sentence) == "42.0 °F is 108 °F off."
 
 
 def test_a_table_is_written_as_a_screen_is(tmp_path):

@@ -4,12 +4,12 @@ import math
 
 import pytest
 
+from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import TableError
 from gcpredict.fitting.data import DENSITY_COLUMNS
 from gcpredict.measurements.options import ImportOptions, structures_from
 from gcpredict.measurements.reading import read_densities
 from gcpredict.tables.table import AmbiguityError
-from gcpredict.upkeep.importing import read_file
 
 
 def read(content, checked=True, **options):
@@ -262,6 +262,6 @@ def test_a_rows_own_unit_shows_that_it_is_no_density():
 def test_an_import_passes_over_supercritical_points():
     """Ethane's critical temperature is 305.3 K."""
     text = "smiles,T/K,P/MPa,density kg/m3\nCC,280,10,420\nCC,320,10,350\nCC,400,5,55\n"
-    points, problems, notes = read_file(io.BytesIO(text.encode()), ImportOptions())
+    points, problems, notes = read_densities(io.BytesIO(text.encode()), load_set=load_parameter_set)
     assert (list(points["temperature_K"]), problems) == ([280], [])
     assert any("2 values above the critical temperature" in note for note in notes)

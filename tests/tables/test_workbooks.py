@@ -71,6 +71,7 @@ def cells(content):
         (1e-7, "0.00%;[Red]-0.00%", "0.00001%"),
         (0.5, '0.0" %"', "0.5%"),
         (0.5, r"0.0\%", "0.5%"),
+        (0.5, '0.0" wt%"', "0.5%"),
         (0.5, "0.0_%", 0.5),
         ("n/a", "0%", "n/a"),
     ],
@@ -93,7 +94,7 @@ def test_a_fraction_formatted_as_a_percentage(heading):
     content = saved(["smiles_1", "smiles_2", heading], ["NCCO", "O", 0.3], last_format="0%")
     with open_table(io.BytesIO(content)) as table:
         mixture, _ = find_substances(Columns(table, LayoutOptions())).read(table.sample[0].cells)
-        assert mixture.fractions == (0.3, 0.7)
+        assert mixture.amounts == (0.3, 0.7)
 
 
 @pytest.mark.parametrize("epoch", [None, CALENDAR_MAC_1904])

@@ -22,7 +22,8 @@ _PROPERTY = (
     r"|unc|uncertaint\w+|err|errors?|dev|deviation|r?sd|std|aa?r?d|tolerance|residuals?|yield"
     r"|recovery|conversion|inhibition|activity|ee|[eil][cd] 50|toxi\w+|limits?|[lu][ef]l|tlv|twa"
     r"|stel|pel|oel|exposure|threshold|gwp|odp|footprint|emissions?|voc|biodeg\w*|humidity"
-    r"|dampfdruck|(?:zund|flamm|siede|schmelz)\w*|molwt|\w*logp|num(?!ber)\w+|antoine|^t ?m(?:in|ax)"
+    r"|dampfdruck|(?:zund|flamm|siede|schmelz)\w*|molwt"
+    r"|\w*logp|num(?!ber)\w+|antoine|^t ?m(?:in|ax)"
 )
 _INVENTORY = (
     r"prices?|costs?|preis|usd|eur|gbp|discount|vat|tax|margin|supplier|vendor|manufacturer|brand"
