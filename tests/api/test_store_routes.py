@@ -144,7 +144,7 @@ def test_mixtures_are_imported_listed_and_excluded(api, token):
     api.headers.update(token)
     rows = "".join(f"NCCO,30,{loading},25,{1011 + 210 * loading}\n" for loading in (0, 0.1, 0.2))
     file = {"file": ("mea.csv", f"SMILES,wt% amine,CO2 loading,T/°C,density kg/m3\n{rows}")}
-    assert api.post("/v1/measurements", files=file).json()["error"]["field"] == "pure"
+    assert api.post("/v1/measurements", files=file).json()["error"]["field"] == "solvent"
     report = api.post("/v1/measurements", files=file, data={"solvent": "water"}).json()
     assert (report["added"], report["mixtures"], report["import_id"]) == (3, 1, 1)
 

@@ -123,6 +123,15 @@ def test_an_interrupted_run_harms_nothing_and_resumes(compounds, extension):
     assert not journal.partial_folder(output).exists()
 
 
+def test_rows_flagged_by_their_cells_count_after_a_resume(tmp_path, small_chunks):
+    source, output = tmp_path / "stock.csv", tmp_path / "out.csv"
+    source.write_text("name,smiles,Purity\n" + "water,O,\nmethanol,CCO,\nethanol,CCO,70%\n" * 80)
+    interrupt(source, output)
+    summary = screen_file(source, output, resume=True)
+    assert summary.resumed_records > 0
+    assert summary.warnings == {"conflicting_identity": 80, "unread_column": 80}
+
+
 def test_a_resumed_run_keeps_its_version_of_the_set(compounds, monkeypatch):
     first = load_parameter_set("general")
     interrupt(compounds, output := compounds.with_name("out.csv"))

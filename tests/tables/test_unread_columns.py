@@ -118,6 +118,7 @@ HARMLESS = {
     "CO2 footprint (kg/kg)": "1.2",
     "Notes": "store at 4 °C, 50% used",
     "Lot": "0.39",
+    "Well": "12C",
     "Date opened": "2024-03-01",
 }
 
@@ -194,6 +195,7 @@ def test_a_sure_symbol_is_read(text, expected):
         ("smiles_1;smiles_2;mass_fraction_1;x1;vol%;water (g)|NCCO;O;0.3;0.11;30;70", {}),
         ("name;Purity|toluene;96%", {}),
         ("name;Purity|ethanol;70%", {"pure": True}),
+        ("name;κT (1/MPa);αp (1/K)|ethanol;0.0011;0.0011", {}),
         ("name;alpha;beta|ethanol;0.86;0.75", {}),
         ("name;T (°C);Bath (°C);Room (°C)|ethanol;60;60.2;21", {}),
         ("name;Bath (°C)|ethanol;60", {"temperature_column": "Bath (°C)"}),

@@ -62,8 +62,9 @@ def contradicts(said: str, compound: str, reach: Reach) -> str | None:
         return None
     if molecule.canonical_smiles in meanings:
         return None
-    if match := _INCHI_KEY.fullmatch(said):
-        return None if match[1] == _connectivity(molecule.mol) else "another compound"
+    if match := _INCHI_KEY.fullmatch(said):  # a salt's depends on where its charges are drawn
+        is_same = molecule.pieces > 1 or match[1] == _connectivity(molecule.mol)
+        return None if is_same else "another compound"
     others = [*filter(None, map(_read, meanings))]
     if others[1:]:  # the isomers that a name such as 'butanol' leaves open
         formulas = {other.formula for other in others}

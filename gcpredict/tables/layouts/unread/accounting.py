@@ -7,7 +7,6 @@ stops.
 
 import math
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -39,11 +38,15 @@ from gcpredict.tables.layouts.unread.hints import (
     Suspicion,
     compound_in,
     hint_in_cell,
-    number_in,
     suspicion_of_heading,
     suspicion_of_values,
 )
-from gcpredict.tables.layouts.unread.stopping import LaterSigns, loading_question, refuse_sure_signs
+from gcpredict.tables.layouts.unread.stopping import (
+    LaterSigns,
+    loading_question,
+    refuse_hidden_variable,
+    refuse_sure_signs,
+)
 from gcpredict.tables.numbers import looks_like_number
 from gcpredict.tables.table import AmbiguityError, Cell, text_of
 from gcpredict.units import ATMOSPHERE_MPA, PRESSURE
@@ -51,7 +54,6 @@ from gcpredict.units import ATMOSPHERE_MPA, PRESSURE
 UNREAD = "unread_column"
 _MAX_CHARACTERS = 200
 _SAME_STATE = {Hint.TEMPERATURE: 1.0, Hint.PRESSURE: 0.1}  # K and MPa; chosen
-_SAME_DENSITY = 0.01  # chosen: two measurements of one liquid at one state differ by less
 # What every telling cell has; it spares most cells a closer look.
 _TELLING = re.compile(
     r"[%+/:°º℃=]|\d ?(?:[CKMN]\b|m|deg|bar|.Pa|psi|atm)"
@@ -185,14 +187,10 @@ class _Rest:
     def judged(self, states: dict[str, StateColumn], is_strict: bool) -> Unread:
         columns, suspicions, texts = self._columns, [], []
         for place in columns.free(Role.IDENTIFIER, Role.PHASE, Role.UNREAD):
-            name, is_free = (
-                columns.header[place],
-                columns.roles.get(place, Role.UNREAD) is Role.UNREAD,
-            )
-            role, suspicion = (
-                self._judge(place, states) if is_free else (columns.roles[place], None)
-            )
-            columns.give(role, [place])
+            name, suspicion = columns.header[place], None
+            if columns.roles.get(place, Role.UNREAD) is Role.UNREAD:
+                role, suspicion = self._judge(place, states)
+                columns.give(role, [place])
             if suspicion and not self._is_settled(suspicion.hint, name):
                 suspicions.append((place, suspicion))
             elif not suspicion and (hints := self._hints_of_cells(place)):
@@ -207,7 +205,7 @@ class _Rest:
             for place, suspicion in suspicions:
                 if place in shown and not suspicion.is_of_single_rows:
                     raise self._question(place, suspicion.hint)
-            self._refuse_hidden_variable()
+            refuse_hidden_variable(columns)
         unread = (
             UnreadColumn(columns.header[p], shown.get(p) and shown[p].value)
             for p in columns.having(Role.UNREAD)
@@ -229,15 +227,15 @@ class _Rest:
         if (suspicion := suspicion or suspicion_of_values(texts, is_solution)) is None:
             return Role.UNREAD, None
         if self._repeats(place, suspicion.hint, states):
-            return Role.HARMLESS, None
+            # A state was compared with the one that is read. An amount was not, so it is named.
+            return Role.UNREAD if suspicion.hint is Hint.COMPOSITION else Role.HARMLESS, None
         return Role.HARMLESS if suspicion.is_of_single_rows else Role.UNREAD, suspicion
 
     def _heading(self, place: int) -> str:
         """With its unit, if the next column holds that."""
         columns, name = self._columns, self._columns.header[place]
-        following = columns.words[place + 1 : place + 2]
-        is_explained = any(words in (["property"], ["quantity"]) for words in columns.words)
-        if following in ([["unit"]], [["units"]]) and not is_explained:
+        is_followed = columns.words[place + 1 : place + 2] in ([["unit"]], [["units"]])
+        if is_followed and ["property"] not in columns.words:
             return f"{name} ({next(iter(columns.texts(place + 1)), '')[:20]})"
         return name
 
@@ -325,36 +323,6 @@ class _Rest:
             own is not None and math.isclose(one, own, abs_tol=_SAME_STATE[hint])
             for one, own in filled
         )
-
-    def _refuse_hidden_variable(self) -> None:
-        """Rows of one liquid at one state whose densities differ, as an unread number does."""
-        columns = self._columns
-        unread = [p for p in columns.having(Role.UNREAD) if not is_harmless(columns.header[p])]
-        if columns.options.pure or not (unread and (density := columns.having(Role.DENSITY))):
-            return
-        values = {
-            Role.DENSITY,
-            Role.UNCERTAINTY,
-            Role.PROPERTY,
-            Role.HARMLESS,
-            Role.UNREAD,
-            Role.IGNORED,
-        }
-        keys = columns.having(*(set(Role) - values))
-        repeats = defaultdict(list)
-        for cells, _ in self._rows:
-            if number := number_in(text_of(cells[density[0]])):
-                repeats[tuple(cells[place] for place in keys)].append((number, cells))
-        for rows in repeats.values():
-            (low, one), (high, other) = (f(rows, key=lambda row: row[0]) for f in (min, max))
-            for place in unread if high > low * (1 + _SAME_DENSITY) else ():
-                if one[place] != other[place] and looks_like_number(other[place]):
-                    question = (
-                        f"The column {quoted(columns.header[place])} is not read, yet the density "
-                        "changes with it, so it may hold a state or a composition. Name it with "
-                        "the option for that, or pass over it."
-                    )
-                    raise AmbiguityError(question, "ignore_columns", [columns.header[place]])
 
     def _question(self, place: int, hint: Hint) -> AmbiguityError:
         name = self._columns.header[place]

@@ -38,6 +38,7 @@ _PRESSURE = words_pattern(
     r"|\w*압력\w*"
 )
 _COMPOUND_UNIT = words_pattern("k?j|k?cal|w|mol|kg|per|s")
+_RECIPROCAL_UNIT = re.compile(r"[(\[ ,]1 ?/|(?:Pa|bar|K)(?:\^?-1|⁻¹)")
 _CO2 = re.compile("co2|carbondioxide|carbonation")
 _LOADING = words_pattern(
     r"ldg|\w*load\w*|\w*beladung|lean|rich|^(?:α|alpha|alfa)(?= |$)|tic|负载|负荷"
@@ -71,7 +72,7 @@ _NINES = re.compile(r"\dN\d?")  # 4N is 99.99 %
 _CELSIUS = re.compile(r"[-−]?\d{1,3}(?:[.,]\d+)? ?C")
 _STATE_IN_CELL = re.compile(
     r"(.*?)[ ,(]*(?:(?:at|@|[TtPp] ?=) ?)?(?<![\w.,])"
-    r"(?:(?P<temperature>[-−]?[\d.,]+ ?(?:(?:[°º]|deg) ?[CF]\b|℃|(?<=\d\d) ?C$)"
+    r"(?:(?P<temperature>[-−]?[\d.,]+ ?(?:(?:[°º]|deg) ?[CF]\b|℃|(?<=\d\d) C$)"
     r"|\d{3}(?:[.,]\d+)? ?K\b)|[\d.,]+ ?(?:m?bar[ag]?|[hkMG]Pa|psi[ag]?|atm)\b)"
 )
 _MEASURED = re.compile(r"|measured|run|(?:heated|cooled)(?: to)?|hot|cold", re.I)
@@ -184,7 +185,7 @@ def number_in(text: str) -> float | None:
 
 
 def _state_of(name: str, heading: str, texts: Sequence[str]) -> Hint | None:
-    is_plain_unit = not _COMPOUND_UNIT.search(heading)
+    is_plain_unit = not (_COMPOUND_UNIT.search(heading) or _RECIPROCAL_UNIT.search(name))
     is_kelvin = heading.split()[-1:] == ["k"] and all(
         150 < (number_in(t) or 0) < 1000 for t in texts
     )

@@ -1,8 +1,10 @@
-"""The sure signs of a composition that is not read. They stop any run."""
+"""The sure signs that a column which is not read matters. They stop a run."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 
 from gcpredict.errors import MixtureError, quoted
 from gcpredict.tables.layouts.identity import is_same_compound
@@ -31,9 +33,16 @@ from gcpredict.tables.layouts.mixtures.rows import MixtureColumns
 from gcpredict.tables.layouts.options import NO_COLUMN
 from gcpredict.tables.layouts.roles import Columns, Role
 from gcpredict.tables.layouts.substances import SubstanceColumns
+from gcpredict.tables.layouts.unread.harmless import is_harmless
+from gcpredict.tables.layouts.unread.hints import number_in
 from gcpredict.tables.numbers import looks_like_number
 from gcpredict.tables.table import AmbiguityError, Cell, text_of
 
+_SAME_DENSITY = 0.01  # chosen: two measurements of one liquid at one state differ by less
+_WHAT_WAS_MEASURED = (
+    *(Role.COMPOUND, Role.IDENTIFIER, Role.AMOUNT, Role.LOADING, Role.TEMPERATURE, Role.PRESSURE),
+    *(Role.QUANTITY, Role.UNIT, Role.PHASE, Role.SOURCE),
+)
 # What every described solution and stated amount has; it spares most cells a closer look.
 _TELLING = re.compile(r"[%+]|[aA][qQ]| [iI][nN] |[sS][oO][lL]")
 
@@ -66,6 +75,27 @@ def refuse_sure_signs(
     if found:
         other = "Pass over a column that is no part of it with --ignore-columns (ignore_columns)."
         raise composition_question(columns, found, other if mixture else advice, "ignore_columns")
+
+
+def refuse_hidden_variable(columns: Columns) -> None:
+    """Rows of one liquid at one state whose densities differ, as an unread number does."""
+    unread = [p for p in columns.having(Role.UNREAD) if not is_harmless(columns.header[p])]
+    if columns.options.pure or not (unread and (density := columns.having(Role.DENSITY))):
+        return
+    keys, repeats = columns.having(*_WHAT_WAS_MEASURED), defaultdict(list)
+    for _, cells, problem in columns.table.sample:
+        if not problem and (number := number_in(text_of(cells[density[0]]))):
+            repeats[tuple(cells[place] for place in keys)].append((number, cells))
+    for rows in repeats.values():
+        (low, one), (high, other) = (pick(rows, key=itemgetter(0)) for pick in (min, max))
+        changing = [p for p in unread if one[p] != other[p] and looks_like_number(other[p])]
+        if changing and high > low * (1 + _SAME_DENSITY):
+            name = columns.header[changing[0]]
+            question = (
+                f"The column {quoted(name)} is not read, yet the density changes with it, so it "
+                "may hold a state or a composition. Name it with its option, or pass over it."
+            )
+            raise AmbiguityError(question, "ignore_columns", [name])
 
 
 def loading_question(columns: Columns, place: int, is_mixture: bool) -> AmbiguityError:
