@@ -1,9 +1,9 @@
-"""Derives the constants of the reference liquid in gcpredict/model/full_range.py.
+"""Refits the constants of the reference liquid in gcpredict/model/full_range.py.
 
     python scripts/fit_reference_liquid.py DATA_FOLDER
 
 They are fitted to the reference equations of state, each fluid with sums of its own. The constants
-in use belong to the stored format: this shows where they come from, and does not replace them.
+in use belong to the stored format: this gives similar ones, and does not replace them.
 """
 
 import sys
@@ -43,8 +43,7 @@ def main(folder: Path) -> None:
         terms = np.exp(log_size) * np.array([1 + 0 * s0, s0, s1, s2, 0 * s0, r1, r2, r3, curvature])
         sums = full_range.Sums(*terms, 0, 0, 0, critical_K, 1)
         reference = reference_of(shared)
-        total = full_range.totals(sums, state[0], reference)
-        found = mlir.molar_density(full_range.liquid(total, state[0], reference), *state)
+        found = mlir.molar_density(full_range.isotherm(sums, state[0], reference), *state)
         return np.nan_to_num(np.log(found / density) / noise)
 
     shared, own = np.concatenate(full_range.REFERENCE), np.zeros((len(names), 8))

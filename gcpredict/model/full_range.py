@@ -11,14 +11,15 @@ Stored parameter sets are written in terms of these constants, so they never cha
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
-from gcpredict.arrays import Number, is_anywhere, maximum, minimum
+from gcpredict.arrays import Number, exp, is_anywhere, log, maximum, minimum
 from gcpredict.model.mlir import Liquid, R, through
 from gcpredict.units import STANDARD_TEMPERATURE_K
 
 UNIT_VOLUME_L_MOL = 0.028  # of one unit of size, at 298.15 K or at 0.7 Tc if that is lower
 SALT_CRITICAL_K = 950.0  # an ionic liquid expands as if it had this critical temperature
+_LOG_USUAL_DISTANCE = log(0.75)
+
+Workings = dict[str, Number]  # receives the intermediate values, by their symbols in docs/model.md
 
 
 class Sums(NamedTuple):
@@ -66,51 +67,102 @@ REFERENCE = Reference(
 )
 
 
+def isotherm(
+    sums: Sequence[Number],
+    temperature_K: Number,
+    reference: Reference = REFERENCE,
+    workings: Workings | None = None,
+) -> Liquid:
+    """Of one compound: `liquid` of its `totals`, without working out t and u twice."""
+    averages = _averages(sums, temperature_K, reference, workings)
+    return _isotherm(averages, temperature_K, reference, workings)
+
+
 def totals(
-    sums: Sequence[Number], temperature_K: Number, reference: Reference = REFERENCE
+    sums: Sequence[Number],
+    temperature_K: Number,
+    reference: Reference = REFERENCE,
+    workings: Workings | None = None,
 ) -> Totals:
+    size, *averages, molecules, _, _, _ = _averages(sums, temperature_K, reference, workings)
+    return Totals._make([size, *(size * each for each in averages), molecules])
+
+
+def liquid(
+    mixed: Sequence[Number],
+    temperature_K: Number,
+    reference: Reference = REFERENCE,
+    workings: Workings | None = None,
+) -> Liquid:
+    size, *totals, molecules = mixed
+    s, r, per_critical_K, curvature = (each / size for each in totals)
+    t = temperature_K * per_critical_K
+    log_u = _log_distance(t)
+    averages = size, s, r, per_critical_K, curvature, molecules, t, log_u, exp(log_u)
+    return _isotherm(averages, temperature_K, reference, workings)
+
+
+def _averages(
+    sums: Sequence[Number], temperature_K: Number, reference: Reference, workings: Workings | None
+) -> tuple[Number, ...]:
+    """The fields of `Totals`, the middle four for each unit of size; then t, ln u and u."""
     size, s0, s1, s2, r0, r1, r2, r3, curvature, *cold, critical_K, molecules = sums
-    t, start = temperature_K / critical_K, minimum(STANDARD_TEMPERATURE_K / critical_K, 0.7)
-    u_start = _distance(start)
-    d, e, w = t - start, t - 0.55, _distance(t) - u_start
+    per_size, per_critical_K = 1 / size, 1 / critical_K
+    t, start = temperature_K * per_critical_K, minimum(STANDARD_TEMPERATURE_K / critical_K, 0.7)
+    log_u = _log_distance(t)
+    u, u_start = exp(log_u), exp(_log_distance(start))
+    d, e, w = t - start, t - 0.55, u - u_start
     s = size + s0 + e * (s1 + e * s2)
     r = size + r0 + d * (r1 + d * r2) + 4 * r3 * w * w * w
     if any(map(is_anywhere, cold)):
         opened = _opened(temperature_K)
         s, r = s + cold[0] * opened, r + opened * (cold[1] + opened * cold[2])
     packing = _density(u_start - 0.75, reference)
-    size, curvature = size * packing, curvature * packing * (1 - t)
-    return Totals(size, s * packing, r * packing, size / critical_K, curvature, molecules)
+    if workings is not None:
+        workings.update(t0=start, w0=u_start - 0.75, D0=packing)
+    s *= per_size
+    r *= per_size
+    return (
+        size * packing,
+        s,
+        r,
+        per_critical_K,
+        curvature * per_size * (1 - t),
+        molecules,
+        t,
+        log_u,
+        u,
+    )
 
 
-def liquid(
-    mixed: Sequence[Number], temperature_K: Number, reference: Reference = REFERENCE
+def _isotherm(
+    averages: Sequence[Number],
+    temperature_K: Number,
+    reference: Reference,
+    workings: Workings | None,
 ) -> Liquid:
-    total = Totals(*mixed)
-    size = total.size
-    s, r = total.size_s / size, total.size_r / size
-    per_critical_K = total.size_per_critical_K / size
-    t = temperature_K * per_critical_K
-    u = _distance(t)
-    log_u, w, log_size = np.log(u / 0.75), u - 0.75, np.log(size / total.molecules / 4)
+    size, s, r, per_critical_K, curvature, molecules, t, log_u, u = averages
+    log_u, w, log_size = log_u - _LOG_USUAL_DISTANCE, u - 0.75, log(size / molecules / 4)
 
-    density = r * _density(w, reference) / (UNIT_VOLUME_L_MOL * size)
+    density = r * _density(w, reference) * (1 / (UNIT_VOLUME_L_MOL * size))
     b0, b1, b2, b3, b4, b5, b6 = reference.modulus
     # What a pure liquid has at every temperature is summed first, which spares its arrays.
-    level = b0 + (b4 - 0.55 * b5) * log_size - b6 * np.log(550 * per_critical_K)
+    level = b0 + (b4 - 0.55 * b5) * log_size - b6 * log(550 * per_critical_K)
     log_modulus = level + b1 * log_u + w * (b2 + w * b3) + b5 * log_size * t
     # The modulus and p₀ over RT, in mol/L.
-    modulus = np.exp(log_modulus) * s * s / (R * temperature_K)
-    pressure = density * 0.14 * np.exp(9 - 9 / t)
+    modulus = exp(log_modulus) * s * s / (R * temperature_K)
+    pressure = density * 0.14 * exp(9 - 9 / t)
     c0, c1, c2, c3 = reference.share
-    share = np.exp(c0 + c3 * log_size + log_u * (c1 + log_u * c2) + total.size_curvature / size)
+    share = exp(c0 + c3 * log_size + log_u * (c1 + log_u * c2) + curvature)
+    if workings is not None:
+        workings.update(t=t, w=w, U=log_u, L=log_size, D=_density(w, reference), f=share)
+        workings.update(density=density, modulus=modulus, pressure=pressure)
     return through(pressure + share * modulus, density, pressure, modulus)
 
 
-def _distance(t: Number) -> Number:
-    """From the critical point. The offset keeps every slope finite there."""
-    root: Number = np.exp(np.log(1.01 - t) * (1 / 3))  # quicker than a power
-    return root
+def _log_distance(t: Number) -> Number:
+    """Of u, the distance from the critical point. The offset keeps every slope finite there."""
+    return log(1.01 - t) * (1 / 3)
 
 
 def _density(w: Number, reference: Reference) -> Number:

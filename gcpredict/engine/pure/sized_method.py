@@ -51,6 +51,9 @@ class SizedMethod:
     def group_names(self, batch: Batch) -> list[str]:
         return [name for name, _ in batch.grouping.members()]
 
+    def isotherm(self, sums: Sequence[Number], temperature_K: Number) -> Liquid:
+        return self.liquid(sums, temperature_K)
+
     def totals(self, sums: Sequence[Number], temperature_K: Number) -> Sequence[Number]:
         return sums
 
@@ -61,7 +64,7 @@ class SizedMethod:
         return uncertainty.half_width(given, response)
 
     def use_anchor(self, estimate: Estimate, row: int, anchor: Anchor) -> None:
-        estimate.sums[row] = anchor.sums
+        estimate.sums[row] = anchor.size or np.nan, *anchor.sums[1:]
         estimate.data_range[row] = anchor.data_range
 
     def estimate(self, batch: Batch, estimated_boiling_K: Floats, critical_K: Floats) -> Estimate:
