@@ -59,7 +59,7 @@ class Answers(NamedTuple):
 
 def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSet) -> Answers:
     options, asked = layout.options, [column for column in layout.columns if column.place is None]
-    substances, temperature_K, pressure_MPa, remarks = layout.questions(records)
+    substances, temperature_K, pressure_MPa, remarks, doubts = layout.questions(records)
     results = predict_batch(
         substances,
         temperature_K,
@@ -73,9 +73,16 @@ def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSe
             and not any(condition.admits_salts for condition in options.conditions),
         ),
     )
+    states = options.states_per_record
+    for record, flag, sentence in doubts:
+        for row in range(record * states, (record + 1) * states):
+            if row in results.errors:  # this may be why it is refused
+                results.remark(row, sentence)
+            else:
+                results.warn(row, flag, sentence)
     for record, remark in remarks.items():
-        for state in range(options.states_per_record):
-            results.remark(record * options.states_per_record + state, remark.strip())
+        for row in range(record * states, (record + 1) * states):
+            results.remark(row, remark.strip())
     rows, unknown_melting = _passing(results, options)
     wording = UserWording(OutputUnits().changed(options.output_units))
     columns = {
@@ -86,7 +93,7 @@ def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSe
     for (status, flags), count in outcomes.items():
         tally.statuses[status] += count
         (tally.errors if status == "error" else tally.warnings).update(dict.fromkeys(flags, count))
-    return Answers(rows // options.states_per_record, columns, tally)
+    return Answers(rows // states, columns, tally)
 
 
 def _passing(results: Results, options: ScreenOptions) -> tuple[Ints, int]:
