@@ -1,10 +1,12 @@
 """Reads a file of measured densities, whichever kind it is."""
 
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 from typing import IO
 
 from gcpredict.errors import TableError
+from gcpredict.measurements.critical_points import measured_critical_K
 from gcpredict.measurements.from_table import read_table
 from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.points import Collector, Densities
@@ -30,13 +32,14 @@ def read_densities(
     With `properties`, it also takes the values of those that `options` asks for.
     A row that cannot be used is in `problems`; a fault of the whole file raises `TableError`.
     Without `checked`, rows with an unusable structure or an impossible value stay in `points`,
-    for a fit to curate and a validation to count. ThermoML's points at saturation need `load_set`,
-    for the parameter set that predicts their pressure.
+    for a fit to curate and a validation to count. `load_set` gives the parameter set that knows
+    which points are above the critical temperature, and the pressure of ThermoML's at saturation.
     """
     options = options or ImportOptions()
     name = name or (source.name if isinstance(source, Path) else "")
     structures = Structures(options.structures, checked)
-    collector = Collector(options.max_rows, checked, mixtures, properties)
+    critical_K = cache(partial(measured_critical_K, cache(load_set))) if load_set else None
+    collector = Collector(options.max_rows, checked, mixtures, properties, critical_K)
     with seekable(source) as file:
         # Opened as text just to unpack it: the table reader itself refuses XML.
         with open_source(file, name, replace(options, input_format="txt")) as opened:
@@ -57,5 +60,5 @@ def read_densities(
                 return collector.densities(notes + structures.notes())
         file.seek(0)
         with open_table(file, options, name=name) as table:
-            notes = read_table(table, options, structures, collector)
-    return collector.densities(notes + structures.notes())
+            notes, unread = read_table(table, options, structures, collector)
+    return collector.densities(notes + structures.notes(), unread)

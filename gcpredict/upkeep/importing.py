@@ -1,6 +1,6 @@
 """Stores what was read from a file of measurements: all of it, or nothing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from gcpredict.db import imports, measurements
 from gcpredict.db.audit import change
@@ -8,6 +8,7 @@ from gcpredict.db.database import Database
 from gcpredict.errors import TableError
 from gcpredict.measurements.points import MAX_LISTED, Densities, RefusedRowsError, RowProblem
 from gcpredict.measurements.stored import are_mixtures
+from gcpredict.tables.layouts.unread.accounting import UnreadColumn
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class ImportReport:
     notes: list[str]
     mixtures: int = 0
     import_id: int | None = None
+    unread_columns: list[UnreadColumn] = field(default_factory=list)
 
 
 def store(
@@ -36,7 +38,7 @@ def store(
     dry_run: bool = False,
     skip_bad_rows: bool = False,
 ) -> ImportReport:
-    points, problems, notes = read
+    points, problems, notes = read.points, read.problems, read.notes
     if problems and (points.empty or not skip_bad_rows):
         raise RefusedRowsError(problems, len(points))
     if points.empty:
@@ -65,4 +67,5 @@ def store(
         notes,
         points["smiles"][is_mixture].nunique(),
         import_id,
+        read.unread_columns,
     )
