@@ -11,15 +11,18 @@ from gcpredict.presentation.wording import UserWording
 from gcpredict.sentences import PLAIN, Wording
 from gcpredict.units import TEMPERATURE
 
-HEADER = "gcpredict-wording"
 _MAX_HEADER, _MAX_LABEL = 4000, 100  # characters
 _LABEL = "label."
 _KEYS = ("units", "typed_temperature", "flags")
 
 
+def header_of(request: Request) -> str:
+    return request.headers.get("gcpredict-wording", "")
+
+
 def wording_for(request: Request, output_units: Names = None) -> Wording:
     """The request's refusal, if it ends in one, is worded so too."""
-    header = request.headers.get(HEADER, "")
+    header = header_of(request)
     if not (header or output_units):
         return PLAIN
     request.state.wording = wording = wording_in(header, output_units)
@@ -48,7 +51,7 @@ def wording_in(header: str, output_units: Names = None) -> UserWording:
 
 def flags_to_speak_of(request: Request) -> list[str]:
     """None means all."""
-    return _pairs(request.headers.get(HEADER, "")).get("flags", "").replace(",", " ").split()
+    return _pairs(header_of(request)).get("flags", "").replace(",", " ").split()
 
 
 @lru_cache(maxsize=64)

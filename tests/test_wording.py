@@ -46,6 +46,11 @@ def test_every_field_of_every_template_is_spoken_in_the_users_units(texts):
         assert said.startswith("Did you mean") or not BASE_UNIT.search(said), field[0]
 
 
+def test_only_the_command_line_speaks_of_flags(texts):
+    flag = re.compile(r"(?<![\w-])--[a-z]+.* | --[a-z]")
+    assert [text for path, text in texts if "cli" not in path.parts and flag.search(text)] == []
+
+
 def test_advice_is_left_out_where_there_is_no_such_control():
     words = joined("Name it.", Advice("Or set {solvent:option}."))
     assert PLAIN.say(words) == "Name it. Or set solvent."
@@ -217,3 +222,48 @@ def test_solve_blames_the_field_at_fault(api, body, field):
     assert (
         api.post("/v1/solve", json={"smiles": "CCCCCC", **body}).json()["error"]["field"] == field
     )
+
+
+SLIPS = "smiles,T ({unit})\nCCO,{value}\n"
+
+
+@pytest.mark.parametrize(
+    ("table", "arguments", "expected"),
+    [
+        (SLIPS.format(unit="C", value=298), [], "571.15 K is above .* mean 298 K, and not 298 °C"),
+        (SLIPS.format(unit="K", value=25), [], "Did you mean 25 °C"),
+        ("smiles\nCCO\n", ["-T", "298C", "--output-units", "C"], "298 °C is above .* mean 298 K"),
+        ("smiles,T\nCCO,25\n", [], "Set --temperature-unit to one of"),
+        ("smiles,wt%\nNCCO,30\n", [], "with --solvent"),
+    ],
+)
+def test_a_screen_knows_its_units_and_flags(run, tmp_path, table, arguments, expected):
+    (source := tmp_path / "list.csv").write_text(table)
+    result = run("screen", source, *arguments)
+    assert re.search(expected, result.stdout + result.stderr)
+
+
+def test_the_librarys_screen_speaks_of_keywords_and_output_units():
+    rows = gcpredict.screen([{"smiles": "CCO", "T (C)": 298}], output_units="C")
+    assert re.match("298 °C is above .* Did you mean 298 K", rows.message[0])
+    with pytest.raises(gcpredict.GCPredictError, match="Set temperature_unit to one of"):
+        gcpredict.screen([{"smiles": "CCO", "T": 25}])
+
+
+def test_a_subcommand_of_db_speaks_of_its_own_flags(run, url, tmp_path):
+    (source := tmp_path / "points.csv").write_text("T (K),density (kg/m3)\n298.15,785\n")
+    assert "name it with --smiles. Set --structure-column" in run("db", "import", source).stderr
+
+
+def test_a_file_of_readings_is_answered_in_the_units_asked_for(run, tmp_path):
+    (source := tmp_path / "meter.csv").write_text("T (F),density (g/mL)\n68,1.5\n")
+    arguments = "--readings", source, "--find", "mass-fraction"
+    assert "gives 1.5 g/mL" in run("solve", "CCO", "O", *arguments, "--output-units", "g/mL").stdout
+
+
+def test_a_job_keeps_the_wording_of_its_upload(service, wait_for):
+    api, file = service(runs_jobs=True), ("list.csv", SLIPS.format(unit="C", value=298))
+    job = api.post("/v1/jobs", files={"file": file}, data={"output_units": "F"}).json()["id"]
+    wait_for(lambda: api.get(f"/v1/jobs/{job}").json()["status"] == "done")
+    said = message(api.get(f"/v1/jobs/{job}/rows"))
+    assert re.match("568.4 °F is above .* Did you mean 298 K, and not 298 °C", said)

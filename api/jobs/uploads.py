@@ -11,6 +11,7 @@ from gcpredict.api.errors import blaming
 from gcpredict.api.jobs.views import Format, names_in
 from gcpredict.api.settings import Settings
 from gcpredict.api.shapes import Pressure
+from gcpredict.api.wording import wording_in
 from gcpredict.errors import TableError
 from gcpredict.presentation.asked_properties import properties_for
 from gcpredict.presentation.output_units import OutputUnits
@@ -73,10 +74,11 @@ class ScreenFields(TableFields):
     )
     output_units: list[str] = Field([], max_length=10, description="Such as g/mL,C,bar.")
 
-    def options(self, settings: Settings) -> ScreenOptions:
+    def options(self, settings: Settings, wording_header: str) -> ScreenOptions:
         """They ask for every result in its own unit, so that any `View` can be had afterwards."""
         with blaming("output_units"):
             OutputUnits().changed(units := names_in(self.output_units))
+        wording = wording_in(wording_header, units)
         with blaming("properties"):
             properties = properties_for(names_in(self.properties), names_in(self.columns))
         with blaming("where"):
@@ -95,6 +97,7 @@ class ScreenFields(TableFields):
             return ScreenOptions(
                 **chosen,
                 typed_units=units,
+                wording=wording,
                 max_rows=settings.max_file_rows,
                 max_unpacked_bytes=settings.max_unpacked_bytes,
             )

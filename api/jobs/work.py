@@ -66,7 +66,7 @@ def screen(work: Work, request: dict[str, Any]) -> None:
     def report(progress: Progress) -> None:
         work.report(f"Predicted {progress.records:,} records", 0.7 * progress.fraction)
 
-    options = fields.options(work.settings)
+    options = fields.options(work.settings, request.get("wording", ""))
     summary = screen_file(source, results, options, source_name=request["name"], progress=report)
     names = list(next(_rows(results), request.get("names", TABLE_FIELDS)))
     own = names[names.index("temperature_K") :]

@@ -10,6 +10,7 @@ from pathlib import Path
 from gcpredict.api.errors import problem_of
 from gcpredict.api.jobs.work import WORK, LostJobError, Work
 from gcpredict.api.settings import Settings
+from gcpredict.api.wording import wording_in
 from gcpredict.db import jobs
 from gcpredict.db.opening import open_database
 from gcpredict.errors import DatabaseError, GCPredictError
@@ -17,9 +18,11 @@ from gcpredict.errors import DatabaseError, GCPredictError
 
 def run(work: Work) -> None:
     """An outage leaves the job as it is, to be started again."""
+    header = ""
     try:
         with work.database.reading() as connection:
             job = jobs.find(connection, work.claim.digest)
+        header = job.request.get("wording", "")
         WORK[job.kind](work, job.request)
         return
     except (LostJobError, DatabaseError):
@@ -30,7 +33,7 @@ def run(work: Work) -> None:
         traceback.print_exc()
         cause = GCPredictError("The job hit a fault; the log has the details.", "internal_error")
     with work.database.writing() as connection:
-        jobs.end(connection, work.claim, error=problem_of(cause).model_dump())
+        jobs.end(connection, work.claim, error=problem_of(cause, wording_in(header)).model_dump())
 
 
 def _end_with_parent(folder: Path) -> None:

@@ -5,13 +5,14 @@ import os
 import tempfile
 import threading
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import asdict
 from datetime import UTC, datetime
 from functools import partial
 from typing import IO, Annotated, Any, Literal
 
 import sqlalchemy as sa
-from fastapi import APIRouter, Form, Query, Response, UploadFile
+from fastapi import APIRouter, Form, Query, Request, Response, UploadFile
 from fastapi.responses import StreamingResponse
 from pydantic import BaseModel, Field
 from pydantic_core import to_json
@@ -19,19 +20,21 @@ from pydantic_core import to_json
 from gcpredict.api.dependencies import Limit, Limits, Offset, Store, Writer
 from gcpredict.api.errors import Problem, blaming
 from gcpredict.api.jobs.uploads import ScreenFields, name_of, require_screenable
-from gcpredict.api.jobs.views import Format, View, upload_format
+from gcpredict.api.jobs.views import Format, View, names_in, upload_format
 from gcpredict.api.shapes import Body, Note, Page, attachment
+from gcpredict.api.wording import header_of, wording_for
 from gcpredict.db import drafts, job_rows, jobs, set_rows
 from gcpredict.db.database import Database
 from gcpredict.db.errors import ConflictError
 from gcpredict.db.loading import load_lab_names
 from gcpredict.db.tokens import digest_of
 from gcpredict.engine.metals import MODELS
-from gcpredict.errors import GCPredictError, quoted
+from gcpredict.errors import GCPredictError, TableError, quoted
 from gcpredict.presentation.selection import column_named, records_with
 from gcpredict.reference.inputs import model_named
 from gcpredict.screening.conditions import conditions_of, density_conditions
 from gcpredict.screening.inspection import Inspection, inspect_file
+from gcpredict.screening.options import ScreenOptions
 from gcpredict.screening.run import Summary
 from gcpredict.structures.molecule import read_molecule
 from gcpredict.tables.writing import OutputFormat
@@ -91,17 +94,18 @@ Upload = Annotated[ScreenUpload, Form(media_type="multipart/form-data")]
 
 
 @router.post("/inspect")
-def inspect(upload: Upload, limits: Limits) -> Inspection:
+def inspect(upload: Upload, http: Request, limits: Limits) -> Inspection:
     """How `POST /v1/jobs` would read this file with these fields. Nothing is kept."""
-    options = upload.options(limits)
+    options = _options(upload, http, limits)
     with blaming("file"):
         return inspect_file(upload.file.file, options, source_name=name_of(upload.file.filename))
 
 
 @router.post("/jobs", status_code=202)
-def screen_file(upload: Upload, database: Store, limits: Limits) -> Job:
+def screen_file(upload: Upload, http: Request, database: Store, limits: Limits) -> Job:
     """Queue a screen of a file, with the version of the set that is current now."""
-    options, name, file = upload.options(limits), name_of(upload.file.filename), upload.file.file
+    options = _options(upload, http, limits)
+    name, file = name_of(upload.file.filename), upload.file.file
     if upload.model is not None:
         with blaming("model"):
             model_named(upload.model, MODELS)
@@ -113,7 +117,7 @@ def screen_file(upload: Upload, database: Store, limits: Limits) -> Job:
         found = require_screenable(file, name, options, limits.max_file_rows)
     file.seek(0)
     fields = upload.model_dump(exclude={"file"}) | {"parameter_set": label}
-    request = {"name": name, "fields": fields, **found._asdict()}
+    request = {"name": name, "fields": fields, "wording": header_of(http), **found._asdict()}
     view = View.of(request)
     view.select(found.names)
     OutputFormat.of(None, view.format)
@@ -241,6 +245,12 @@ def download(
     length = str(file.seek(0, os.SEEK_END))
     headers = attachment(f"results.{view.format}") | {"Content-Length": length}
     return StreamingResponse(_drained(file), 200, headers, _MEDIA_TYPES[view.format])
+
+
+def _options(upload: ScreenUpload, http: Request, limits: Limits) -> ScreenOptions:
+    with suppress(TableError):  # wrong units are refused below, with their field
+        wording_for(http, names_in(upload.output_units))
+    return upload.options(limits, header_of(http))
 
 
 def _write_anew(file: IO[bytes], view: View, database: Database, job_id: str) -> None:

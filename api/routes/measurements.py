@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Form, Query, UploadFile
+from fastapi import APIRouter, Form, Query, Request, UploadFile
 from pydantic import BaseModel, Field
 
 from gcpredict.api.dependencies import Limit, Limits, Offset, Store, Writer
@@ -10,6 +10,7 @@ from gcpredict.api.errors import blaming
 from gcpredict.api.jobs.uploads import TableFields, name_of
 from gcpredict.api.jobs.views import names_in
 from gcpredict.api.shapes import Body, Note, Page
+from gcpredict.api.wording import wording_for
 from gcpredict.db import imports, measurements
 from gcpredict.db.audit import change
 from gcpredict.db.database import Database
@@ -94,6 +95,7 @@ def import_file(
     database: Store,
     limits: Limits,
     actor: Writer,
+    request: Request,
 ) -> importing.ImportReport:
     """Store a file's densities: all of them, or none and the reason for each bad row."""
     load_lab_names()
@@ -108,6 +110,7 @@ def import_file(
         **upload.model_dump(exclude={"file", "compound", "dry_run", "skip_bad_rows", "properties"}),
         properties=properties,
         structures=structures,
+        wording=wording_for(request),
         max_rows=limits.max_file_rows,
         max_unpacked_bytes=limits.max_unpacked_bytes,
     )

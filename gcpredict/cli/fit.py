@@ -8,6 +8,7 @@ import click
 from gcpredict.cli import fitting
 from gcpredict.cli.db import common
 from gcpredict.cli.display import print_table
+from gcpredict.cli.wording import wording_for
 from gcpredict.db import drafts
 
 
@@ -47,7 +48,7 @@ def command(
         with common.reading() as connection:
             drafts.require_free(connection, name)
 
-    data = read_fit_data(tables, phase_limits, mixtures, fitting.note, pure)
+    data = read_fit_data(tables, phase_limits, mixtures, fitting.note, pure, wording_for())
     with fitting.progress_shown() as progress:
         fitted = fit(data, name, progress)
     made = fitted.parameter_set

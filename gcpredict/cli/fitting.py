@@ -8,7 +8,9 @@ from typing import Any
 import click
 
 from gcpredict.cli.reading_options import pure_option
+from gcpredict.cli.wording import say
 from gcpredict.errors import TableError
+from gcpredict.sentences import Words
 
 INPUT = click.Path(exists=True, dir_okay=False, path_type=Path)
 OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
@@ -34,8 +36,8 @@ def check_output(path: Path | None, *inputs: Path | None) -> None:
         raise TableError(f"{path} is also an input: choose another name for the output.")
 
 
-def note(text: str) -> None:
-    click.echo(text, err=True)
+def note(words: Words) -> None:
+    click.echo(say(words), err=True)
 
 
 @contextmanager

@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ import click
 
 from gcpredict.cli import options
 from gcpredict.cli.reading_options import reading_options
+from gcpredict.cli.wording import wording_for
 from gcpredict.errors import TableError
 from gcpredict.presentation.output_units import OutputUnits, density_kg_m3, listed, typed_units
 from gcpredict.screening.files import screen_file
@@ -117,7 +119,8 @@ def command(
         raise click.UsageError("Give --jobs or --scheduler, not both.")
     if path is None and format in ("xlsx", "parquet") and sys.stdout.isatty():
         raise click.UsageError(f"A terminal cannot show {format}: name a file with -o.")
-    try:
+    with options.as_usage():
+        wording = wording_for(temperature, pressure, output_units)
         units = OutputUnits().changed(output_units)
         screen_options = ScreenOptions(
             temperature_K=tuple(TEMPERATURE.parse_series(temperature)),
@@ -128,11 +131,10 @@ def command(
             columns=listed(columns, "--columns"),
             output_units=listed(output_units, "--output-units"),
             typed_units=typed_units(temperature, pressure),
+            wording=replace(wording, units=units),  # a row's message goes with its columns
             **choices,
         )
         OutputFormat.of(path, format)
-    except TableError as error:
-        raise click.UsageError(str(error)) from None
 
     options.warn_of_missed_ends(temperature, pressure)
     is_shown = sys.stderr.isatty() and not quiet and not (path is None and sys.stdout.isatty())

@@ -118,7 +118,7 @@ def command(
     if readings:
         defaults = {name: value for name, value in vars(given).items() if name in _TABLE_OPTIONS}
         how = ReadingOptions(**reading, **defaults)
-        _solve_file(readings, output, format, how, unknown, smiles, composition, predict)
+        _solve_file(readings, output, format, how, unknown, smiles, composition, predict, wording)
         return
 
     single, _ = given.readings(known_part(unknown, smiles, composition))
@@ -173,6 +173,7 @@ def _solve_file(
     smiles: tuple[str, ...],
     composition: dict[str, Any],
     predict: Predict,
+    wording: UserWording,
 ) -> None:
     path = None if output == _STANDARD_STREAM else output
     chosen = OutputFormat.of(path, format)
@@ -182,7 +183,7 @@ def _solve_file(
         raise click.UsageError(f"A terminal cannot show {format}: name a file with -o.")
     with open_table(sys.stdin.buffer if source == _STANDARD_STREAM else source, how) as table:
         layout = ReadingTable(table, how, unknown, smiles, composition)
-        rows = list(layout.rows(predict))
+        rows = list(layout.rows(predict, wording))
     header, written = layout.header, BytesIO()
     types = table.types | {header.index(name): float for name in NUMBER_COLUMNS}
     write_table(written, chosen, header, rows, types)
@@ -190,7 +191,9 @@ def _solve_file(
     sys.stdout.flush()
     statuses = Counter(row[header.index("status")] for row in rows)
     tally = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
-    click.echo("\n".join([*layout.notes(), f"Readings: {tally or 'none'}."]), err=True)
+    click.echo(
+        "\n".join([*map(wording.say, layout.notes()), f"Readings: {tally or 'none'}."]), err=True
+    )
 
 
 def _lines(answer: SolveResult, wording: UserWording) -> Iterator[tuple[str, str]]:

@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from gcpredict.cli import fitting, options
+from gcpredict.cli.wording import wording_for
 from gcpredict.db.loading import load_parameter_set
 from gcpredict.errors import TableError
 from gcpredict.extras import require
@@ -53,7 +54,7 @@ def command(
         require("matplotlib", extra="plot", purpose="A page with figures")
     if feos:
         require("feos", extra="benchmark", purpose="The comparison with feos")
-    data = read_fit_data(tables, phase_limits, mixtures, fitting.note, pure)
+    data = read_fit_data(tables, phase_limits, mixtures, fitting.note, pure, wording_for())
     if scoring.within_measure(data.densities).empty:
         raise TableError("No point is at 230-480 K and up to 200 MPa, where accuracy is measured.")
 

@@ -13,6 +13,8 @@ from gcpredict.engineering.solution import SolveResult
 from gcpredict.engineering.solver import Reading, solve_batch
 from gcpredict.engineering.unknowns import Unknown, given_too, known_part
 from gcpredict.errors import GCPredictError, MixtureError, StateError, TableError
+from gcpredict.presentation.wording import UserWording
+from gcpredict.sentences import Sentence, Words, joined
 from gcpredict.tables.layouts.measured import find_measured
 from gcpredict.tables.layouts.mixtures.finding import find_mixture
 from gcpredict.tables.layouts.mixtures.loadings import find_loading
@@ -45,9 +47,9 @@ _SOUGHT = {
     "mole_fraction": Hint.COMPOSITION,
     "co2_loading": Hint.LOADING,
 }
-_ADVICE = (
+_ADVICE = Sentence(
     "For each row's own strength, name two components and give no composition. "
-    "For its CO2 loading in mol/mol, set --loading-column."
+    "For its CO2 loading in mol/mol, set {loading_column:option}."
 )
 
 
@@ -82,20 +84,26 @@ class ReadingTable:
         if has_own_amounts:
             options = replace(options, solvent=smiles[1])
         elif options.composition_column or options.composition_unit:
-            raise TableError(f"No composition is read from the table. {_ADVICE}", "invalid_option")
+            raise TableError(
+                joined("No composition is read from the table.", _ADVICE), "invalid_option"
+            )
         self._columns = columns = Columns(table, options, is_measured=True)
         self._measured = find_measured(columns)
         self._temperature = None if sought is Hint.TEMPERATURE else find_state(columns, TEMPERATURE)
         self._pressure = None if sought is Hint.PRESSURE else find_state(columns, LIQUID_PRESSURE)
         if not (self._temperature or options.temperature_K or sought is Hint.TEMPERATURE):
-            question = "No column seems to hold the temperature, and -T is not given."
+            question = Sentence(
+                "No column seems to hold the temperature, and {temperature_K:option} is not given."
+            )
             raise AmbiguityError(question, "temperature_column", table.header)
         self._loading = None if sought is Hint.LOADING else find_loading(columns, len(smiles) == 2)
         if "co2_loading_mol_mol" in self._given:
             if sought is Hint.LOADING:
                 raise given_too(unknown, "co2_loading_mol_mol")
             if self._loading:
-                question = "A column and --co2-loading both give the loading."
+                question = Sentence(
+                    "A column and {co2_loading_mol_mol:option} both give the loading."
+                )
                 raise AmbiguityError(question, "loading_column", [NO_COLUMN])
         columns.give(Role.LOADING, [self._loading.place] if self._loading else [], "CO2 loading")
         self._mixture = find_mixture(columns, smiles[0], False) if has_own_amounts else None
@@ -120,18 +128,20 @@ class ReadingTable:
             names.append(name)
         return [*names, *COLUMNS]
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Words]:
         mixtures = [f"Mixtures: {self._mixture.describe()}."] if self._mixture else []
         return [*self._table.notes, self._columns.describe(), *mixtures, *self._unread.notes()]
 
-    def rows(self, predict: Predict) -> Iterator[list[Cell]]:
+    def rows(self, predict: Predict, wording: UserWording) -> Iterator[list[Cell]]:
+        if self._temperature:
+            wording = replace(wording, typed_temperature=self._temperature.typed_unit)
         records = list(islice(self._table.records, MAX_READINGS + 1))
         if len(records) > MAX_READINGS:
             raise TableError(f"A file has at most {MAX_READINGS:,} readings.", "too_large")
         readings = [self._reading_or_error(record) for record in records]
-        answers = solve_batch(self._unknown, readings, predict)
+        answers = solve_batch(self._unknown, readings, predict, wording)
         for record, (solution, _) in zip(records, answers, strict=True):
-            doubts = self._unread.doubts(record.cells, self._smiles)
+            doubts = [*map(wording.say, self._unread.doubts(record.cells, self._smiles))]
             yield [*record.cells, *_cells_of(solution, doubts)]
 
     def _reading_or_error(self, record: Record) -> Reading | GCPredictError:

@@ -16,6 +16,7 @@ from gcpredict.fitting.data import (
 )
 from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.reading import read_densities
+from gcpredict.sentences import PLAIN, Wording, Words, joined
 from gcpredict.tables.headings import words_of
 from gcpredict.tables.layouts.mixtures.amount_or_purity import PURE_OPTION
 from gcpredict.tables.layouts.options import LayoutOptions
@@ -34,26 +35,28 @@ def read_fit_data(
     densities: Sequence[Path],
     phase_limits: Path | None,
     mixtures: Path | None,
-    note: Callable[[str], None],
+    note: Callable[[Words], None],
     pure: bool = False,
+    wording: Wording = PLAIN,
 ) -> FitData:
     """A row without its numbers is an error. Odd structures and values are left to curation."""
+    options = ImportOptions(pure=pure, wording=wording)
     return FitData(
-        pd.concat([_densities(path, note, pure) for path in densities], ignore_index=True),
+        pd.concat([_densities(path, note, options) for path in densities], ignore_index=True),
         _fixed_table(phase_limits, LIMIT_COLUMNS, note, blanks_allowed=True),
         _fixed_table(mixtures, MIXTURE_COLUMNS, note, blanks_allowed=False),
     )
 
 
-def _densities(path: Path, note: Callable[[str], None], pure: bool) -> pd.DataFrame:
+def _densities(path: Path, note: Callable[[Words], None], options: ImportOptions) -> pd.DataFrame:
     try:
-        read = read_densities(path, ImportOptions(pure=pure), checked=False)
+        read = read_densities(path, options, checked=False)
     except TableError as error:
-        hint = str(error)
+        hint = error.sentence
         # Only `db import` has the other options that an ambiguity asks for.
         if isinstance(error, AmbiguityError) and error.option != PURE_OPTION:
-            hint = f"{error.question} Head the columns {', '.join(DENSITY_COLUMNS)}."
-        raise TableError(f"{path}: {hint}", error.code) from None
+            hint = joined(error.question, f"Head the columns {', '.join(DENSITY_COLUMNS)}.")
+        raise TableError(joined(f"{path}:", hint), error.code) from None
     points, problems = read.points, read.problems
     if problems:
         more = f" {len(problems) - 1:,} more rows cannot be read." * (len(problems) > 1)
@@ -66,7 +69,7 @@ def _densities(path: Path, note: Callable[[str], None], pure: bool) -> pd.DataFr
 
 
 def _fixed_table(
-    path: Path | None, names: list[str], note: Callable[[str], None], blanks_allowed: bool
+    path: Path | None, names: list[str], note: Callable[[Words], None], blanks_allowed: bool
 ) -> pd.DataFrame:
     """A table with these columns, whose names carry their units."""
     rows = []
@@ -91,7 +94,7 @@ def _fixed_table(
                         [(text_of if is_text else number)(cells[at]) for is_text, at in columns]
                     )
                 except GCPredictError as error:
-                    raise TableError(f"{path}, line {line}: {error}") from None
+                    raise TableError(joined(f"{path}, line {line}:", error.sentence)) from None
     kinds = {name: str if name.startswith("smiles") else float for name in names}
     read = pd.DataFrame(rows, columns=names).astype(kinds)
     structures = identified(pd.DataFrame({"smiles": read.filter(like="smiles").to_numpy().ravel()}))
@@ -101,7 +104,7 @@ def _fixed_table(
 
 
 def _check_of_other_columns(
-    table: Table, read: list[int], path: Path, note: Callable[[str], None]
+    table: Table, read: list[int], path: Path, note: Callable[[Words], None]
 ) -> Callable[[list[Cell]], None]:
     """It refuses a record whose liquid or state is not all in the columns that are `read`."""
     names = [table.header[place] for place in read]
@@ -117,9 +120,10 @@ def _check_of_other_columns(
         substances = find_substances(columns)
         unread = account_for_rest(columns, substances, states, is_strict=True)
     except AmbiguityError as error:
-        raise TableError(f"{path}: {error.question} A fit reads only {', '.join(names)}.") from None
-    for text in unread.notes():
-        note(f"{path}: {text}")
+        remedy = f"A fit reads only {', '.join(names)}."
+        raise TableError(joined(f"{path}:", error.question, remedy)) from None
+    for words in unread.notes():
+        note(joined(f"{path}:", words))
     others = [place for place in columns.having(Role.COMPOUND, Role.LOADING) if place not in read]
 
     def check(cells: list[Cell]) -> None:

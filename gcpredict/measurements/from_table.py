@@ -12,6 +12,7 @@ from gcpredict.measurements.row_kinds import RowKinds
 from gcpredict.measurements.samples import Molarities, Sample, described
 from gcpredict.measurements.structures import Structures
 from gcpredict.model.properties import LAWS
+from gcpredict.sentences import Advice, Words, joined
 from gcpredict.tables.headings import structure_kind
 from gcpredict.tables.layouts.measured import ValueColumn, find_measured
 from gcpredict.tables.layouts.mixtures.finding import ADVICE
@@ -23,8 +24,8 @@ from gcpredict.tables.table import AmbiguityError, Cell, Table, is_blank, text_o
 from gcpredict.units import ATMOSPHERE_MPA, PRESSURE, TEMPERATURE
 
 _SOURCE_HEADINGS = ("doi", "source", "reference", "ref", "citation")
-_CONFLICT_REMEDY = (
-    "Correct it, or name the column to go by with --structure-column (structure_column)."
+_CONFLICT_REMEDY = joined(
+    "Correct it.", Advice("Or name the column to go by with {structure_column:option}.")
 )
 _MAX_NAME = 300
 _SAME_TEMPERATURE_K = 0.5
@@ -32,7 +33,7 @@ _SAME_TEMPERATURE_K = 0.5
 
 def read_table(
     table: Table, options: ImportOptions, structures: Structures, collector: Collector
-) -> tuple[list[str], list[UnreadColumn]]:
+) -> tuple[list[Words], list[UnreadColumn]]:
     """Gives the notes on how it was read, and the columns that were not."""
     _refuse_other_tables(table)
     layout = _Layout(table, options, collector)
@@ -156,17 +157,16 @@ class _Layout:
             uncertainty = self._measured.uncertainty.kg_m3(cells, density, unit, molar_mass)
         return f"{value:.12g} {unit.name}", density, uncertainty
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Words]:
         columns, measured, substances = self._columns, self._measured, self._substances
-        notes = [columns.describe()]
+        notes: list[Words] = [columns.describe()]
         if substances.mixture:
             notes.append(substances.describe())
         elif substances.default:
             rows = "Every row is" if substances.compound is None else "Only rows that name none are"
-            notes.append(
-                f"{rows} of the compound {quoted(substances.default)}."
-                + " For every row, set --structure-column to 'none'." * bool(substances.compound)
-            )
+            advice = Advice("For every row, set {structure_column:option} to 'none'.")
+            note = f"{rows} of the compound {quoted(substances.default)}."
+            notes.append(joined(note, advice) if substances.compound else note)
         notes += [f"{remark} Rows: {count:,}." for remark, count in self._remarks.items()]
         if measured.unasked:
             unasked = " and ".join(
@@ -175,7 +175,8 @@ class _Layout:
                 else LAWS[c.quantity].label
                 for c in measured.unasked[:5]
             )
-            notes.append(f"To import {unasked} too, set --properties (properties) to 'all'.")
+            advice = Advice("To import that too, choose all with {properties:option}.")
+            notes.append(joined(f"Not imported: {unasked}.", advice))
         is_saturated = not measured.density and all(
             LAWS[column.quantity].starts_at_boiling_point for column in measured.properties
         )
@@ -194,7 +195,7 @@ class _Layout:
         if self._is_checked and (
             conflict := next(self._substances.conflicts(cells, substance), "")
         ):
-            raise TableError(f"{conflict} {_CONFLICT_REMEDY}", CONFLICT)
+            raise TableError(joined(conflict, _CONFLICT_REMEDY), CONFLICT)
         if remark:
             self._remarks[remark] += 1
         return described(substance, compounds)

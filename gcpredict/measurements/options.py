@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from gcpredict.engine.options import Properties
 from gcpredict.errors import TableError, quoted
+from gcpredict.sentences import PLAIN, Wording
 from gcpredict.structures.molecule import read_molecule
 from gcpredict.tables.layouts.options import LayoutOptions
 
@@ -18,6 +19,7 @@ class ImportOptions(LayoutOptions):
     smiles: str | None = None
     structures: Mapping[str, str] = field(default_factory=dict)
     max_rows: int | None = None
+    wording: Wording = PLAIN  # of the notes, and of the rows that cannot be used
 
 
 def structures_from(pairs: Iterable[str]) -> dict[str, str]:

@@ -13,6 +13,7 @@ from gcpredict.errors import GCPredictError, MixtureError, TableError, quoted
 from gcpredict.measurements.samples import SEPARATOR, Molarities, Sample
 from gcpredict.model.properties import LAWS
 from gcpredict.model.properties.law import Law
+from gcpredict.sentences import PLAIN, Wording, Words
 from gcpredict.states import MAX_TEMPERATURE_K, is_possible, state_error
 from gcpredict.tables.layouts.unread.accounting import UnreadColumn
 from gcpredict.text import storable
@@ -119,7 +120,9 @@ class Collector:
         takes_mixtures: bool,
         takes_properties: bool,
         critical_K: Callable[[str], float] | None = None,
+        wording: Wording = PLAIN,
     ) -> None:
+        self._say = wording.say
         self.takes_properties, self._critical_K = takes_properties, critical_K
         self._max_rows, self.is_checked, self.takes_mixtures = max_rows, checked, takes_mixtures
         self._by_molarity: list[tuple[int | None, Point, Molarities]] = []
@@ -148,9 +151,9 @@ class Collector:
     def refuse(self, row: int | None, error: GCPredictError) -> None:
         """With no `row`, the value does not stop the import."""
         if row is not None:
-            self._problems.append(RowProblem(row, error.code, str(error)))
+            self._problems.append(RowProblem(row, error.code, self._say(error.sentence)))
         else:
-            reason = f"{MIXTURE} that cannot be used: {str(error).removesuffix('.')}"
+            reason = f"{MIXTURE} that cannot be used: {self._say(error.sentence).removesuffix('.')}"
             self.pass_over(reason if len(self._passed_over) < _MAX_REASONS else MIXTURE)
 
     def pass_over(self, what: str) -> None:
@@ -163,20 +166,18 @@ class Collector:
                 f"The file is over the limit of {self._max_rows:,} rows: split it.", "too_large"
             )
 
-    def densities(self, notes: list[str], unread: Sequence[UnreadColumn] = ()) -> Densities:
+    def densities(self, notes: Sequence[Words], unread: Sequence[UnreadColumn] = ()) -> Densities:
         if self._by_molarity:
             self._convert_molarities()
             notes = [*notes, "Molarities were converted with their densities nearest to 25 °C."]
         points = pd.DataFrame(self._points, columns=list(Point._fields))
-        notes = notes + [
+        said = [*map(self._say, notes)] + [
             f"Passed over {count:,} value{'s' * (count > 1)} {what}."
             for what, count in self._passed_over.items()
         ]
         if (points["source"] == UNSTATED_SOURCE).any():
-            notes = [*notes, f"Rows that name no source have the source '{UNSTATED_SOURCE}'."]
-        return Densities(
-            points, sorted(self._problems, key=lambda each: each.row), notes, [*unread]
-        )
+            said = [*said, f"Rows that name no source have the source '{UNSTATED_SOURCE}'."]
+        return Densities(points, sorted(self._problems, key=lambda each: each.row), said, [*unread])
 
     def _is_supercritical(self, temperature_K: float, sample: Sample | Molarities) -> bool:
         """A mixture surely is when all its components are."""

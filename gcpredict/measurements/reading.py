@@ -13,6 +13,7 @@ from gcpredict.measurements.points import Collector, Densities
 from gcpredict.measurements.structures import Structures
 from gcpredict.measurements.thermoml import read_thermoml
 from gcpredict.measurements.thermoml_saturation import SetLoader
+from gcpredict.sentences import Sentence
 from gcpredict.tables.formats.source import is_drawing, is_xml, open_source, seekable, start_of
 from gcpredict.tables.reading import open_table
 
@@ -39,15 +40,19 @@ def read_densities(
     name = name or (source.name if isinstance(source, Path) else "")
     structures = Structures(options.structures, checked)
     critical_K = cache(partial(measured_critical_K, cache(load_set))) if load_set else None
-    collector = Collector(options.max_rows, checked, mixtures, properties, critical_K)
+    collector = Collector(
+        options.max_rows, checked, mixtures, properties, critical_K, options.wording
+    )
     with seekable(source) as file:
         # Opened as text just to unpack it: the table reader itself refuses XML.
         with open_source(file, name, replace(options, input_format="txt")) as opened:
             if is_xml(start := start_of(opened.stream)) and not is_drawing(start):
                 if options.smiles:
                     raise TableError(
-                        "ThermoML names its own compounds: leave out --smiles (smiles), or use "
-                        "--compound NAME=SMILES (compound).",
+                        Sentence(
+                            "ThermoML names its own compounds: leave out {smiles:option}, or "
+                            "give NAME=SMILES in {compound:option}."
+                        ),
                         "invalid_option",
                     )
                 if options.solvent or options.composition_column or options.composition_unit:
@@ -56,9 +61,9 @@ def read_densities(
                         "composition's column and unit.",
                         "invalid_option",
                     )
-                notes = read_thermoml(opened, options, structures, collector, load_set)
-                return collector.densities(notes + structures.notes())
+                remarks = read_thermoml(opened, options, structures, collector, load_set)
+                return collector.densities([*remarks, *structures.notes()])
         file.seek(0)
         with open_table(file, options, name=name) as table:
             notes, unread = read_table(table, options, structures, collector)
-    return collector.densities(notes + structures.notes(), unread)
+    return collector.densities([*notes, *structures.notes()], unread)

@@ -6,12 +6,13 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from gcpredict.errors import GCPredictError, StructureError, quoted
+from gcpredict.sentences import Advice, joined
 from gcpredict.structures.molecule import read_molecule
 from gcpredict.tables.headings import looks_like_structure
 from gcpredict.tables.layouts.identity import elements_in
 
 _MAX_NOTED = 30
-_REMEDY = "The option --compound NAME=SMILES (compound) settles what a name means."
+_REMEDY = Advice("To settle what a name means, give NAME=SMILES in {compound:option}.")
 
 
 class Compound(NamedTuple):
@@ -65,12 +66,15 @@ class Structures:
         except GCPredictError as error:
             if looks_like_structure(text) or not (text or name):
                 raise
-            reason = str(error) if text else f"The file only names {quoted(name)}. {error}"
-            raise StructureError(f"{reason} {_REMEDY}", error.code) from None
+            only = "" if text else f"The file only names {quoted(name)}."
+            raise StructureError(joined(only, error.sentence, _REMEDY), error.code) from None
         if formula and elements_in(formula) != elements_in(molecule.formula):
             raise StructureError(
-                f"{quoted(name or text)} was read as {molecule.formula}, but the file says "
-                f"{quoted(formula)}. {_REMEDY}",
+                joined(
+                    f"{quoted(name or text)} was read as {molecule.formula}, but the file says "
+                    f"{quoted(formula)}.",
+                    _REMEDY,
+                ),
                 "wrong_formula",
             )
         if not given and (not looks_like_structure(text) or text[0].isdigit()):

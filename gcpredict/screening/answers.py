@@ -15,9 +15,7 @@ from gcpredict.engine.batch import predict_batch
 from gcpredict.engine.options import Options
 from gcpredict.engine.results import NUMBER_FIELDS, TUPLE_FIELDS, Results
 from gcpredict.engine.trust.phase_flags import UNKNOWN_MELTING
-from gcpredict.presentation.output_units import OutputUnits
 from gcpredict.presentation.selection import Column
-from gcpredict.presentation.wording import UserWording
 from gcpredict.screening.conditions import is_pure_salt
 from gcpredict.screening.layout import Layout
 from gcpredict.screening.options import ScreenOptions
@@ -84,7 +82,7 @@ def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSe
         for row in range(record * states, (record + 1) * states):
             results.remark(row, remark.strip())
     rows, unknown_melting = _passing(results, options)
-    wording = UserWording(OutputUnits().changed(options.output_units))
+    wording = layout.wording
     columns = {
         column: cells_of(column, results.column(column.field, wording)[rows]) for column in asked
     }

@@ -19,7 +19,7 @@ _POLL_SECONDS = 5
 
 @contextmanager
 def cluster_workers(task: Task, address: str) -> Iterator["_Cluster"]:
-    distributed = require("distributed", extra="dask", purpose="--scheduler")
+    distributed = require("distributed", extra="dask", purpose="A cluster")
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:

@@ -53,14 +53,18 @@ def inspect_file(
 ) -> Inspection:
     """Takes the arguments of `screen_file`. Ambiguities are listed; other faults are raised."""
     options = options or ScreenOptions()
-    found = Inspection()
-    with _listing(found), open_table(source, options, name=source_name, sample_only=True) as table:
-        found.format, found.columns, found.notes = table.format, table.header, table.notes
+    found, say = Inspection(), options.message_wording.say
+    with (
+        _listing(found, options),
+        open_table(source, options, name=source_name, sample_only=True) as table,
+    ):
+        found.format, found.columns = table.format, table.header
         found.rows = [[*map(text_of, record.cells)] for record in table.sample[:SHOWN_ROWS]]
         _inspect_columns(table, options, found)
+        found.notes = [*map(say, table.notes)]
         if not found.ambiguities:
             layout = layout_of(table, options)
-            found.notes = list(dict.fromkeys([*table.notes, *layout.describe()]))
+            found.notes = list(dict.fromkeys(map(say, [*table.notes, *layout.describe()])))
             found.unread_columns = list(layout.unread.columns)
     return found
 
@@ -69,19 +73,20 @@ def _inspect_columns(table: Table, options: ScreenOptions, found: Inspection) ->
     columns = columns_of(table, options)
     found.decimal = columns.numbers.decimal
     column: StateColumn | None
-    with _listing(found):
+    with _listing(found, options):
         if column := state_column_of(columns, TEMPERATURE, options):
             found.temperature_column, found.temperature_unit = column.name, column.unit
-    with _listing(found):
+    with _listing(found, options):
         if column := state_column_of(columns, LIQUID_PRESSURE, options):
             found.pressure_column, found.pressure_unit = column.name, column.unit
-    with _listing(found):
+    with _listing(found, options):
         found.structure_columns = [table.header[p] for p in find_substances(columns).places]
 
 
 @contextmanager
-def _listing(found: Inspection) -> Iterator[None]:
+def _listing(found: Inspection, options: ScreenOptions) -> Iterator[None]:
     try:
         yield
     except AmbiguityError as error:
-        found.ambiguities.append(Ambiguity(error.question, error.option, list(error.choices)))
+        question = options.message_wording.say(error.question)
+        found.ambiguities.append(Ambiguity(question, error.option, list(error.choices)))

@@ -14,6 +14,7 @@ from filelock import FileLock, Timeout
 from gcpredict.errors import TableError
 from gcpredict.screening.answers import Tally
 from gcpredict.screening.task import Part
+from gcpredict.sentences import Sentence
 
 _ROWS, _CHECKPOINT, _FINISHED, _LOCK = "rows", "checkpoint.json", "finished", "lock"
 
@@ -76,8 +77,11 @@ class Journal:
     def resume(self, run: dict[str, str], saved: dict[str, Any]) -> None:
         if changed := [what for what in run if run[what] != saved["run"].get(what)]:
             raise TableError(
-                f"Cannot resume: the {' and the '.join(changed)} changed since the interrupted "
-                "run. Leave out --resume to start again.",
+                Sentence(
+                    "Cannot resume: the {changed} changed since the interrupted run. "
+                    "Leave out {resume:option} to start again.",
+                    changed=" and the ".join(changed),
+                ),
                 "cannot_resume",
             )
         self._run = run

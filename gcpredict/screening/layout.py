@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +14,9 @@ from gcpredict.engine.results import TABLE_FIELDS
 from gcpredict.errors import GCPredictError, StateError, TableError, quoted
 from gcpredict.presentation.output_units import OutputUnits
 from gcpredict.presentation.selection import Column, column_named, select
+from gcpredict.presentation.wording import UserWording
 from gcpredict.screening.options import ScreenOptions
+from gcpredict.sentences import Words
 from gcpredict.tables.layouts.mixtures.finding import ADVICE
 from gcpredict.tables.layouts.options import NO_COLUMN
 from gcpredict.tables.layouts.roles import Columns, Role
@@ -37,7 +39,7 @@ class Questions(NamedTuple):
     temperature_K: Floats
     pressure_MPa: Floats
     remarks: dict[int, str]  # by record: what stood in for its blank cells
-    doubts: list[tuple[int, str, str]]  # the record, a flag and its sentence
+    doubts: list[tuple[int, str, Words]]  # the record, a flag and its sentence
 
 
 @dataclass(frozen=True)
@@ -50,9 +52,17 @@ class Layout:
     columns: tuple[Column, ...]  # of the output
     unread: Unread
 
+    @property
+    def wording(self) -> UserWording:
+        """A column of temperatures has its own unit, and so its own slips."""
+        wording = self.options.message_wording
+        if self.temperature is None:
+            return wording
+        return replace(wording, typed_temperature=self.temperature.typed_unit)
+
     def questions(self, records: Sequence[Record]) -> Questions:
         options, states = self.options, self.options.states_per_record
-        units = OutputUnits().changed(options.output_units)
+        units = options.message_wording.units
         read = [self._read(record) for record in records]
         substances = [substance for substance, _, _ in read]
         doubts = [(row, *doubt) for row, (_, _, own) in enumerate(read) for doubt in own]
@@ -82,7 +92,7 @@ class Layout:
             substances = [substance for substance in substances for _ in range(states)]
         return Questions(substances, grid[0].ravel(), grid[1].ravel(), remarks, doubts)
 
-    def describe(self) -> list[str]:
+    def describe(self) -> list[Words]:
         """How the table is read, in words."""
         structures = self.substances.describe()
         if (loading := self.options.co2_loading_mol_mol) is not None:
@@ -96,7 +106,7 @@ class Layout:
 
     def _read(
         self, record: Record
-    ) -> tuple[Substance | GCPredictError, str, Sequence[tuple[str, str]]]:
+    ) -> tuple[Substance | GCPredictError, str, Sequence[tuple[str, Words]]]:
         """With a remark on what stood in for a blank cell, and flags with their sentences."""
         if record.problem:
             return TableError(record.problem, "unreadable_record"), "", ()

@@ -14,7 +14,9 @@ from gcpredict.errors import StateError, TableError, quoted
 from gcpredict.presentation.asked_properties import properties_for
 from gcpredict.presentation.output_units import OutputUnits
 from gcpredict.presentation.selection import column_named
+from gcpredict.presentation.wording import UserWording
 from gcpredict.screening.conditions import Condition, conditions_of, density_conditions
+from gcpredict.sentences import Sentence, Words
 from gcpredict.states import require_possible
 from gcpredict.tables.layouts.options import LayoutOptions
 from gcpredict.units import ATMOSPHERE_MPA, MAX_SERIES_LENGTH, STANDARD_TEMPERATURE_K
@@ -51,6 +53,8 @@ class ScreenOptions(LayoutOptions):
     columns: tuple[str, ...] = ()  # none means all
     output_units: tuple[str, ...] = ()
     typed_units: tuple[str, ...] = field(default=(), repr=False)  # for the notes, not the rows
+    # Of the messages. By default, in the output units and with these keywords.
+    wording: UserWording | None = field(default=None, repr=False, compare=False)
 
     max_rows: int | None = None  # records times states, before any filter
 
@@ -61,15 +65,28 @@ class ScreenOptions(LayoutOptions):
         fields_of(self.needed_properties)  # which reads the conditions too
         low, high = self.min_density_kg_m3, self.max_density_kg_m3
         if any(bound is not None and not math.isfinite(bound) for bound in (low, high)):
-            raise _invalid("A density limit must be a finite number, in kg/m³.")
+            raise _invalid("A density limit must be a finite number.")
         if low is not None and high is not None and low > high:
-            raise _invalid(f"No density is both above {low:g} and below {high:g} kg/m³.")
+            raise _invalid(
+                Sentence(
+                    "No density is both above {low:density} and below {high:density}: swap them.",
+                    low=low,
+                    high=high,
+                )
+            )
         if self.sort_by is not None and self.sorted_field is None:
             raise _invalid(f"Cannot sort by {quoted(self.sort_by)}: use {', '.join(SORTABLE)}.")
         if self.sort_by is None and (self.descending or self.top is not None):
-            raise _invalid("--top and --descending need --sort-by, such as density_kg_m3.")
+            raise _invalid(
+                Sentence(
+                    "{top:option} and {descending:option} need {sort_by:option}, "
+                    "such as density_kg_m3."
+                )
+            )
         if self.top is not None and not 0 < self.top < 2**63:
-            raise _invalid(f"--top takes a number of rows from 1 up, not {self.top}.")
+            raise _invalid(
+                Sentence("{top:option} takes a number of rows from 1 up, not {n}.", n=self.top)
+            )
         if self.header_line is not None and self.header_line < 0:
             raise _invalid("The header line counts from 1; 0 means that there is no header.")
 
@@ -86,6 +103,10 @@ class ScreenOptions(LayoutOptions):
     def needed_properties(self) -> Properties:
         filtered = [condition.field for condition in self.conditions]
         return properties_for(self.properties, self.columns, filtered, self.sort_by)
+
+    @cached_property
+    def message_wording(self) -> UserWording:
+        return self.wording or UserWording(OutputUnits().changed(self.output_units))
 
     @property
     def fields(self) -> tuple[str, ...]:
@@ -104,5 +125,5 @@ class ScreenOptions(LayoutOptions):
         require_possible(*np.meshgrid(self.temperature_K, self.pressure_MPa))
 
 
-def _invalid(message: str) -> TableError:
+def _invalid(message: Words) -> TableError:
     return TableError(message, "invalid_option")

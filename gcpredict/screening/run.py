@@ -206,7 +206,7 @@ class Run:
             warnings=dict(tally.warnings.most_common()),
             errors=dict(tally.errors.most_common()),
             parameter_set=task.parameter_set.label,
-            notes=[*self._table.notes, *self._layout.describe()],
+            notes=[*map(self._layout.wording.say, [*self._table.notes, *self._layout.describe()])],
             resumed_records=resumed,
             unknown_melting_rows=tally.unknown_melting,
             unread_columns=list(self._layout.unread.columns),

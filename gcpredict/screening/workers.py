@@ -6,6 +6,7 @@ from typing import Any, Protocol
 
 from gcpredict.errors import GCPredictError
 from gcpredict.screening.task import Part
+from gcpredict.sentences import Advice, joined
 from gcpredict.tables.table import Record
 
 _FATAL_RECORD = "The worker process died each time it was given this record."
@@ -65,7 +66,10 @@ def _alone(workers: Workers, records: list[Record]) -> Iterator[Part]:
         part = workers.result(workers.submit(harmless))
     except WorkerLostError:
         raise GCPredictError(
-            "The worker processes keep dying: free some memory, or run with --jobs 1.",
+            joined(
+                "The worker processes keep dying: free some memory.",
+                Advice("Or set {jobs:option} to 1."),
+            ),
             "workers_lost",
         ) from None
     yield part

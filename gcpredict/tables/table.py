@@ -9,6 +9,7 @@ from operator import length_hint
 from typing import NamedTuple
 
 from gcpredict.errors import TableError
+from gcpredict.sentences import Advice, Words, joined
 
 # Text files hold only text, exactly as typed. Other formats keep their numbers.
 Cell = str | int | float | bool | None
@@ -52,7 +53,7 @@ class Table:
     header: list[str]
     records: Iterator[Record]
     sample: list[Record]
-    notes: list[str] = field(default_factory=list)
+    notes: list[Words] = field(default_factory=list)
     format: str = ""
     delimiter: str | None = None
     structure_column: int | None = None  # where the format itself says which it is
@@ -70,10 +71,10 @@ class AmbiguityError(TableError):
 
     code = "ambiguous_table"
 
-    def __init__(self, question: str, option: str, choices: Sequence[str] = ()) -> None:
+    def __init__(self, question: Words, option: str, choices: Sequence[str] = ()) -> None:
         shown = ", ".join(map(repr, choices[:12])) + (", …" if len(choices) > 12 else "")
-        flag = "--" + option.replace("_", "-")
-        super().__init__(f"{question} Set {flag} ({option}){' to one of ' * bool(shown)}{shown}.")
+        template = "Set {name:option} to one of {shown}." if shown else "Set {name:option}."
+        super().__init__(joined(question, Advice(template, name=option, shown=shown)))
         self.question, self.option, self.choices = question, option, tuple(choices)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:

@@ -6,6 +6,7 @@ from typing import IO, NamedTuple
 
 from gcpredict.batching import batched
 from gcpredict.errors import TableError, quoted
+from gcpredict.sentences import Advice, joined
 from gcpredict.tables.formats.parquet import arrow_modules
 from gcpredict.tables.formats.text_output import TEXT_FORMATS, Encoder
 from gcpredict.tables.table import Cell, characters_in
@@ -32,9 +33,12 @@ class OutputFormat(NamedTuple):
         is_gzipped = filename.endswith(".gz")
         if name not in (TEXT_FORMATS if is_gzipped else OUTPUT_FORMATS):
             raise TableError(
-                f"Cannot write {quoted(stated or filename)}: the output formats are "
-                f".{', .'.join(OUTPUT_FORMATS)}, the first three also with .gz. "
-                "End the name in one, or set --format.",
+                joined(
+                    f"Cannot write {quoted(stated or filename)}: the output formats are "
+                    f".{', .'.join(OUTPUT_FORMATS)}, the first three also with .gz. "
+                    "End the name in one.",
+                    Advice("Or set {format:option}."),
+                ),
                 "invalid_option",
             )
         if name == "parquet":

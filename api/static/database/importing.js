@@ -8,6 +8,7 @@ import { counted } from "../shared/format.js";
 import { latest, pause, TYPING_PAUSE_MS } from "../shared/latest.js";
 import { readingFields } from "../shared/reading.js";
 import { column, numbers, table } from "../shared/table.js";
+import { wordingOf } from "../shared/wording.js";
 
 const MOST_LISTED = 100;
 
@@ -97,7 +98,8 @@ export function importer({ about, access, signal }, onImported) {
       compound,
       dry_run,
     };
-    return access.write("POST", "measurements", { form: upload, signal: current });
+    const wording = wordingOf(element);
+    return access.write("POST", "measurements", { form: upload, signal: current, wording });
   }
 
   function clear() {

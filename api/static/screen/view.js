@@ -18,6 +18,7 @@ import { latest, pause, TYPING_PAUSE_MS } from "../shared/latest.js";
 import { methodFields } from "../shared/method.js";
 import { preview, readingFields } from "../shared/reading.js";
 import { stateField, unitOf } from "../shared/units.js";
+import { wordingOf } from "../shared/wording.js";
 import { QUANTITIES } from "./download.js";
 import { exampleFile } from "./example.js";
 import { resultsCard } from "./results.js";
@@ -72,6 +73,15 @@ export function screenView(context) {
     output_units: QUANTITIES.map((quantity) => unitOf(quantity).name),
   });
 
+  function sending(signal) {
+    const units = {
+      density: unitOf("density"),
+      temperature: temperature.unit(),
+      pressure: pressure.unit(),
+    };
+    return { form: upload(), signal, wording: wordingOf(settings, units) };
+  }
+
   function welcome() {
     fill(
       output,
@@ -122,7 +132,7 @@ export function screenView(context) {
     fill(output, h("div", { class: "card empty" }, hint("Reading the file…")));
     tasks.run(async (current) => {
       await pause(delayMs, current);
-      const found = await request("POST", "inspect", { form: upload(), signal: current });
+      const found = await request("POST", "inspect", sending(current));
       reading.describe(found);
       for (const { option, question, choices } of found.ambiguities) {
         blame(settings, reading.withChoices({ field: option, message: question, choices }));
@@ -149,7 +159,7 @@ export function screenView(context) {
     controls.disabled = true;
     fill(output, h("div", { class: "card empty" }, hint("Uploading…")));
     tasks.run(async (current) => {
-      const job = await request("POST", "jobs", { form: upload(), signal: current });
+      const job = await request("POST", "jobs", sending(current));
       writeAddress(addressOf("screen", { job: job.id }), { isStep: true });
       watch(job.id);
     }, refuse);

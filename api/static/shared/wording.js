@@ -3,11 +3,11 @@
 const FIELD_NAME = /^\w+$/; // as the service knows them
 
 function labelsIn(container) {
-  return [...container.querySelectorAll("[data-field]")]
-    .filter((each) => FIELD_NAME.test(each.dataset.field))
-    .map((each) => [
-      `label.${each.dataset.field}`,
-      `“${each.querySelector("label").textContent.replace(/\s+/g, " ").trim()}”`,
+  return [...container.querySelectorAll("label")]
+    .filter(({ control }) => FIELD_NAME.test(control?.name ?? ""))
+    .map(({ control, textContent }) => [
+      `label.${control.name}`,
+      `“${textContent.replace(/\s+/g, " ").trim()}”`,
     ]);
 }
 

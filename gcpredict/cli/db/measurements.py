@@ -10,6 +10,7 @@ from gcpredict.cli import options
 from gcpredict.cli.db import common
 from gcpredict.cli.db.common import counted, number
 from gcpredict.cli.reading_options import reading_options
+from gcpredict.cli.wording import say, wording_for
 from gcpredict.db import imports, measurements
 from gcpredict.db.loading import load_lab_names, load_parameter_set
 from gcpredict.db.opening import open_database
@@ -62,7 +63,7 @@ def import_(
     """
     source = sys.stdin.buffer if str(file) == "-" else file
     load_lab_names()
-    chosen = ImportOptions(structures=structures_from(compound), **choices)
+    chosen = ImportOptions(structures=structures_from(compound), wording=wording_for(), **choices)
     read = read_densities(
         source, chosen, mixtures=True, properties=True, load_set=load_parameter_set
     )
@@ -187,7 +188,7 @@ def _set_excluded(texts: tuple[str, ...], import_id: int | None, reason: str | N
     try:
         ids = measurements.ids_in(texts) if texts else []
     except GCPredictError as error:
-        raise click.UsageError(str(error)) from None
+        raise click.UsageError(say(error.sentence)) from None
     with common.changing() as change:
         if import_id is not None:
             return imports.set_excluded(change, import_id, reason)

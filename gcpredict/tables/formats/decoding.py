@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import IO
 
 from gcpredict.errors import TableError, quoted
+from gcpredict.sentences import Advice, Words, joined
 
 MAX_LINE_CHARACTERS = 1_000_000
 
@@ -22,12 +23,13 @@ _MARKS = (
 _WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "backslashreplace") for byte in range(128, 256)
 }
-CODE_PAGE_NOTE = (
-    "The text is not UTF-8 and was read as Windows-1252; if names look wrong, set --encoding."
+CODE_PAGE_NOTE = joined(
+    "The text is not UTF-8 and was read as Windows-1252.",
+    Advice("If names look wrong, set {encoding:option}."),
 )
 
 
-def read_lines(stream: IO[bytes], encoding: str | None, notes: list[str]) -> Iterator[Line]:
+def read_lines(stream: IO[bytes], encoding: str | None, notes: list[Words]) -> Iterator[Line]:
     """From the start of the stream. A byte-order mark overrules `encoding`."""
     stream.seek(0)
     start = stream.read(4096)
@@ -49,8 +51,11 @@ def read_lines(stream: IO[bytes], encoding: str | None, notes: list[str]) -> Ite
             yield number, line.rstrip("\n\x1a")  # DOS ended its files with Ctrl-Z
     except UnicodeError:
         raise TableError(
-            f"The text after line {number:,} is not valid {known}: the file is cut short, "
-            "or needs another --encoding."
+            joined(
+                f"The text after line {number:,} is not valid {known}: the file is cut short, "
+                "or has another encoding.",
+                Advice("Name that with {encoding:option}."),
+            )
         ) from None
 
 
@@ -93,7 +98,7 @@ def marked_encoding(start: bytes) -> str | None:
     return None
 
 
-def _repaired(line: str, notes: list[str]) -> str:
+def _repaired(line: str, notes: list[Words]) -> str:
     """Bytes that were not UTF-8 are read in the commonest Windows code page."""
     repaired = line.translate(_WINDOWS_1252)
     if repaired != line and CODE_PAGE_NOTE not in notes:

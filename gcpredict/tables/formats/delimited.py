@@ -6,6 +6,7 @@ from itertools import chain, dropwhile, islice
 
 from gcpredict.batching import batched
 from gcpredict.errors import TableError, quoted
+from gcpredict.sentences import Words
 from gcpredict.tables.formats.decoding import Line, read_lines
 from gcpredict.tables.formats.header import find_header, table_of
 from gcpredict.tables.formats.quoting import delimited_rows
@@ -27,7 +28,7 @@ _STRUCTURE_AND_REST = re.compile(
 
 
 def read_delimited(source: Source, options: ReadOptions) -> Table:
-    notes: list[str] = []
+    notes: list[Words] = []
     lines = read_lines(source.stream, options.encoding, notes)
     lines = dropwhile(lambda line: not line[1].strip(), lines)
     first = list(islice(lines, SAMPLE_RECORDS))
@@ -129,7 +130,7 @@ def _words(text: str, columns: int | None) -> list[Cell]:
     return [text] if is_whole else [structure, rest]
 
 
-def _without_comments(rows: Iterable[Record], notes: list[str]) -> Iterator[Record]:
+def _without_comments(rows: Iterable[Record], notes: list[Words]) -> Iterator[Record]:
     """No SMILES begins with '#'; anywhere else it is a triple bond."""
     note = "Lines that begin with '#' were passed over as comments."
     for row in rows:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from gcpredict.errors import quoted
+from gcpredict.sentences import Advice, joined
 from gcpredict.tables.formats.decoding import CODE_PAGE_NOTE, misread
 from gcpredict.tables.headings import PRESSURE_WORDS, TEMPERATURE_WORDS
 from gcpredict.tables.table import AmbiguityError, Table
@@ -31,11 +32,13 @@ def pointing_to_encoding(table: Table) -> Iterator[None]:
     except AmbiguityError as error:
         if not garbled:
             raise
-        question = (
-            f"{error.question} The heading {quoted(garbled[0])} looks garbled, so the file may "
-            f"need an --encoding such as {', '.join(_CODE_PAGES)}."
+        with_cause = joined(
+            error.question,
+            f"The heading {quoted(garbled[0])} looks garbled, so the file may have another "
+            f"encoding, such as {', '.join(_CODE_PAGES)}.",
+            Advice("Name that with {encoding:option}."),
         )
-        raise AmbiguityError(question, error.option, error.choices) from None
+        raise AmbiguityError(with_cause, error.option, error.choices) from None
 
 
 def _names_state(heading: str, code_page: str) -> bool:

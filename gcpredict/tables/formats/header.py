@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, pairwise
 
 from gcpredict.errors import TableError, quoted
+from gcpredict.sentences import Advice, Words, joined
 from gcpredict.tables.formats.merged_header import column_names, header_lines
 from gcpredict.tables.formats.merges import Merges
 from gcpredict.tables.formats.unit_row import is_row_of_units, with_units
@@ -29,7 +30,10 @@ _FENCE = re.compile(r"```\w{0,12}\s*")
 
 
 def table_of(
-    rows: Iterable[Record], header_line: int | None, notes: list[str], merges: Merges | None = None
+    rows: Iterable[Record],
+    header_line: int | None,
+    notes: list[Words],
+    merges: Merges | None = None,
 ) -> Table:
     """A table from rows that may begin with titles and a header. Blank rows are no records."""
     rows = (row for row in (merges.as_shown(rows) if merges else rows) if not _is_void(row.cells))
@@ -45,7 +49,12 @@ def table_of(
     names: list[Cell] = []
     lines = range(1)
     if position is None:
-        notes.append("There is no header: every row is a record. If not so, set --header-line.")
+        notes.append(
+            joined(
+                "There is no header: every row is a record.",
+                Advice("If not so, set {header_line:option}."),
+            )
+        )
         width = max(_width(row.cells) for row in first)
     else:
         merged = merges.values if merges else {}

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 
 from gcpredict.errors import TableError, quoted
+from gcpredict.sentences import Words
 from gcpredict.tables.formats.decoding import read_lines
 from gcpredict.tables.formats.keyed import Entry, keyed_table
 from gcpredict.tables.formats.source import Source
@@ -11,7 +12,7 @@ from gcpredict.tables.table import Cell, ReadOptions, Table, cell_of
 
 
 def read_json_lines(source: Source, options: ReadOptions, sample_only: bool) -> Table:
-    notes: list[str] = []
+    notes: list[Words] = []
 
     def entries() -> Iterator[Entry]:
         for number, text in read_lines(source.stream, options.encoding, notes):

@@ -5,6 +5,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from gcpredict.errors import TableError
+from gcpredict.sentences import Words
 from gcpredict.tables.table import (
     MAX_COLUMNS,
     SAMPLE_RECORDS,
@@ -24,7 +25,7 @@ class Entry(NamedTuple):
 def keyed_table(
     names_by_record: Iterator[dict[str, Cell]],
     entries: Callable[[], Iterator[Entry]],
-    notes: list[str],
+    notes: list[Words],
     sample_only: bool,
 ) -> Table:
     """A first pass collects the names, since the last record may bring a new one."""

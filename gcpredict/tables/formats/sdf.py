@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from gcpredict.errors import TableError
+from gcpredict.sentences import Words
 from gcpredict.tables.formats.decoding import Line, read_lines
 from gcpredict.tables.formats.keyed import Entry, keyed_table
 from gcpredict.tables.formats.molblock import smiles_of_molblock
@@ -19,7 +20,7 @@ _FIELD_NAME = re.compile(r">[^<]*<(.*)>|>.*?\b(DT\d+)")
 
 def read_sdf(source: Source, options: ReadOptions, sample_only: bool) -> Table:
     """The columns are `smiles`, from the connection table; `title`; and the data fields."""
-    notes: list[str] = []
+    notes: list[Words] = []
 
     def blocks() -> Iterator[list[Line]]:
         return _blocks(read_lines(source.stream, options.encoding, notes))

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from itertools import islice
 
 from gcpredict.errors import GCPredictError, TableError, quoted
+from gcpredict.sentences import Words
 from gcpredict.tables.formats.header import MAX_TITLE_ROWS, table_of
 from gcpredict.tables.formats.loaded_book import LoadedBook
 from gcpredict.tables.formats.merges import Merges
@@ -29,7 +30,7 @@ def read_spreadsheet(source: Source, options: ReadOptions) -> Table:
         book = _opened(source, allowance, options)
         name = _choose_sheet(book, options.sheet)
         ranges = list(book.merged(name))
-    notes: list[str] = []
+    notes: list[Words] = []
     if len(book.sheets) > 1:
         notes.append(f"Of {len(book.sheets)} sheets, {quoted(name)} was read.")
     merges = Merges(ranges, allowance, options) if ranges else None

@@ -10,11 +10,14 @@ from xml.parsers.expat import ExpatError
 from defusedxml import ElementTree
 
 from gcpredict.errors import TableError, quoted
+from gcpredict.sentences import Advice, joined
 from gcpredict.tables.formats import xml_stream
 from gcpredict.tables.formats.decoding import marked_encoding, text_stream
 from gcpredict.tables.formats.source import Source
 from gcpredict.tables.formats.unpacking import Allowance, check_size
 from gcpredict.tables.table import ReadOptions
+
+_SET_ENCODING = Advice("Or set {encoding:option}.")
 
 _BYTES_PER_NODE = 100
 _MAX_ATTRIBUTE_CHARACTERS = 1000  # a namespace becomes part of every name
@@ -47,7 +50,7 @@ def read_tree(
         root = ElementTree.parse(_from_first_tag(source.stream, encoding)).getroot()
     except UnicodeError:
         raise TableError(
-            f"The XML is not valid {encoding}: save it as UTF-8, or set --encoding (encoding)."
+            joined(f"The XML is not valid {encoding}: save it as UTF-8.", _SET_ENCODING)
         ) from None
     except (ExpatError, ElementTree.ParseError) as error:
         raise TableError(f"The XML cannot be read: {error}.") from None
@@ -66,8 +69,9 @@ def _encoding(stream: IO[bytes], options: ReadOptions) -> str:
         name = codecs.lookup(label).name
     except LookupError:
         raise TableError(
-            f"The XML's encoding {quoted(label)} is unknown: save it as UTF-8, or set "
-            "--encoding (encoding)."
+            joined(
+                f"The XML's encoding {quoted(label)} is unknown: save it as UTF-8.", _SET_ENCODING
+            )
         ) from None
     # A label that could be read byte by byte is not in UTF-16, whatever it says.
     return "utf-8" if name.startswith(("utf-16", "utf-32")) else name

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from gcpredict.errors import StateError, TableError, quoted
+from gcpredict.sentences import Advice, Words, joined
 from gcpredict.tables.headings import PRESSURE_WORDS, TEMPERATURE_WORDS, unit_spellings, words_of
 from gcpredict.tables.layouts.options import NO_COLUMN
 from gcpredict.tables.layouts.roles import Columns, Role
@@ -57,6 +58,10 @@ class StateColumn:
     numbers: NumberStyle
     unit_place: int | None = None  # of a column that holds each row's unit
 
+    @property
+    def typed_unit(self) -> Unit | None:
+        return self.quantity.unit(self.unit or "")
+
     def value(self, cells: Sequence[Cell]) -> float | None:
         """A record's value in K or MPa, or None if it is blank. Raises `StateError`."""
         cell = cells[self.place]
@@ -65,7 +70,7 @@ class StateColumn:
         try:
             number, spelling = self.numbers.split(cell)
         except AmbiguityError as error:
-            raise StateError(str(error), "ambiguous_number") from None
+            raise StateError(error.sentence, "ambiguous_number") from None
         except TableError:
             if (word := self.quantity.word(text_of(cell))) is None:
                 raise self._unreadable(cell) from None
@@ -74,8 +79,10 @@ class StateColumn:
             spelling = text_of(cells[self.unit_place])
         if not spelling and self.unit is None:
             raise StateError(
-                f"The {self.quantity.name} {quoted(text_of(cell))} has no unit: add one, "
-                f"or set --{self.quantity.name}-unit.",
+                joined(
+                    f"The {self.quantity.name} {quoted(text_of(cell))} has no unit: add one.",
+                    Advice("Or set {unit:option}.", unit=f"{self.quantity.name}_unit"),
+                ),
                 "ambiguous_unit",
             )
         unit: Unit | None = self.quantity.unit(spelling or self.unit or "")
@@ -110,12 +117,11 @@ def find_state(columns: Columns, quantity: Quantity) -> StateColumn | None:
         columns.table.notes.append(f"The column {quoted(name)} was read in {unit}, as asked.")
     unit, unit_place = unit or headed, _unit_column(columns, quantity)
     if unit is None and unit_place is None and any(map(looks_like_number, columns.texts(place))):
-        question = f"The column {quoted(name)} states no unit."
+        question: Words = f"The column {quoted(name)} states no unit."
         if named is None and len(name) == 1:  # such as Hansen's P
-            question += (
-                f" If it holds no {quantity.name}s, set --{quantity.name}-column "
-                f"({column_option}) to '{NO_COLUMN}'."
-            )
+            template = "If it holds no {what}s, set {column:option} to {none:typed}."
+            advice = Advice(template, what=quantity.name, column=column_option, none=NO_COLUMN)
+            question = joined(question, advice)
         raise AmbiguityError(question, unit_option, choices)
     columns.give(_ROLES[quantity.name], [place], quantity.name + f" in {unit}" * bool(unit))
     columns.give(Role.UNIT, [unit_place])

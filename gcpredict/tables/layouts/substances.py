@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gcpredict.composition import Substance, substance_of
 from gcpredict.errors import quoted
+from gcpredict.sentences import Advice, Words, joined
 from gcpredict.tables.headings import looks_like_structure, structure_kind
 from gcpredict.tables.layouts.compounds import CompoundColumns, compound_column, find_compound
 from gcpredict.tables.layouts.identity import (
@@ -159,12 +160,10 @@ def _only_compound(columns: Columns, default: str) -> CompoundColumns | None:
         columns.give(Role.COMPOUND, found.ions)
         columns.give(Role.COMPOUND, found.places, "structure")
     elif not default:
-        question = "No column seems to hold the structures."
+        question: Words = "No column seems to hold the structures."
         if columns.is_measured:
-            question += (
-                " If every row is of one compound, name it with --smiles (smiles); otherwise say "
-                "which column it is."
-            )
+            advice = Advice("If every row is of one compound, name it with {smiles:option}.")
+            question = joined(question, advice)
         raise AmbiguityError(question, "structure_column", columns.header)
     return found
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from gcpredict.sentences import Words, joined
 from gcpredict.tables.headings import words_of, words_pattern
 from gcpredict.tables.layouts.roles import Columns, Role
 from gcpredict.tables.table import AmbiguityError
@@ -68,17 +69,19 @@ _STATED_AMOUNT = re.compile(
 
 
 def composition_question(
-    columns: Columns, places: Sequence[int], advice: str, option: str
+    columns: Columns, places: Sequence[int], advice: Words, option: str
 ) -> AmbiguityError:
     """Asks whether the liquids are pure; or for `option`, if a loading shows otherwise."""
     names = columns.listed(places, _MAX_NAMED)
     subject = f"columns {names} suggest" if places[1:] else f"column {names} suggests"
-    question = f"The {subject} solutions or mixtures, whose composition would be ignored. {advice}"
+    question = joined(
+        f"The {subject} solutions or mixtures, whose composition would be ignored.", advice
+    )
     headings = ("".join(columns.words[place]) for place in columns.free(Role.LOADING))
     if columns.named_by("loading_column") is None and not any(map(_LOADING.search, headings)):
-        return AmbiguityError(f"{question.strip()} If the liquids are pure, say so.", PURE_OPTION)
+        return AmbiguityError(joined(question, "If the liquids are pure, say so."), PURE_OPTION)
     choices = [columns.header[place] for place in places if "column" in option]
-    return AmbiguityError(question.strip(), option, choices)
+    return AmbiguityError(question, option, choices)
 
 
 def holds_amounts(columns: Columns, place: int) -> bool:

@@ -8,6 +8,7 @@ import re
 from dataclasses import replace
 
 from gcpredict.errors import TableError, quoted
+from gcpredict.sentences import Advice, Sentence, Words, joined
 from gcpredict.tables.headings import may_be_name
 from gcpredict.tables.layouts.compounds import compound_column
 from gcpredict.tables.layouts.identity import is_same_compound, skeleton
@@ -17,6 +18,7 @@ from gcpredict.tables.layouts.mixtures.amounts import Amount, find_amounts, with
 from gcpredict.tables.layouts.mixtures.components import ComponentColumns, label_of, water_as_smiles
 from gcpredict.tables.layouts.mixtures.rows import (
     KINDS,
+    OR_SOLVENT_OPTION,
     AmountColumn,
     Component,
     MixtureColumns,
@@ -30,7 +32,7 @@ ADVICE = (
     "mass_fraction_1."
 )
 _MAX_AMOUNTS = 400
-_NO_SOLVENT = "Name the solvent in a column 'solvent', or with --solvent (solvent)."
+_NO_SOLVENT = joined("Name the solvent in a column 'solvent'.", OR_SOLVENT_OPTION)
 _THE_COMPOUND = ("", "solute", "compound", "substance")
 # An elemental analysis, or CO2, beside which the other amounts may or may not be CO2-free.
 _NO_COMPONENT = re.compile(
@@ -51,7 +53,8 @@ def find_mixture(
     is_told = options.solvent or options.composition_column or options.composition_unit
     if options.pure and is_told:
         raise TableError(
-            "--pure (pure) cannot go with a solvent or a composition.", "invalid_option"
+            Sentence("{pure:option} cannot go with a solvent or a composition: leave out one."),
+            "invalid_option",
         )
     components = ComponentColumns(columns)
     if amounts := find_amounts(columns, components.numbered)[:_MAX_AMOUNTS]:
@@ -124,7 +127,7 @@ class _Owners:
             found["solvent"] = Component(f"the solvent {quoted(solvent)}", None, solvent, (), True)
         return found
 
-    def _unclear(self, advice: str, option: str = "composition_column") -> AmbiguityError:
+    def _unclear(self, advice: Words, option: str = "composition_column") -> AmbiguityError:
         places = [amount.place for amount in self._amounts]
         return composition_question(self._columns, places, advice, option)
 
@@ -183,15 +186,23 @@ class _Owners:
                 raise AmbiguityError(question, "composition_column", choices)
             elif list(found) == ["solvent"] and label_of(amount.subject) in (*KINDS, ""):
                 raise self._unclear(
-                    "Name the compound in a column SMILES, or the solvent with --solvent (solvent)."
+                    joined(
+                        "Name the compound in a column SMILES.",
+                        Advice("Or name the solvent with {solvent:option}."),
+                    )
                 )
             else:
                 raise self._unclear(
                     f"In {quoted(amount.name)}, {quoted(amount.subject)} is no component, sure "
                     f"name or unit that is taken. {ADVICE}"
                     if amount.subject
-                    else f"It is unclear whose amount {quoted(amount.name)} is. If it is the "
-                    "first component's, name it with --composition-column (composition_column)."
+                    else joined(
+                        f"It is unclear whose amount {quoted(amount.name)} is.",
+                        Advice(
+                            "If it is the first component's, name it with "
+                            "{composition_column:option}."
+                        ),
+                    )
                 )
         return owned
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from gcpredict.errors import MixtureError, TableError, quoted
+from gcpredict.sentences import joined
 from gcpredict.tables.headings import words_of, words_pattern
 from gcpredict.tables.layouts.mixtures.amount_or_purity import holds_amounts
 from gcpredict.tables.layouts.options import NO_COLUMN
@@ -42,7 +43,9 @@ class LoadingColumn:
         try:
             number, unit = self.numbers.split(cell)
         except TableError as error:
-            raise MixtureError(f"The CO2 loading is unclear. {error}", "invalid_loading") from None
+            raise MixtureError(
+                joined("The CO2 loading is unclear.", error.sentence), "invalid_loading"
+            ) from None
         if unit not in ("", "mol/mol"):
             raise MixtureError(
                 f"A CO2 loading is in mol per mol of amine, not {quoted(text_of(cell))}.",

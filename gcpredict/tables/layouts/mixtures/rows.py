@@ -10,6 +10,7 @@ from rdkit import Chem
 
 from gcpredict.composition import Substance, substance_of
 from gcpredict.errors import GCPredictError, MixtureError, TableError, quoted
+from gcpredict.sentences import Advice, joined
 from gcpredict.structures.molecule import read_molecule
 from gcpredict.tables.layouts.compounds import CompoundColumns
 from gcpredict.tables.layouts.identity import is_same_compound
@@ -24,6 +25,8 @@ from gcpredict.tables.layouts.mixtures.amount_units import (
 from gcpredict.tables.layouts.mixtures.components import names_nothing, water_as_smiles
 from gcpredict.tables.numbers import NumberStyle, looks_like_number
 from gcpredict.tables.table import Cell, text_of
+
+OR_SOLVENT_OPTION = Advice("Or give it with {solvent:option}.")
 
 # A heading may say whose amount it is by a kind of compound.
 KINDS = {
@@ -51,7 +54,7 @@ class AmountColumn:
         try:
             number, spelling = numbers.split(cell)
         except TableError as error:
-            raise MixtureError(f"An amount cannot be read. {error}") from None
+            raise MixtureError(joined("An amount cannot be read.", error.sentence)) from None
         unit = unit_in_cell(spelling) if spelling else self.unit
         if spelling == "%" and self.unit and self.unit.scale in (MASS, MOLE):
             unit = self.unit._replace(per=100)
@@ -83,7 +86,7 @@ class RatioColumn:
         try:
             shares = [numbers.parse(part) for part in parts]
         except TableError as error:
-            raise MixtureError(f"A ratio cannot be read. {error}") from None
+            raise MixtureError(joined("A ratio cannot be read.", error.sentence)) from None
         if min(shares) < 0 or not 0 < sum(shares) < math.inf:
             raise MixtureError(f"{quoted(text_of(cell))} is no ratio of amounts.")
         return [share / sum(shares) for share in shares]
@@ -263,8 +266,11 @@ def _mixture(parts: list[_Part], scale: str, loading: float | None) -> Substance
     if scale in (MOLE, MASS):
         if not rest and (total := math.fsum(amounts)) < 0.99:
             raise MixtureError(
-                f"The fractions add up to {total:g}, not 1. If the rest is a solvent, name it in "
-                "a column 'solvent' or with --solvent (solvent)."
+                joined(
+                    f"The fractions add up to {total:g}, not 1. If the rest is a solvent, name it "
+                    "in a column 'solvent'.",
+                    OR_SOLVENT_OPTION,
+                )
             )
         if rest and rest[0] is not parts[-1]:
             amounts.insert(parts.index(rest[0]), max(0.0, 1 - math.fsum(amounts)))

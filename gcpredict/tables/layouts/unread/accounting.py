@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from gcpredict.errors import GCPredictError, quoted
+from gcpredict.sentences import Advice, Words, joined
 from gcpredict.tables.layouts.identity import skeleton
 from gcpredict.tables.layouts.mixtures.amount_or_purity import (
     composition_question,
@@ -60,7 +61,7 @@ _TELLING = re.compile(
     r"|(?i:aq| in |sol|co2|load|dil|sat|^rich|^lean)"
 )
 _SURROUNDINGS = re.compile(r"\b(?:ambient|room|air|lab|outside|baro\w*)\b")
-_IGNORE = "--ignore-columns (ignore_columns)"
+_OR_IGNORE = Advice("Or pass over this one with {ignore_columns:option}.")
 
 
 @dataclass(frozen=True)
@@ -82,13 +83,16 @@ class Unread:
     temperature: StateColumn | None
     later_signs: LaterSigns | None = None
 
-    def doubts(self, cells: Sequence[Cell], components: Sequence[str]) -> list[str]:
+    def doubts(self, cells: Sequence[Cell], components: Sequence[str]) -> list[Words]:
         """A sentence for each. Raises `MixtureError` at a sure sign that the first rows lacked."""
         if self.later_signs:
             self.later_signs.check(cells)
         return [
-            f"{quoted(text_of(cells[place]))} in the column {quoted(self.header[place])} is not "
-            f"read, and suggests {_WORDING[hint]}. {_remedy(hint, self.header[place])}"
+            joined(
+                f"{quoted(text_of(cells[place]))} in the column {quoted(self.header[place])} is "
+                f"not read, and suggests {_WORDING[hint]}.",
+                _remedy(hint, self.header[place]),
+            )
             for place, hint in self.hints(cells, components)
         ]
 
@@ -113,11 +117,16 @@ class Unread:
             return False
         return bool(stated and own and abs(stated - own) <= _SAME_STATE[Hint.TEMPERATURE])
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Words]:
         plain = [quoted(column.name) for column in self.columns if not column.suggests]
-        notes = [f"Not read: {', '.join(plain[:20])}{', …' * (len(plain) > 20)}."] * bool(plain)
+        notes: list[Words] = [
+            f"Not read: {', '.join(plain[:20])}{', …' * (len(plain) > 20)}."
+        ] * bool(plain)
         return notes + [
-            f"Not read, though it suggests {_WORDING[hint]}: {quoted(name)}. {_remedy(hint, name)}"
+            joined(
+                f"Not read, though it suggests {_WORDING[hint]}: {quoted(name)}.",
+                _remedy(hint, name),
+            )
             for name, hint in [(c.name, Hint(c.suggests)) for c in self.columns if c.suggests][:20]
         ]
 
@@ -135,7 +144,7 @@ def account_for_rest(
     substances: SubstanceColumns,
     states: Sequence[StateColumn | None],
     *,
-    advice: str = "",
+    advice: Words = "",
     given: Sequence[str] = (),
     sought: Hint | None = None,
     is_strict: bool = False,
@@ -332,20 +341,22 @@ class _Rest:
             return composition_question(
                 self._columns, [place], _remedy(hint, name), "ignore_columns"
             )
-        question = (
-            f"The column {quoted(name)} suggests {_WORDING[hint]}, which would be ignored. "
-            f"{_remedy(hint, name)}"
+        question = joined(
+            f"The column {quoted(name)} suggests {_WORDING[hint]}, which would be ignored.",
+            _remedy(hint, name),
         )
         return AmbiguityError(question, "ignore_columns", [name])
 
 
-def _remedy(hint: Hint, name: str) -> str:
+def _remedy(hint: Hint, name: str) -> Words:
+    how: Words
     if hint is Hint.COMPOSITION:
-        how = "Give a composition in a column such as 'wt% in water'"
+        how = "Give a composition in a column such as 'wt% in water'."
     elif hint is not Hint.LOADING:
-        how = f"Name the column of {hint}s with --{hint}-column ({hint}_column)"
+        template = "Name the column of {what}s with {column:option}."
+        how = Advice(template, what=hint.value, column=f"{hint}_column")
     elif can_be_read_as_loading(name):
-        how = "Name a column of mol CO2 per mol of amine with --loading-column (loading_column)"
+        how = Advice("Name a column of mol CO2 per mol of amine with {loading_column:option}.")
     else:
-        how = "Give CO2, the only gas that is modelled, as 'CO2 loading' in mol per mol of amine"
-    return f"{how}, or pass over this one with {_IGNORE}."
+        how = "Give CO2, the only gas that is modelled, as 'CO2 loading' in mol per mol of amine."
+    return joined(how, _OR_IGNORE)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from operator import itemgetter
 
 from gcpredict.errors import MixtureError, quoted
+from gcpredict.sentences import Advice, Words, joined
 from gcpredict.tables.layouts.identity import is_same_compound
 from gcpredict.tables.layouts.mixtures.amount_or_purity import (
     composition_question,
@@ -48,7 +49,7 @@ _TELLING = re.compile(r"[%+]|[aA][qQ]| [iI][nN] |[sS][oO][lL]")
 
 
 def refuse_sure_signs(
-    columns: Columns, substances: SubstanceColumns, places: Sequence[int], advice: str
+    columns: Columns, substances: SubstanceColumns, places: Sequence[int], advice: Words
 ) -> None:
     """Among the `places`. `advice` says how a table of pure liquids can give a composition."""
     mixture = substances.mixture
@@ -73,7 +74,7 @@ def refuse_sure_signs(
             columns, loadings[0], is_mixture=bool(mixture or not substances.places)
         )
     if found:
-        other = "Pass over a column that is no part of it with --ignore-columns (ignore_columns)."
+        other = Advice("Pass over a column that is no part of it with {ignore_columns:option}.")
         raise composition_question(columns, found, other if mixture else advice, "ignore_columns")
 
 
@@ -179,9 +180,12 @@ class LaterSigns:
                 place, text_of(cell)
             ):
                 raise MixtureError(
-                    f"{quoted(text_of(cell))} in the column {quoted(self.header[place])} suggests "
-                    "a solution or mixture, unlike the first rows. Put such rows in a file of "
-                    "their own, or set --pure (pure) if the liquid is pure.",
+                    joined(
+                        f"{quoted(text_of(cell))} in the column {quoted(self.header[place])} "
+                        "suggests a solution or mixture, unlike the first rows. Put such rows in a "
+                        "file of their own.",
+                        Advice("Or set {pure:option} if the liquid is pure."),
+                    ),
                     "unread_composition",
                 )
 
