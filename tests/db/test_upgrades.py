@@ -182,7 +182,7 @@ def test_backup_and_restore(lab, tmp_path):
     later = contents(lab)
     with pytest.raises(ConflictError, match="exists"):
         transfer.back_up(lab, tmp_path / "backup")
-    with pytest.raises(ConflictError, match="--replace"):
+    with pytest.raises(ConflictError, match="with replace"):
         transfer.restore(tmp_path / "backup", lab, "ann", replace=False)
 
     replaced = transfer.restore(tmp_path / "backup", lab, "ann", replace=True)

@@ -229,7 +229,7 @@ def test_a_file_needs_a_temperature_and_is_never_overwritten(run, tmp_path):
     path = tmp_path / "meter.csv"
     path.write_text("density_kg_m3\n935.2\n")
     asked = ("solve", *SPIRIT, "--find", "mass-fraction", "--readings", path)
-    assert "-T is not given" in run(*asked).stderr
+    assert "--temperature is not given" in run(*asked).stderr
     assert "overwrite" in run(*asked, "-T", "20C", "-o", path).stderr
     assert run(*asked, "-T", "20C", "-o", tmp_path / "out.jsonl").exit_code == 0
     assert json.loads((tmp_path / "out.jsonl").read_text())["value"] == pytest.approx(0.4, abs=0.02)

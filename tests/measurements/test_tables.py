@@ -112,7 +112,7 @@ def test_each_bad_row_has_its_reason():
     rows = {
         "C1CC,298,1,700": "ring",
         "CCO.O,298,1,900": "mixture",
-        "CCO,25,1,785": "Did you mean 25C",
+        "CCO,25,1,785": "Did you mean 25 °C",
         "CCO,,1,785": "temperature is missing",
         "CCO,298,,785": "pressure is missing",
         "CCO,298,1,": "density is missing",
@@ -174,7 +174,7 @@ def test_the_export_of_a_density_meter():
 def test_an_option_names_the_compound_of_a_sheet_without_one(delimiter):
     text = "T/K,density_kg_m3\n293.15,789.3\n".replace(",", delimiter)
     assert list(only(text, smiles="OCC"))[:4] == ["CCO", 293.15, 0.101325, 789.3]
-    with pytest.raises(AmbiguityError, match="--smiles"):
+    with pytest.raises(AmbiguityError, match="with smiles"):
         read(text)
 
 
@@ -182,7 +182,7 @@ def test_the_option_overrides_no_compound_and_hides_no_solvent():
     text = "smiles,T/K,density kg/m3\nO,293.15,998.2\n,293.15,789.3\n"
     assert list(read(text, smiles="CCO").points["smiles"]) == ["O", "CCO"]
     for heading, cell in (("Solvent", "water"), ("wt%", "30")):
-        with pytest.raises(AmbiguityError, match=f"{heading}.*--pure"):
+        with pytest.raises(AmbiguityError, match=f"{heading}.*Set pure"):
             read(f"T/K,density kg/m3,{heading}\n293.15,1012,{cell}\n", smiles="NCCO")
 
 

@@ -161,7 +161,7 @@ def test_an_encoding_is_known_by_any_of_its_names(label, encoding):
 
 def test_bytes_that_do_not_fit_the_label_need_the_encoding():
     content = document().replace("10.1/x", "20 °C").encode("cp1252")
-    with pytest.raises(TableError, match=r"not valid utf-8.*--encoding"):
+    with pytest.raises(TableError, match=r"not valid utf-8.*set encoding"):
         read_densities(io.BytesIO(content))
     points = read_densities(io.BytesIO(content), ImportOptions(encoding="cp1252")).points
     assert list(points["source"]) == ["20 °C"]

@@ -149,5 +149,5 @@ def test_a_garbled_state_heading_asks_for_the_encoding(heading, encoding):
 def test_any_doubt_about_garbled_headings_points_to_the_encoding():
     content = "名称,结构\nx,CCO\n".encode("gbk")
     assert outcomes(content) == ["CCO"]
-    with pytest.raises(AmbiguityError, match=r"garbled.*--encoding"):
+    with pytest.raises(AmbiguityError, match=r"garbled.*with encoding"):
         screened(content, structure_column="结构")

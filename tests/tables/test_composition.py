@@ -106,9 +106,9 @@ def test_a_sign_stops_the_run_and_is_named(heading, cell):
         lambda: gcpredict.screen(frame),
         lambda: read_densities(io.BytesIO(measured(heading, cell))),
     ):
-        with pytest.raises(AmbiguityError, match="--pure") as doubt:
+        with pytest.raises(AmbiguityError, match="Set pure") as doubt:
             run()
-        assert repr(heading) in doubt.value.question
+        assert repr(heading) in str(doubt.value.question)
 
 
 @pytest.mark.parametrize(("heading", "cell"), NO_SIGNS.items())
@@ -123,7 +123,7 @@ def test_the_user_can_say_that_the_liquids_are_pure(tmp_path):
     path = tmp_path / "amine.tsv"
     path.write_bytes(measured("wt%", "99.5"))
     assert len(read_densities(path, ImportOptions(pure=True)).points) == 1
-    with pytest.raises(TableError, match=r"amine\.tsv.*'wt%'.*--pure"):
+    with pytest.raises(TableError, match=r"amine\.tsv.*'wt%'.*Set pure"):
         read_fit_data([path], None, None, print)
     assert len(read_fit_data([path], None, None, print, pure=True).densities) == 1
 

@@ -117,7 +117,7 @@ def test_a_formula_gives_its_saved_result_and_is_never_blank():
 
 def test_several_sheets_of_compounds_need_a_choice():
     content = saved(workbook(Old=[["smiles"], ["O"]], New=[["smiles"], ["CCO"]]))
-    with pytest.raises(AmbiguityError, match="--sheet") as raised:
+    with pytest.raises(AmbiguityError, match="Set sheet") as raised:
         read(content)
     assert raised.value.choices == ("Old", "New")
     assert read(content, sheet="New")[1][0].cells == ["CCO"]

@@ -80,7 +80,7 @@ def test_properties_of_the_compound_are_not_its_state(heading):
     ],
 )
 def test_doubt_names_the_option_that_settles_it(quantity, heading, option):
-    with pytest.raises(AmbiguityError, match="--" + option.replace("_", "-")) as raised:
+    with pytest.raises(AmbiguityError, match=f"Set {option}") as raised:
         values(quantity, heading, "300")
     assert raised.value.option == option
 
@@ -100,7 +100,7 @@ def test_a_cell_that_is_not_one_temperature_is_refused(cell):
 
 
 def test_a_mark_before_three_digits_is_not_guessed():
-    with pytest.raises(StateError, match="--decimal"):
+    with pytest.raises(StateError, match="Set decimal"):
         values(PRESSURE, "P (bar)", "2,5", "1.013")
     assert values(PRESSURE, "P (bar)", "2,5", "1.013", decimal=",") == [0.25, 101.3]
     assert values(PRESSURE, "P (bar)", "2.5", "1.013") == [0.25, 0.1013]

@@ -63,7 +63,7 @@ def test_every_way_of_saving_gives_the_same_cells(way, name):
 
 def test_a_code_page_is_never_assumed_silently_even_late_in_the_file():
     content = ("smiles,name\n" + "C,x\n" * 5000 + "O,вода\n").encode("cp1251")
-    assert "--encoding" in read(content)[0].notes[0]
+    assert "set encoding" in str(read(content)[0].notes[0])
     table, records = read(content, encoding="cp1251")
     assert (records[-1].cells, table.notes) == (["O", "вода"], [])
 

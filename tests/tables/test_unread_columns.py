@@ -271,7 +271,7 @@ def test_naming_a_loading_does_not_change_its_unit(heading):
 
 def test_hansens_p_is_offered_as_no_pressure():
     text = "name;D;P;H|ethanol;15.8;8.8;19.4"
-    with pytest.raises(AmbiguityError, match=r"--pressure-column \(pressure_column\) to 'none'"):
+    with pytest.raises(AmbiguityError, match=r"pressure_column to 'none'"):
         screened(text)
     assert screened(text, pressure_column="none")[0][0]["status"] == "ok"
 
