@@ -24,9 +24,6 @@ from gcpredict.tables.table import AmbiguityError, Cell, Table, is_blank, text_o
 from gcpredict.units import ATMOSPHERE_MPA, PRESSURE, TEMPERATURE
 
 _SOURCE_HEADINGS = ("doi", "source", "reference", "ref", "citation")
-_CONFLICT_REMEDY = joined(
-    "Correct it.", Advice("Or name the column to go by with {structure_column:option}.")
-)
 _MAX_NAME = 300
 _SAME_TEMPERATURE_K = 0.5
 
@@ -195,7 +192,7 @@ class _Layout:
         if self._is_checked and (
             conflict := next(self._substances.conflicts(cells, substance), "")
         ):
-            raise TableError(joined(conflict, _CONFLICT_REMEDY), CONFLICT)
+            raise TableError(conflict, CONFLICT)
         if remark:
             self._remarks[remark] += 1
         return described(substance, compounds)

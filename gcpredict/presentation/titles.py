@@ -3,6 +3,8 @@
 # Any other reads well enough without its underscores, as `may_boil` does.
 TITLES = {
     "ambiguous_name": "Name with several meanings",
+    "ambiguous_unit": "No unit",
+    "conflicting_identity": "Columns name different compounds",
     "empty_smiles": "No structure",
     "estimate": "An estimate",
     "frozen": "Solid",
@@ -14,7 +16,6 @@ TITLES = {
     "invalid_number": "Unreadable number",
     "invalid_smiles": "Not a known name or SMILES",
     "invalid_state": "Impossible temperature or pressure",
-    "ambiguous_unit": "No unit",
     "loading_outside_data": "Loaded solvent outside the data",
     "metal_in_mixture": "Metal in a mixture",
     "name_parser_failed": "Name could not be read",
@@ -35,6 +36,7 @@ TITLES = {
     "unfitted_interaction": "No data for this pair",
     "unknown_cas": "Unknown CAS number",
     "unmeasured_amine": "No data for this amine with CO₂",
+    "unread_column": "A column that is not read may matter",
     "unseen_group": "No data for a group",
     "unsupported": "Not covered",
     "unsupported_element": "Element not covered",

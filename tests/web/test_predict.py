@@ -100,7 +100,7 @@ def test_a_mixture_against_composition(page, user, api, expect):
 
 def test_liquid_metals(page, user, expect):
     page.goto("/#predict?smiles=[Na]")
-    expect(user.error_beside("Temperature")).to_contain_text("it melts at 370.94 K")
+    expect(user.error_beside("Temperature")).to_contain_text("it melts at 97.79 °C")
     assert user.traces("temperature", "curve")  # it still shows where sodium is a liquid
     user.field("Temperature").fill("126.85")
     assert user.density()[0] == pytest.approx(919, rel=0.01)  # Fink and Leibowitz

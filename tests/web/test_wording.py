@@ -25,7 +25,6 @@ def test_warnings_solve_and_coefficients_follow_the_units(page, user, expect, no
     user.field("To, °F").fill("250")
     warning = page.get_by_role("form", name="Coefficients").locator(".notice")
     expect(warning).to_contain_text("May boil: from 212 to 250 °F. At 250 °F and 0 psig")
-    page.screenshot(path="/tmp/wording-predict.png")
     expect(page.locator(".answer")).not_to_contain_text(re.compile(r"[a-z]_[a-z]|--[a-z]"))
 
 
@@ -42,4 +41,3 @@ def test_a_screen_names_controls_and_causes_in_words(page, user, expect):
     expect(results).to_contain_text("Above the critical temperature: 1")
     expect(results).to_contain_text("Not a known name or SMILES: 1")
     expect(results).not_to_contain_text(re.compile(r"[a-z]_[a-z]|--[a-z]"))
-    page.screenshot(path="/tmp/wording-screen.png", full_page=True)

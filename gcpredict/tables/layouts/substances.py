@@ -78,16 +78,17 @@ class SubstanceColumns:
             return substance, f"With no CO2 loading, {loading or 0:g} mol/mol is used."
         return substance, ""
 
-    def conflicts(self, cells: Sequence[Cell], substance: Substance) -> Iterator[str]:
+    def conflicts(self, cells: Sequence[Cell], substance: Substance) -> Iterator[Words]:
         """A sentence for each column that says the row is of something else than was read."""
         for witness in self.witnesses:
             if not (said := text_of(cells[witness.place])):
                 continue
             texts = [witness.of.read(cells)[0]] if witness.of else components_in(substance)
             if said not in texts and (meaning := self._other_meaning(witness, said, texts)):
-                yield (
+                yield joined(
                     f"{quoted(said)} in the column {quoted(witness.heading)} is {meaning}, but the "
-                    f"row was read as {' and '.join(map(_shown, texts))}."
+                    f"row was read as {' and '.join(map(_shown, texts))}. Correct one of them.",
+                    Advice("Or name the column to go by with {structure_column:option}."),
                 )
 
     def _other_meaning(self, witness: Witness, said: str, texts: Sequence[str]) -> str | None:
