@@ -181,7 +181,7 @@ async def predict(body: PredictRequest, request: Request) -> Response:
     except GCPredictError as error:
         answer = error
     if isinstance(answer, GCPredictError):
-        raise _blamed(answer, body, body.temperature_K)
+        raise blamed(answer, body, body.temperature_K)
     return as_json(body.shown([answer], list(answer))[0])
 
 
@@ -214,7 +214,7 @@ def grid(body: GridRequest, limits: Limits, load_set: SetLoader) -> Response:
             for composition, loading in product(amounts, loadings)
         ]
     except GCPredictError as error:
-        raise _blamed(error, body, 0.0) from None
+        raise blamed(error, body, 0.0) from None
     results = _predicted(
         body,
         load_set,
@@ -223,7 +223,7 @@ def grid(body: GridRequest, limits: Limits, load_set: SetLoader) -> Response:
         body.pressure_MPa * len(body.temperature_K) * compositions,
     )
     if len(results.errors) == len(results):
-        raise _blamed(results.errors[0], body, body.temperature_K[0])
+        raise blamed(results.errors[0], body, body.temperature_K[0])
     return body.rows_of(results)
 
 
@@ -274,9 +274,7 @@ def _require_within(size: int, limit: int, field: str, remedy: str) -> None:
         raise FieldError(GCPredictError(message, "too_large"), field)
 
 
-def _blamed(
-    error: GCPredictError, body: PredictRequest | GridRequest, temperature_K: float
-) -> FieldError:
+def blamed(error: GCPredictError, body: Sample | GridRequest, temperature_K: float) -> FieldError:
     """Names the field that a form should show the error beside."""
     if "parameter_set" in error.code:
         field = "parameter_set"
