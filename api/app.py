@@ -15,6 +15,7 @@ from gcpredict.api.predictor import Predictor
 from gcpredict.api.routes import (
     editing,
     engineering,
+    explain,
     jobs,
     measurements,
     names,
@@ -38,6 +39,7 @@ _DESCRIPTION = (
 _VERSION_1 = (
     predictions,
     structures,
+    explain,
     names,
     engineering,
     jobs,

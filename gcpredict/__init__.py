@@ -20,13 +20,15 @@ if TYPE_CHECKING:
     from gcpredict.engineering.correlation import Correlation, correlate
     from gcpredict.engineering.solution import SolveResult
     from gcpredict.engineering.solving import solve
-    from gcpredict.library import density, evidence, predict
+    from gcpredict.library import density, evidence, explain, predict
+    from gcpredict.presentation.explanation import Explanation
     from gcpredict.presentation.prediction import Prediction
     from gcpredict.screening.frames import screen
 
 __all__ = [
     "Correlation",
     "DatabaseError",
+    "Explanation",
     "GCPredictError",
     "GCPredictWarning",
     "MixtureError",
@@ -41,6 +43,7 @@ __all__ = [
     "correlate",
     "density",
     "evidence",
+    "explain",
     "predict",
     "screen",
     "solve",
@@ -49,11 +52,13 @@ __all__ = [
 # Imported on first use, so that one prediction does not wait for pandas.
 _HOMES = {
     "Correlation": "gcpredict.engineering.correlation",
+    "Explanation": "gcpredict.presentation.explanation",
     "Prediction": "gcpredict.presentation.prediction",
     "SolveResult": "gcpredict.engineering.solution",
     "correlate": "gcpredict.engineering.correlation",
     "density": "gcpredict.library",
     "evidence": "gcpredict.library",
+    "explain": "gcpredict.library",
     "predict": "gcpredict.library",
     "screen": "gcpredict.screening.frames",
     "solve": "gcpredict.engineering.solving",

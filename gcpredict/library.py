@@ -1,4 +1,4 @@
-"""`predict`, `density` and `evidence`, the library's front doors."""
+"""`predict`, `density`, `explain` and `evidence`, the library's front doors."""
 
 import warnings
 from collections.abc import Sequence
@@ -19,6 +19,7 @@ from gcpredict.engine.options import Options
 from gcpredict.engine.trust.evidence import Evidence
 from gcpredict.errors import GCPredictWarning, StateError
 from gcpredict.presentation.asked_properties import properties_for
+from gcpredict.presentation.explanation import PUBLISHED, Explanation, explanation_of
 from gcpredict.presentation.output_units import Names, OutputUnits
 from gcpredict.presentation.prediction import Prediction, prediction_of
 from gcpredict.presentation.selection import select
@@ -152,6 +153,44 @@ def density(
             stacklevel=2,
         )
     return found.reshape(shape) if shape else float(found[0])
+
+
+def explain(
+    smiles: str | Sequence[str],
+    temperature_K: float = STANDARD_TEMPERATURE_K,
+    pressure_MPa: float | str = ATMOSPHERE_MPA,
+    *,
+    mole_fractions: Amounts | None = None,
+    mass_fractions: Amounts | None = None,
+    mole_ratio: Amounts | None = None,
+    molality_mol_kg: Amounts | None = None,
+    molarity_mol_L: Amounts | None = None,
+    co2_loading_mol_mol: float | None = None,
+    parameter_set: str | None = None,
+    structure_only: bool = False,
+) -> Explanation:
+    """The calculation behind `predict`, step by step. Print the result to read it.
+
+    The arguments and the refusals are those of `predict`.
+
+    >>> [step.title for step in explain("CCCCCCN", parameter_set="published").steps]
+    ['The state', 'The groups', 'Am, Bm and n', 'The density', 'A check']
+    """
+    temperatures, pressures = _broadcast(temperature_K, pressure_MPa)
+    if temperatures.ndim:
+        raise StateError("explain takes one state.")
+    substance = substance_of(
+        smiles,
+        mole_fractions,
+        mass_fractions,
+        co2_loading_mol_mol,
+        mole_ratio=mole_ratio,
+        molality_mol_kg=molality_mol_kg,
+        molarity_mol_L=molarity_mol_L,
+    )
+    options = Options(load_parameter_set(parameter_set), bool(structure_only))
+    state = float(temperatures), float(pressures)
+    return explanation_of(substance, *state, options, load_parameter_set(PUBLISHED))
 
 
 def evidence(

@@ -15,6 +15,7 @@ from gcpredict.sentences import PLAIN
 # Each is the `command` of the module gcpredict.cli.<name>, with hyphens as underscores.
 COMMANDS = (
     "predict",
+    "explain",
     "groups",
     "evidence",
     "table",

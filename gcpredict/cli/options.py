@@ -81,6 +81,16 @@ def composition_arguments(command: Command) -> Command:
     return _with_scales(co2_loading_option(command), list(_SCALES), callback=_amounts)
 
 
+def state_options(command: Command) -> Command:
+    """One temperature and one pressure, as they were typed."""
+    for flags, default, meaning in (
+        (("-P", "--pressure"), "0.101325", "MPa absolute, or 5bar, 1atm, sat."),
+        (("-T", "--temperature"), "298.15", "K, or 25C, 77F."),
+    ):
+        command = click.option(*flags, default=default, help=meaning, show_default=True)(command)
+    return command
+
+
 def sweep_arguments(command: Command) -> Command:
     """The arguments of `sweep_of`."""
     meaning = "Mol of CO2 per mol of amine, as a list or range: 0.2,0.4, 0:0.5:0.1."

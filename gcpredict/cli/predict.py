@@ -49,14 +49,7 @@ _LIMITS = (
 
 @click.command("predict")
 @options.composition_arguments
-@click.option("-T", "--temperature", default="298.15", help="K, or 25C, 77F.", show_default=True)
-@click.option(
-    "-P",
-    "--pressure",
-    default="0.101325",
-    help="MPa absolute, or 5bar, 1atm, sat.",
-    show_default=True,
-)
+@options.state_options
 @options.parameter_set_option
 @options.structure_only_option
 @options.model_option

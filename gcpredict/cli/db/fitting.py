@@ -141,7 +141,8 @@ def classic_fit(smiles: str, source: str | None, plot: Path | None, as_json: boo
     )
     error = fit.mean_error_percent
     return click.echo(
-        f"\n{fit.canonical_smiles}, n = {fit.n}\n"
+        f"\n{fit.canonical_smiles}, n = {fit.n}, its carbon count\n"
+        "Am and Bm belong to this n: predict may use another n, and then shows other values.\n"
         f"Am = a2 + (a1/R)/T with a2 = {fit.a2:.6g}, a1/R = {fit.a1_over_R:.6g}\n"
         f"Bm = b2 + (b1/R)/T with b2 = {fit.b2:.6g}, b1/R = {fit.b1_over_R:.6g}\n"
         + (

@@ -1,11 +1,16 @@
 """Mixing in sets with tables of pairs: the components' volumes, and an excess for each two."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from gcpredict.arrays import Number, dot, root_sum_square, slope_of, stepped
 from gcpredict.engine.mixtures.lineup import Blend, Lineup
 from gcpredict.engine.mixtures.mixing import Mixed
-from gcpredict.engine.mixtures.pair_states import PairState, parameters_of, states_of
+from gcpredict.engine.mixtures.pair_states import (
+    PairParameters,
+    PairState,
+    parameters_of,
+    states_of,
+)
 from gcpredict.engine.mixtures.pairs import PairTable
 from gcpredict.engine.pure import liquid
 from gcpredict.engine.pure.method import Method
@@ -50,6 +55,14 @@ class PairMixing:
             ],
             pair_flags.seen_in_solution(self.uncertainty.is_known_dissolved, pairs, distances),
         )
+
+    def excesses(
+        self, blend: Blend, volumes_L_mol: Sequence[Number], *state: Number
+    ) -> Iterator[tuple[PairParameters, Number]]:
+        """The relative change of the volume by each pair, from the liquids' own volumes."""
+        free_volumes = self._lineup.free_volumes(volumes_L_mol)
+        for each in states_of(self.pairs, blend):
+            yield each.pair, dot(each.pair.constants, each.factors(free_volumes, *state))
 
     def _volume(
         self,
