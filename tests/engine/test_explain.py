@@ -5,23 +5,13 @@ import re
 
 import numpy as np
 import pytest
+from calculator import calculated
 from fastapi.testclient import TestClient
 
 import gcpredict
 from gcpredict.api.app import create_app
 
 SALT = "CC[n+]1ccn(C)c1.F[B-](F)(F)F"
-NOTATION = str.maketrans({"×": "*", "−": "-", "²": "**2", "³": "**3", "⁵": "**5"})
-FUNCTIONS = {"Σ": np.sum, "ln": np.log, "exp": np.exp, "cbrt": np.cbrt, "min": min}
-
-
-def calculated(formula, known):
-    expression = formula.translate(NOTATION).replace("∛", "cbrt")
-    if expression.startswith("largest root of "):
-        g = np.polynomial.Polynomial([0, 1])
-        roots = calculated(expression.removeprefix("largest root of "), known | {"g": g}).roots()
-        return roots[abs(roots.imag) < 1e-9].real.max()
-    return eval(expression, {"__builtins__": {}, **FUNCTIONS}, known)
 
 
 def read(printed):

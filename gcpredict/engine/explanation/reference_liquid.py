@@ -20,8 +20,7 @@ _THROUGH = (
 
 def steps(table: CompoundTable, temperature_K: float) -> Iterator[Step]:
     sums, found = full_range.Sums(*table.sums), full_range.Workings()
-    totals = full_range.totals(sums, temperature_K, workings=found)
-    isotherm = full_range.liquid(totals, temperature_K, workings=found)
+    isotherm = full_range.isotherm(sums, temperature_K, workings=found)
     density, modulus, share = full_range.REFERENCE
     RT, unit_volume = R * temperature_K, full_range.UNIT_VOLUME_L_MOL
 
@@ -33,7 +32,7 @@ def steps(table: CompoundTable, temperature_K: float) -> Iterator[Step]:
     )
     lines = [
         line("Tc", "", sums.critical_K, "K", _origin(table, sums)),
-        line("m", "", sums.molecules, "", "molecules, or pairs of ions, in the formula"),
+        line("m", "", sums.molecules, "", "1 for a molecule, or half the ions of a salt"),
         line("t", "T / Tc", found["t"]),
         line(
             "t0",
