@@ -79,27 +79,21 @@ def isotherm(
 
 
 def totals(
-    sums: Sequence[Number],
-    temperature_K: Number,
-    reference: Reference = REFERENCE,
-    workings: Workings | None = None,
+    sums: Sequence[Number], temperature_K: Number, reference: Reference = REFERENCE
 ) -> Totals:
-    size, *averages, molecules, _, _, _ = _averages(sums, temperature_K, reference, workings)
+    size, *averages, molecules, _, _, _ = _averages(sums, temperature_K, reference, None)
     return Totals._make([size, *(size * each for each in averages), molecules])
 
 
 def liquid(
-    mixed: Sequence[Number],
-    temperature_K: Number,
-    reference: Reference = REFERENCE,
-    workings: Workings | None = None,
+    mixed: Sequence[Number], temperature_K: Number, reference: Reference = REFERENCE
 ) -> Liquid:
     size, *totals, molecules = mixed
     s, r, per_critical_K, curvature = (each / size for each in totals)
     t = temperature_K * per_critical_K
     log_u = _log_distance(t)
     averages = size, s, r, per_critical_K, curvature, molecules, t, log_u, exp(log_u)
-    return _isotherm(averages, temperature_K, reference, workings)
+    return _isotherm(averages, temperature_K, reference, None)
 
 
 def _averages(
