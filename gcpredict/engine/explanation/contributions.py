@@ -139,12 +139,12 @@ class Contributions:
         known, sums, width = self._set.contributions, self._sums.copy(), len(sized.COEFFICIENTS)
         for name in filter(known.__contains__, terms):
             sums[:width] += terms[name] * np.array(known[name][:width])
-        return np.asarray(self._totals(sums) - self._totals(self._sums))
+        return self._totals(sums) - self._totals(self._sums)
 
     def _totals(self, sums: Floats) -> Floats:
         """Σν, Σνs and Σνr."""
         if self._set.is_full_range:
             totals = full_range.totals(list(sums), self._temperature_K)
-            return np.array(totals[:3]) * (sums[0] / totals.size)
+            return np.array([each * sums[0] / totals.size for each in totals[:3]])
         n, s, r = self._catalogue.method.liquid(list(sums), self._temperature_K)
         return np.array([n, n * s, n * r])
