@@ -100,7 +100,14 @@ def test_a_sugar_does_not_boil_below_its_melting_point(sugar):
 def test_sucrose_in_water():
     # The CRC Handbook has 1081.0 kg/m³ for 20 % at 20 °C.
     syrup = gcpredict.predict([SUCROSE, "O"], 293.15, mass_fractions=[0.2])
-    assert syrup.density_kg_m3 == pytest.approx(1081.0, rel=0.01)
+    assert syrup.density_kg_m3 == pytest.approx(1081.0, rel=0.004)
+
+
+def test_a_corrected_boiling_point_leaves_a_sound_density_alone():
+    malathion = "CCOC(=O)CC(SP(=S)(OC)OC)C(=O)OCC"  # 1207.6 kg/m³ at 20 °C, by the CRC Handbook
+    answer = gcpredict.predict(malathion, 293.15, structure_only=True)
+    assert answer.boiling_point_K > 550  # the terms give 439 K; it boils at 430 K under 1 mbar
+    assert answer.density_kg_m3 == pytest.approx(1207.6, abs=answer.uncertainty_kg_m3)
 
 
 def test_a_tabulated_boiling_point_that_the_structure_refutes_is_dropped():

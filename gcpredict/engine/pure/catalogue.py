@@ -27,7 +27,7 @@ from gcpredict.groups.atom_classes import CHARACTERS
 from gcpredict.groups.batch import Batch, in_batches, read_batch
 from gcpredict.model.properties import LAWS, vapour_pressure
 from gcpredict.sets.parameter_set import Equation, ParameterSet
-from gcpredict.structures.identity import CompoundIndex, Identity, parent_of
+from gcpredict.structures.identity import Identity, parent_of
 from gcpredict.structures.names import lab
 
 _METHODS: dict[Equation, Callable[[ParameterSet], Method]] = {
@@ -56,9 +56,8 @@ class SetTables:
     def __init__(self, parameter_set: ParameterSet) -> None:
         self._set = parameter_set
         self.method: Method = _METHODS[parameter_set.equation](parameter_set)
-        checksum = parameter_set.constant("checksum of anchors", -1)
-        self.anchors = CompoundIndex(parameter_set.anchors, checksum)
         self.limits = LimitFinder(parameter_set)
+        self.anchors = self.limits.anchors
         self.curve_finders = {name: CurveFinder(law, parameter_set) for name, law in LAWS.items()}
 
     @cached_property

@@ -1,6 +1,6 @@
 """Each compound's melting, boiling and critical temperatures: estimated, or measured."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from gcpredict.groups.atom_classes import CHARACTERS
 from gcpredict.groups.batch import Batch
 from gcpredict.model import phase
 from gcpredict.model.counts import TermTable
-from gcpredict.sets.parameter_set import ParameterSet, PhaseTerm
+from gcpredict.sets.parameter_set import Anchor, ParameterSet, PhaseTerm
 from gcpredict.structures.identity import CompoundIndex, parent_of
 
 LIMIT_NAMES = ("melting_point_K", "boiling_point_K", "critical_temperature_K")
@@ -23,6 +23,7 @@ _ROUNDING_K = 0.1
 # What refutes a limit. All are chosen, with the measured boiling points in view.
 _ROUGH_SUMS = np.array([phase.ROUGH_BOILING_SUMS[name] for name in CHARACTERS], float)
 _LOWEST_ESTIMATE, _LOWEST_MEASUREMENT = 0.75, 0.62  # of the rough boiling point
+_LOWEST_FOR_TERMS, _INSTEAD_FOR_TERMS = 0.5, 0.65  # likewise
 # The smallest molecules can truly boil far below it, and so can those rich in these characters.
 SMALLEST_CHECKED_VOLUME = 0.6
 _VOLATILE = [CHARACTERS.index(name) for name in ("fluoro", "nitro", "silicon", "other")]
@@ -88,7 +89,7 @@ def liquid_from_K(parameter_set: ParameterSet, points: Floats, coldest_K: Floats
 
 
 class KnownLimits(NamedTuple):
-    estimated_boiling_K: Floats  # from the structure, whatever was measured
+    estimated_boiling_K: Floats  # for the volatility terms, whatever was measured
     limits: phase.PhaseLimits
     is_measured: Bools
 
@@ -101,6 +102,10 @@ class LimitFinder:
         self._shifts = CompoundIndex(
             parameter_set.phase_shifts, parameter_set.constant("checksum of phase_shifts", -1)
         )
+
+    @cached_property
+    def anchors(self) -> CompoundIndex[Anchor]:
+        return CompoundIndex(self._set.anchors, self._set.constant("checksum of anchors", -1))
 
     def of(self, batch: Batch, structure_only: bool = False) -> KnownLimits:
         estimated = estimate_limits(self._set, batch)
@@ -123,6 +128,13 @@ class LimitFinder:
         is_refuted = is_checked & (boiling_K < _LOWEST_ESTIMATE * low_K)
         is_refuted |= is_checked & (critical_K < stored[:, 0])
         is_refuted &= ~(np.abs(stored[:, 1] - boiling_K) < _FAR_K)
+        if not structure_only:  # an anchor was fitted to its critical temperature, and needs it
+            for row in np.flatnonzero(is_refuted).tolist():
+                molecule = batch.molecules[row]
+                is_refuted[row] = not self.anchors.find(molecule.formula, molecule.canonical_smiles)
+        # The density's terms were fitted beside those estimates, and make up for all but the worst.
+        is_worst = is_checked & (boiling_K < _LOWEST_FOR_TERMS * low_K)
+        for_terms_K = np.where(is_worst, _INSTEAD_FOR_TERMS * low_K, boiling_K)
         estimated_K = np.where(is_refuted, rough_K, boiling_K)
 
         melting_K = np.where(is_stored[:, 0], stored[:, 0], melting_K)
@@ -132,7 +144,7 @@ class LimitFinder:
         critical_K = np.where(is_stored[:, 1] | is_refuted, from_boiling, critical_K)
         critical_K = np.where(is_stored[:, 2], stored[:, 2], critical_K)
         limits = _in_order(phase.PhaseLimits(melting_K, boiling_K, critical_K), is_stored)
-        return KnownLimits(estimated_K, limits, estimated.is_measured | (is_stored & is_own))
+        return KnownLimits(for_terms_K, limits, estimated.is_measured | (is_stored & is_own))
 
     def _look_up_shifts(self, batch: Batch, shifts: Floats, is_own: Bools) -> None:
         for row, molecule in self._shifts.candidates(batch.molecules):
