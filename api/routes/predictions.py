@@ -189,7 +189,7 @@ async def predict(body: PredictRequest, request: Request) -> Response:
     except GCPredictError as error:
         answer = error
     if isinstance(answer, GCPredictError):
-        raise _blamed(answer, body)
+        raise blamed_in(answer, body)
     return as_json(body.shown([answer], list(answer))[0])
 
 
@@ -223,7 +223,7 @@ def grid(body: GridRequest, request: Request, limits: Limits, load_set: SetLoade
             for composition, loading in product(amounts, loadings)
         ]
     except GCPredictError as error:
-        raise _blamed(error, body) from None
+        raise blamed_in(error, body) from None
     results = _predicted(
         body,
         load_set,
@@ -232,7 +232,7 @@ def grid(body: GridRequest, request: Request, limits: Limits, load_set: SetLoade
         body.pressure_MPa * len(body.temperature_K) * compositions,
     )
     if len(results.errors) == len(results):
-        raise _blamed(results.errors[0], body)
+        raise blamed_in(results.errors[0], body)
     return body.rows_of(results, wording, flags_to_speak_of(request))
 
 
@@ -284,6 +284,6 @@ def _require_within(size: int, limit: int, field: str, remedy: str) -> None:
         raise FieldError(GCPredictError(message, "too_large"), field)
 
 
-def _blamed(error: GCPredictError, body: PredictRequest | GridRequest) -> FieldError:
+def blamed_in(error: GCPredictError, body: Sample | GridRequest) -> FieldError:
     given = [scale for scale in SCALES if getattr(body, scale) is not None]
     return blamed(error, given[-1] if given else "mole_fractions")

@@ -14,6 +14,7 @@ from gcpredict.errors import GCPredictError
 # Each is the `command` of the module gcpredict.cli.<name>, with hyphens as underscores.
 COMMANDS = (
     "predict",
+    "explain",
     "groups",
     "evidence",
     "table",
