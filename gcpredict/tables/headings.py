@@ -23,13 +23,16 @@ STRUCTURE_HEADINGS = {
     "structure": re.compile(r"(?:chemical|molecular)?structure"),
     "cas": re.compile(r"cas(?:rn|no|nr|num|number|nummer|registrynumber)?"),
     "name": re.compile(
-        r"(?:compound|chemical|substance|product|iupac|common|molecule|solvent)?names?"
-        r"|(?:compound|chemical|substance|molecule|solvent|liquid|fluid)s?"
+        r"(?:compound|component|chemical|substance|product|iupac|common|molecule|solvent)?names?"
+        r"|(?:compound|chemical|substance|molecule|solvent|liquid|fluid)s?|component"
     ),
 }
 _LETTER = re.compile(r"[^\W\d_]")
 _CARBON_CHAIN = re.compile(r"^CC|CC[A-Z]")
-_AMOUNT_HEADING = re.compile(r"(?:wt|mass|mol)\.?[ -]?%|(?:mass|mole?)[ _]frac|mola[lr]ity", re.I)
+_AMOUNT_HEADING = re.compile(
+    r"(?:wt|mass|mol)\.?[ -]?%|(?:mass|weight|mole?|molar)[ _]frac|mola[lr]ity", re.I
+)
+_NUMBERED_COMPONENT = re.compile(r"component(?:no|nr)?\d{1,2}")
 _STATED_NUMBER = re.compile(r"(?<![\w,-])\d[\d.,]*\s*(?:wt|mass|mol|%)", re.I)  # '30 wt%' is data
 _REMARKS = frozenset(["no", "not", "bad", "invalid", "missing", "without"])
 _OTHER_HEADINGS = frozenset(["id", "title", "formula", "density"])
@@ -90,6 +93,8 @@ def is_heading(cell: Cell) -> bool:
     if words[0] in _DENSITY_HEADINGS:  # with its unit, in a table that may name no compound
         return True
     if _AMOUNT_HEADING.search(text := text_of(cell)[:200]) and not _STATED_NUMBER.search(text):
+        return True
+    if _NUMBERED_COMPONENT.fullmatch("".join(words)):
         return True
     kind = structure_kind(cell)
     return kind is not None or (len(words) <= 2 and words[-1] in _OTHER_HEADINGS)

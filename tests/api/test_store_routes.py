@@ -10,7 +10,9 @@ from gcpredict.db.audit import change
 from gcpredict.sets.parameter_set import TABLES
 
 ROWS = "/v1/parameter-sets/lab@draft/tables/contributions"
-OPEN_TO_ALL = r"/v1/(predict|grid|screen|groups|inspect|jobs|reference|solve|correlate|evidence)"
+OPEN_TO_ALL = (
+    r"/v1/(predict|grid|screen|groups|inspect|jobs|reference|solve|correlate|evidence|explain)"
+)
 
 
 def answering_set(api):

@@ -265,3 +265,8 @@ def test_an_import_passes_over_supercritical_points():
     points, problems, notes = read_densities(io.BytesIO(text.encode()), load_set=load_parameter_set)
     assert (list(points["temperature_K"]), problems) == ([280], [])
     assert any("2 values above the critical temperature" in note for note in notes)
+
+
+def test_a_databanks_headings():
+    point = only("Set,T,P,DEN,State,Component\n,K,Pa,kg/m3,,\n1,293.15,101325,866.9,L,Toluene\n")
+    assert (point["smiles"], point["density_kg_m3"]) == ("Cc1ccccc1", 866.9)

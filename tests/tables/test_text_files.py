@@ -198,3 +198,10 @@ def test_quoted_cells_come_back_as_they_were_written(rows, delimiter):
     csv.writer(file, delimiter=delimiter, quoting=csv.QUOTE_ALL).writerows(rows)
     lines = enumerate(file.getvalue().splitlines(), 1)
     assert [record.cells for record in delimited_rows(lines, delimiter)] == rows
+
+
+def test_numbered_components_and_molar_fractions_make_a_header():
+    header = ["Component#1", "Component#2", "X#1 (molar fraction)", "X#2 (molar fraction)"]
+    content = ",".join(header) + "\nethanol,water,0.3,0.7\n"
+    with open_table(io.BytesIO(content.encode()), ReadOptions()) as table:
+        assert list(table.header) == header

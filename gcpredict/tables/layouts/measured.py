@@ -22,7 +22,7 @@ from gcpredict.tables.table import AmbiguityError, Cell, is_blank, text_of
 
 DENSITY = "density"
 _DENSITY_WORDS = frozenset(
-    ["density", "densities", "dens", "rho", "ρ", "d", "dichte", "densite", "densidad"]
+    ["density", "densities", "dens", "den", "rho", "ρ", "d", "dichte", "densite", "densidad"]
 )
 _FILLERS = frozenset(
     "mass molar specific liquid measured exp experimental value values in of".split()  # noqa: SIM905
