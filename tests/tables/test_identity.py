@@ -80,7 +80,8 @@ def test_a_label_or_a_vaguer_name_is_no_disagreement(text):
 def test_the_message_gives_both_compounds():
     assert screened("Name;CAS|cyclohexane;110-83-8")["message"][0] == (
         "'cyclohexane' in the column 'Name' is C1CCCCC1, but the row was read as "
-        "'110-83-8' (C1=CCCCC1)."
+        "'110-83-8' (C1=CCCCC1). Correct one of them. "
+        "Or name the column to go by with structure_column."
     )
 
 
