@@ -32,7 +32,7 @@ _CARBON_CHAIN = re.compile(r"^CC|CC[A-Z]")
 _AMOUNT_HEADING = re.compile(
     r"(?:wt|mass|mol)\.?[ -]?%|(?:mass|weight|mole?|molar)[ _]frac|mola[lr]ity", re.I
 )
-_NUMBERED_COMPONENT = re.compile(r"component(?:no|nr)?\d{1,2}")
+_COMPONENT_HEADING = re.compile(r"component(?:no|nr)?\d{1,2}|hb[ad]|cosolvent")
 _STATED_NUMBER = re.compile(r"(?<![\w,-])\d[\d.,]*\s*(?:wt|mass|mol|%)", re.I)  # '30 wt%' is data
 _REMARKS = frozenset(["no", "not", "bad", "invalid", "missing", "without"])
 _OTHER_HEADINGS = frozenset(["id", "title", "formula", "density"])
@@ -94,7 +94,7 @@ def is_heading(cell: Cell) -> bool:
         return True
     if _AMOUNT_HEADING.search(text := text_of(cell)[:200]) and not _STATED_NUMBER.search(text):
         return True
-    if _NUMBERED_COMPONENT.fullmatch("".join(words)):
+    if _COMPONENT_HEADING.fullmatch("".join(words)):
         return True
     kind = structure_kind(cell)
     return kind is not None or (len(words) <= 2 and words[-1] in _OTHER_HEADINGS)

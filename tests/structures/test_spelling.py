@@ -112,7 +112,7 @@ def test_a_doubled_formula_unit_is_the_same_salt():
 def test_an_isotopologue_has_its_parents_volume_and_its_own_mass():
     parent = gcpredict.predict("CCCCCC")
     heavy = gcpredict.predict("[2H]C([2H])([2H])CCCC[13CH3]")
-    assert (heavy.groups, heavy.basis) == (parent.groups, "groups")
+    assert (heavy.groups, heavy.basis) == (parent.groups, parent.basis)
     assert heavy.molar_density_mol_L == parent.molar_density_mol_L
     extra = 3 * (2.014102 - 1.008) + 13.003355 - 12.011
     assert heavy.molar_mass_g_mol == pytest.approx(parent.molar_mass_g_mol + extra, abs=1e-3)

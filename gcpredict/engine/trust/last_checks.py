@@ -7,14 +7,16 @@ from gcpredict.sentences import ZERO_CELSIUS_K, Sentence
 WIDE = 0.05  # a half-width, relative to the density
 USUAL_CELSIUS = (-41, 151)
 
-_WIDE = "The interval is ± {share:.0%}: take the value as a rough guide, or measure it."
+_WIDE = "The interval is ± {percent:.2g} %: take the value as a rough guide, or measure it."
 
 
 def check_answers(results: Results) -> None:
     widths = results.number("uncertainty_kg_m3") / results.number("density_kg_m3")
     for row in rows_where(widths > WIDE, len(results)):
         if "wide_interval" not in results.columns["flags"][row]:
-            results.warn(row, "wide_interval", Sentence(_WIDE, share=value_at(widths, row)))
+            results.warn(
+                row, "wide_interval", Sentence(_WIDE, percent=min(100 * value_at(widths, row), 99))
+            )
     temperature_K = results.number("temperature_K")
     for row in rows_where(looks_converted_twice(temperature_K), len(results)):
         results.remark(row, Sentence("{T:second_conversion}", T=value_at(temperature_K, row)))
