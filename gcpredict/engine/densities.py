@@ -45,8 +45,7 @@ def densities(
     require_possible(temperature_K, pressure_MPa)
     options, found = checked(options), np.empty(len(temperature_K))
     count = 1 if isinstance(substance, str) else len(substance.smiles)
-    # Where a compound's own equation gives no number, there is no liquid.
-    is_settled = isinstance(substance, str) and _has_equation(substance, options)
+    settled_to_K = _settled_to_K(substance, options)
     step = min(_BLOCK, _PAIRS_AT_ONCE // count**2)
     for start in range(0, len(found), step):
         block = slice(start, start + step)
@@ -55,10 +54,7 @@ def densities(
             found[block] = np.nan
         else:
             found[block] = _directly(own, *_one_if_alike(*state), options)
-            if (
-                is_settled
-                and state[0].max() <= catalogue_of(options).method.reach.max_temperature_K
-            ):
+            if state[0].max() <= settled_to_K:
                 continue
         if rows := np.flatnonzero(np.isnan(found[block])).tolist():
             asked = [own if isinstance(own, str) else own.row(row) for row in rows]
@@ -70,8 +66,11 @@ def densities(
     return found
 
 
-def _has_equation(text: str, options: Options) -> bool:
-    return catalogue_of(options).compound(text).error is None
+def _settled_to_K(substance: Substance, options: Options) -> float:
+    """Up to which no number means no liquid, and the batch need not be asked."""
+    catalogue = catalogue_of(options)
+    has_equation = isinstance(substance, str) and catalogue.compound(substance).error is None
+    return catalogue.method.reach.max_temperature_K if has_equation else 0.0
 
 
 @np.errstate(all="ignore")  # refused states may overflow

@@ -31,15 +31,12 @@ def answer_mixtures(
     if len(distinct) > 1:  # reading them together is much quicker
         mixer.catalogue.compounds(text for each in distinct for text in each.smiles)
     found = {each: contents_of(mixer, each) for each in distinct}
-    contents, errors = dict[int, Contents](), dict[int, GCPredictError]()
-    for row, composition in enumerate(compositions):
-        own = found[composition]
-        (errors if isinstance(own, GCPredictError) else contents)[row] = own  # type: ignore[assignment]
+    every = [found[composition] for composition in compositions]
+    contents = {row: own for row, own in enumerate(every) if isinstance(own, Contents)}
 
     def alone(rows: list[int], *state: Floats) -> Results:
-        part = answer_compounds(
-            mixer.catalogue, [next(iter(contents[row].liquids)) for row in rows], *state
-        )
+        texts = [text for row in rows for text in contents[row].liquids]
+        part = answer_compounds(mixer.catalogue, texts, *state)
         part.fill(excess_volume_cm3_mol=0 * part.number("density_kg_m3"))
         return part
 
@@ -50,19 +47,23 @@ def answer_mixtures(
     if rows := [row for row in contents if row not in mixed]:
         groups.append((rows, partial(alone, rows)))
     results = gathered(temperature_K, pressure_MPa, groups)
-    for row, error in errors.items():
-        results.refuse(row, error)
-    columns = results.columns
-    for row, own in contents.items():
-        columns["canonical_smiles"][row] = own.canonical_smiles
-        columns["mole_fractions"][row] = own.mole_fractions
+    _describe_as_given(results, compositions, every)
     if salted := {row: own for row, own in contents.items() if own.reacted.sentence}:
         _put_as_given(results, mixer, salted)
-    for field, loadings in zip(
-        Loadings._fields, zip(*(each.loadings for each in compositions), strict=True), strict=True
-    ):
-        columns[field][:] = loadings
     return results
+
+
+def _describe_as_given(
+    results: Results, compositions: Sequence[Composition], every: list[Contents | GCPredictError]
+) -> None:
+    smiles, fractions = results.columns["canonical_smiles"], results.columns["mole_fractions"]
+    for row, own in enumerate(every):
+        if isinstance(own, GCPredictError):
+            results.refuse(row, own)
+        else:
+            smiles[row], fractions[row] = own.canonical_smiles, own.mole_fractions
+    for place, field in enumerate(Loadings._fields):
+        results.columns[field][:] = [each.loadings[place] for each in compositions]
 
 
 def _answer(stack: Stack, temperature_K: Floats, pressure_MPa: Floats) -> Results:
@@ -105,10 +106,8 @@ def _describe(results: Results, stack: Stack, solved: MixtureState) -> None:
             if compound.basis != "anchored" and not value_at(seen.is_anchored, row):
                 basis = str(compound.basis)
             for finding in compound.findings:
-                if not (
-                    finding.flag in mixture_flags.SETTLED_BY_DATA
-                    and value_at(seen.is_within_data, row)
-                ):
+                is_settled = finding.flag in mixture_flags.SETTLED_BY_DATA
+                if not (is_settled and value_at(seen.is_within_data, row)):
                     results.add(row, mixture_flags.naming(component, finding))
         columns["groups"][row] = {name: round(groups[name], 10) for name in sorted(groups)}
         if row not in results.errors:
