@@ -6,46 +6,50 @@ import pandas as pd
 from tabulate import tabulate
 
 _METHOD = (
-    "Points lie at 230-480 K and up to 200 MPa. |predicted / measured - 1| is averaged within each "
-    "pair of compounds; the median, mean and 90th percentile are across pairs, in per cent. A pair "
-    "is inside its interval if its mean error is within its mean half-width, and the half-width "
-    "shown is the median. Measurements are scored uncleaned, faulty ones included; only "
-    "binaries with a metal or an unreadable structure are not counted. The pure "
-    "liquids are the shipped ones, anchors and all. The [model's](mixtures.md) form and prior "
-    "widths were chosen with all the public tables in view, so the figures are slightly optimistic."
+    "Only points at 230-480 K and up to 200 MPa are scored. Faulty measurements are not removed, "
+    "and only binaries with a metal or an unreadable structure are not counted. A pair's error is "
+    "the mean of |predicted / measured - 1| over its points. The median, mean and 90th percentile "
+    "are taken across pairs, in per cent. A pair is inside its interval if its mean error is no "
+    "larger than its mean half-width, and the half-width shown is the median across pairs. The "
+    "pure liquids come from the shipped set, with their anchors. The [model's](mixtures.md) form "
+    "and prior widths were chosen with all the public tables in view, so the figures are slightly "
+    "optimistic."
 )
 _SECTIONS = {
     "mixtures": (
         "Pairs that were never measured",
-        "Five-fold, by pair, across all tables at once. Each fold's intervals are calibrated on "
-        "the other folds, but the target of that calibration was tuned on the same folds that "
-        "report the coverage, so it is not an independent test. A solid is anchored only "
-        "through its other solutions. The salt of an acid with an amine may be anchored as a pure "
-        "liquid. The last two rows overlap the others, and the last column adds the components' "
-        "volumes instead.",
+        "This is a five-fold cross-validation over the pairs of all tables at once. Each fold's "
+        "intervals are calibrated on the other folds, but the target of that calibration was tuned "
+        "on the same folds that report the coverage, so it is not an independent test. A solid "
+        "component is anchored only through its solutions in other solvents. The salt of an acid "
+        "with an amine may be anchored as a pure liquid. The last two rows overlap the others. For "
+        "comparison, the last column gives the error of ideal mixing, which simply adds the "
+        "components' volumes.",
     ),
     "measured_pairs": (
         "Measured pairs, on isotherms left out",
-        "One isotherm in four is left out of each pair that has three or more, the coldest and "
-        "warmest in their turn. The others are mostly from the same laboratory. This is not "
-        "predictive accuracy: it holds only for pairs that have been measured.",
+        "For each pair with three or more isotherms, one isotherm in four is left out, which is "
+        "sometimes the coldest or the warmest. The remaining isotherms are mostly from the same "
+        "laboratory. This is not predictive accuracy: it holds only for pairs that have been "
+        "measured.",
     ),
     "ternaries": (
         "Ternaries, predicted from binaries",
-        "No ternary is in the fit, but what a third component adds to the interval was "
-        "chosen with these in view.",
+        "No ternary mixture is in the fit. However, the amount by which a third component widens "
+        "the interval was chosen with these data in view.",
     ),
     "co2_loading": (
         "Aqueous amines loaded with CO2",
-        "Mean errors over the loaded points, and those of each amine. The unloaded solvent is "
-        "predicted too. DEA and MDEA share their one paper, and leave with it.",
+        "The table gives the mean error over all loaded points, and over those of each amine. The "
+        "density of the unloaded solvent is predicted too. The data for DEA and MDEA come from a "
+        "single paper, so both amines are left out when that paper is.",
     ),
     "mixture_flags": (
         "Flags",
-        "With the pair left out, in the same folds. A pair is flagged if any of its points is; the "
-        "last column is the mean share of its points. A pair is seen as one phase if it is not "
-        "known to split, and its densities leave no gap of 0.35 in composition. Some mixtures "
-        "were measured supercooled.",
+        "Each pair is left out, in the same folds as above. A pair counts as flagged if any of its "
+        "points is, and the last column is the mean share of its points that are flagged. A pair "
+        "is seen as one phase if it is not known to split into two liquids, and its measured "
+        "densities leave no gap of 0.35 in composition. Some mixtures were measured supercooled.",
     ),
 }
 _HEADINGS = {

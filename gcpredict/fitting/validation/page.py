@@ -11,40 +11,42 @@ from gcpredict.fitting import scoring
 from gcpredict.fitting.validation.report import Tables, as_records
 
 MEASURE = (
-    "Points lie at 230-480 K and up to 200 MPa. |predicted / measured - 1| is averaged within "
-    "each compound; the median, mean and 90th percentile are across compounds, in per cent. "
-    "Measurements are scored uncleaned, faulty ones included."
+    "Only points at 230-480 K and up to 200 MPa are scored, and faulty measurements are not "
+    "removed. A compound's error is the mean of |predicted / measured - 1| over its points. The "
+    "median, mean and 90th percentile are taken across compounds, in per cent."
 )
 CROSS_VALIDATED = (
-    "Figures from groups are five-fold cross-validated. Compounds are split by the first block of "
-    "the InChIKey across all tables at once, so no stereoisomer, second source or boiling point of "
-    "a test compound is in its fit. The kinds of term, their prior widths and the interval's form "
-    "were chosen with all the public tables in view, so on those the figures are slightly "
-    "optimistic."
+    "The errors of predictions from groups come from a five-fold cross-validation. Compounds are "
+    "assigned to folds by the first block of the InChIKey, across all tables at once, so the fit "
+    "never sees a test compound's stereoisomers, other sources or boiling point. The kinds of "
+    "term, their prior widths and the form of the interval were chosen with all the public tables "
+    "in view, so on those tables the figures are slightly optimistic."
 )
 
 _SECTIONS = {
     "families": (
         "Density by family",
-        "A compound is answered if any of its points is, and is inside its interval if its mean "
-        "error is within its mean half-width. An amine may belong to several kinds. Families up "
-        "to water are from measurements with a source of their own; the rest are from "
-        "handbooks and the catalogue. Groups do not describe water and other inorganics: each is "
-        "answered only from its own anchor, so none is answered once it is left out.",
+        "A compound counts as answered if any of its points is answered. It is inside its interval "
+        "if its mean error is no larger than its mean half-width. An amine may belong to several "
+        "kinds. The rows down to water are scored on measurements from papers, and the rest on "
+        "handbooks and a catalogue. Groups do not describe water and other inorganics, which are "
+        "answered only from their own anchors, so none of them is answered once it is left out.",
     ),
     "intervals": (
         "Intervals",
-        "The interval is for the true density, so the rows to judge it by are those of compounds "
-        "that two or more papers measured. The others count faulty measurements as misses; the "
-        "last column allows 1 % for their own scatter, in quadrature. Room conditions are "
-        "10-40 °C, under 1 MPa. On the public tables the coverage is not an independent test: "
-        "the interval was tuned on the same folds that report it.",
+        "The interval is for the true density, so judge it by the corroborated rows, whose "
+        "compounds were measured in two or more papers. In the other rows a faulty measurement "
+        "counts as a miss, and the last column allows for this by adding 1 % to the half-width, in "
+        "quadrature. Room conditions are 10-40 °C and under 1 MPa. On the public tables the "
+        "coverage is not an independent test: the interval was tuned on the same folds that report "
+        "it.",
     ),
     "range": (
         "The whole liquid range",
-        "Against the reference equations of state, at all their temperatures, from saturation to "
-        "100 MPa. An anchor was fitted to these very points, so its rows show how closely the "
-        "equation follows them. From groups, the critical temperature is estimated too.",
+        "These errors are against the reference equations of state, at all their temperatures and "
+        "from saturation to 100 MPa. The anchors were fitted to these same points, so their rows "
+        "show only how closely the equation can follow them. In the rows for groups, the critical "
+        "temperature is estimated too.",
     ),
     "checks": (
         "Derivatives, intervals and flags",
@@ -52,9 +54,9 @@ _SECTIONS = {
     ),
     "anchors": (
         "Anchored compounds, on a source left out",
-        "Each compound is anchored on its other sources. This is not predictive accuracy: it "
-        "holds only for compounds that have been measured. The source left out has errors of its "
-        "own, which the interval does not cover.",
+        "Each compound is anchored on all its sources but one, and scored on that one. This is not "
+        "predictive accuracy: it holds only for compounds that have been measured. The source left "
+        "out has errors of its own, which the interval does not cover.",
     ),
     "phase_limits": ("Phase limits from structure alone", ""),
     "liquid_or_solid": (
@@ -69,13 +71,15 @@ _SECTIONS = {
     ),
     "feos": (
         "Beside feos",
-        "Its heterosegmented group-contribution PC-SAFT (Sauer et al. 2014, Rehner et al. 2023), "
-        "on the points that both answer.",
+        "The feos library has a heterosegmented group-contribution PC-SAFT (Sauer et al. 2014, "
+        "Rehner et al. 2023). Both are scored on the points that both answer, and the last two "
+        "columns are gcpredict's errors.",
     ),
     "worst": (
         "The worst cases",
-        "Signed errors. Where one source stands alone, the measurement is often at fault: a "
-        "solution, a solid or a wrong structure entered as the pure liquid.",
+        "A positive error means that the prediction is too dense. Where a compound has only one "
+        "source, the measurement is often at fault: a solution, a solid or a wrong structure was "
+        "entered as the pure liquid.",
     ),
 }
 _HEADINGS = {

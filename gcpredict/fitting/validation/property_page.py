@@ -9,19 +9,20 @@ from gcpredict.fitting.validation.report import as_records
 
 _TITLE = "## Other properties\n"
 _METHOD = """\
-The [vapour pressure, viscosity and surface tension](properties.md) of pure liquids at 260-480 K
-and low pressure; vapour pressures above 100 Pa. Errors are averaged within a compound, as
-above, and the share inside the interval is that of a compound's points. The folds are the same,
-so the boiling point, critical temperature and density that a law builds on also come from a fit
-without the compound. Organics include the handbooks' correlations. An anchored compound has its
-tabulated phase limits and its other laboratories' values, and is scored on a laboratory left
-out. The laws and their prior widths were chosen with all the tables in view, and the intervals were
-tuned on the same folds that report their coverage.
+The [vapour pressure, viscosity and surface tension](properties.md) are scored for pure liquids
+at 260-480 K and low pressure, and vapour pressures only above 100 Pa. Errors are averaged within
+each compound, as above, but the share inside the interval counts a compound's points. The folds
+are the same as above, so the boiling point, critical temperature and density that these
+predictions use also come from a fit without the compound. The rows for organics include the
+handbooks' correlations. An anchored compound is scored on a laboratory that was left out, and
+keeps its tabulated phase limits and the other laboratories' values. The equations and their
+prior widths were chosen with all the tables in view, and the intervals were tuned on the same
+folds that report their coverage.
 
-The last three columns are `thermo`'s estimates from structure: Joback's viscosity, which has no
-groups for amines or salts, and on Joback's constants the corresponding-states vapour pressure
-of Ambrose and Walton and the surface tension of Sastri and Rao. Its median and ours beside it
-are on the points that both answer."""
+The last three columns compare the estimates that the `thermo` library makes from structure. Its
+viscosity is Joback's, which has no groups for amines or salts. Its vapour pressure (Ambrose and
+Walton) and surface tension (Sastri and Rao) are corresponding-states methods on Joback's
+constants. Its median error and ours beside it are taken on the points that both answer."""
 _HEADINGS = (
     "Property", "Family", "Compounds", "Answered, %", "Median", "90th", "Inside interval, %",
     "thermo answers, %", "thermo median", "Ours there",
