@@ -22,6 +22,7 @@ from gcpredict.arrays import (
 )
 from gcpredict.errors import MixtureError, StructureError, quoted
 from gcpredict.findings import Refusal
+from gcpredict.sentences import Advice, joined
 from gcpredict.structures.limits import check_mixture_size
 
 MAX_COMPONENTS = 200
@@ -204,8 +205,12 @@ def _checked(
     if not scale:
         if len(components) > 1:
             raise MixtureError(
-                "A mixture needs mole fractions or mass fractions, or else a mole ratio, "
-                "molalities or molarities. For a list, use screen."
+                joined(
+                    "A mixture needs mole fractions or mass fractions, or else a mole ratio, "
+                    "molalities or molarities.",
+                    Advice("For example, set {mass_fractions:option}."),
+                    "For a list, use screen.",
+                )
             )
         if all(loading is None for loading in loadings):
             return components[0]
@@ -251,7 +256,11 @@ def _completed(fractions: Sequence[Number], components: int) -> list[Number]:
     if len(fractions) < components:
         fractions = [*fractions, maximum(1 - _total(fractions), 0.0)]
     total = _total(fractions)
-    _require(magnitude(total - 1) <= SUM_TOLERANCE, total, "The fractions add up to {:g}, not 1.")
+    _require(
+        magnitude(total - 1) <= SUM_TOLERANCE,
+        total,
+        "The fractions add up to {:g}, not 1: correct them, or leave out the last.",
+    )
     return [fraction / total for fraction in fractions]
 
 

@@ -60,11 +60,11 @@ def answer_metals(
 
 def _pure_metal(substance: Substance) -> Metal:
     components = texts_of(substance)
-    metallic = next(filter(metal_atoms, map(written_as_smiles, components)))
+    typed = next(text for text in components if metal_atoms(written_as_smiles(text)))
     is_loaded = isinstance(substance, Composition) and any(substance.loadings)
-    if len(components) == 1 and not is_loaded and (metal := read_metal(metallic)):
+    if len(components) == 1 and not is_loaded and (metal := read_metal(written_as_smiles(typed))):
         return metal
-    raise mixture_error(metallic)
+    raise mixture_error(typed)
 
 
 def _needs_psp(metal: Metal, temperature_K: Floats, pressure_MPa: Floats) -> Bools:

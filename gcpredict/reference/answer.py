@@ -19,7 +19,7 @@ class Answer(NamedTuple):
 
 
 def temperature_refusal(applies: Bools, temperature_K: Floats, reason: Sentence) -> Refusal:
-    template = "{T:temperature} is out of range: {reason}."
+    template = "{T:temperature} is out of range: {reason}. Keep within that. {T:slip}"
     return Refusal(
         applies,
         lambda at: UnsupportedError(
@@ -29,7 +29,7 @@ def temperature_refusal(applies: Bools, temperature_K: Floats, reason: Sentence)
 
 
 def pressure_refusal(applies: Bools, pressure_MPa: Floats, reason: Sentence) -> Refusal:
-    template = "{P:pressure} is out of range: {reason}."
+    template = "{P:pressure} is out of range: {reason}. Lower the pressure."
     return Refusal(
         applies,
         lambda at: UnsupportedError(

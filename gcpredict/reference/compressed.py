@@ -82,14 +82,17 @@ def answer(metal: Metal, temperature_K: Floats, pressure_MPa: Floats, model: str
             "temperature_outside_data",
             is_cold,
             Sentence(
-                "It is extrapolated: the model's data begin at {T:temperature}.", T=_TABLE_K[0]
+                "It is extrapolated: the model's data begin at {T:temperature}, so "
+                "allow for the whole interval.",
+                T=_TABLE_K[0],
             ),
         ),
         Check(
             "pressure_outside_data",
             is_off_pressure,
             lambda at: Sentence(
-                "It is extrapolated: the model's data span {low:pressure} to {high:pressure}.",
+                "It is extrapolated: the model's data span {low:pressure} to {high:pressure}, "
+                "so allow for the whole interval.",
                 low=_TABLE_MPA[0],
                 high=at(top_MPa),
             ),

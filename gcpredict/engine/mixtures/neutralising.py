@@ -56,11 +56,11 @@ def neutralised(
         uncertain_mass += amount * known[salt].molar_mass_g_mol * half_width
     mass = sum(amount * known[text].molar_mass_g_mol for text, amount in given.items())
     names = ", ".join(quoted(salt, 130) for salt in list(salts.values())[:_MAX_NAMED])
+    typed = " and ".join(map(quoted, [*[*acids][:_MAX_NAMED], *[*bases][:_MAX_NAMED]]))
     return Neutralised(
         amounts,
         uncertain_mass / mass,
-        f"The acid and the base react: the value is for their 1:1 salt, {names}, "
-        "with what is left over.",
+        f"{typed} react: the value is for their 1:1 salt, {names}, with what is left over.",
     )
 
 

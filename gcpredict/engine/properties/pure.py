@@ -14,7 +14,7 @@ from gcpredict.engine.results import Results
 from gcpredict.findings import At, Check
 from gcpredict.model.properties import LAWS, intervals
 from gcpredict.model.properties.law import Known, Law
-from gcpredict.sentences import Sentence
+from gcpredict.sentences import Sentence, Words
 
 NOT_GIVEN = "property_not_given"
 _REACH_K = 50.0  # extrapolating this far from the data is validated
@@ -63,12 +63,14 @@ def _fill(
     is_anchored = np.isfinite(curves.own_half_widths[:, 0])
     columns[law.basis_field][is_given] = np.where(is_anchored, "anchored", "groups")[is_given]
 
-    def reason(at: At) -> str:
+    def reason(at: At) -> Words:
         if at(traits.is_salt) and law.salts is None:
             return f"A salt has no {law.label}."
         if at(is_far):
-            limit = f"{_FAR_BEYOND * law.values[1]:,.0f} {law.unit}"
-            return f"No {law.label} is given: it would be over {limit}."
+            template = "No {label} is given: it would be over {limit}."
+            return Sentence(
+                template, label=law.label, limit=_amount(law, _FAR_BEYOND * law.values[1])
+            )
         cause = "too few compounds like it were measured"
         if not catalogue.tables.curve_finders[law.name].is_fitted:
             cause = f"the set {catalogue.parameter_set.label} was not fitted to it"
@@ -95,8 +97,8 @@ def _range_checks(
     lowest, highest = law.values
     causes: list[tuple[Bools, str]] = [
         (kelvins > _REACH_K, "{kelvins:temperature_gap} outside its data"),
-        (value < lowest, f"below the validated {lowest:g} {law.unit}"),
-        (value > highest, f"above the validated {highest:g} {law.unit}"),
+        (value < lowest, "below the validated {lowest}"),
+        (value > highest, "above the validated {highest}"),
         (reduced > law.max_reduced_temperature, "nearer the critical point than its data"),
         (curves.has_unseen_group > 0, "from data that lack one of the groups"),
     ]
@@ -104,10 +106,20 @@ def _range_checks(
     def sentence(at: At) -> Sentence:
         found = ", and ".join(words for applies, words in causes if at(applies))
         template = f"The {law.label} is {found}: check it against a measurement."
-        return Sentence(template, kelvins=at(kelvins))
+        return Sentence(
+            template,
+            kelvins=at(kelvins),
+            lowest=_amount(law, lowest),
+            highest=_amount(law, highest),
+        )
 
     is_outside = np.any([applies for applies, _ in causes], axis=0)
     return [Check("property_outside_data", is_given & is_outside, sentence)]
+
+
+def _amount(law: Law, value: float) -> Sentence:
+    template = "{value:absolute_pressure}" if law.unit == "MPa" else "{value:,.10g} {unit}"
+    return Sentence(template, value=value, unit=law.unit)
 
 
 def withhold_from_metal(results: Results, properties: Properties) -> None:

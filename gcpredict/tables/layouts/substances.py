@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gcpredict.composition import Substance, substance_of
 from gcpredict.errors import quoted
+from gcpredict.sentences import Advice, Words, joined
 from gcpredict.tables.headings import looks_like_structure, structure_kind
 from gcpredict.tables.layouts.compounds import CompoundColumns, compound_column, find_compound
 from gcpredict.tables.layouts.identity import (
@@ -77,16 +78,17 @@ class SubstanceColumns:
             return substance, f"With no CO2 loading, {loading or 0:g} mol/mol is used."
         return substance, ""
 
-    def conflicts(self, cells: Sequence[Cell], substance: Substance) -> Iterator[str]:
+    def conflicts(self, cells: Sequence[Cell], substance: Substance) -> Iterator[Words]:
         """A sentence for each column that says the row is of something else than was read."""
         for witness in self.witnesses:
             if not (said := text_of(cells[witness.place])):
                 continue
             texts = [witness.of.read(cells)[0]] if witness.of else components_in(substance)
             if said not in texts and (meaning := self._other_meaning(witness, said, texts)):
-                yield (
+                yield joined(
                     f"{quoted(said)} in the column {quoted(witness.heading)} is {meaning}, but the "
-                    f"row was read as {' and '.join(map(_shown, texts))}."
+                    f"row was read as {' and '.join(map(_shown, texts))}. Correct one of them.",
+                    Advice("Or name the column to go by with {structure_column:option}."),
                 )
 
     def _other_meaning(self, witness: Witness, said: str, texts: Sequence[str]) -> str | None:
@@ -159,12 +161,10 @@ def _only_compound(columns: Columns, default: str) -> CompoundColumns | None:
         columns.give(Role.COMPOUND, found.ions)
         columns.give(Role.COMPOUND, found.places, "structure")
     elif not default:
-        question = "No column seems to hold the structures."
+        question: Words = "No column seems to hold the structures."
         if columns.is_measured:
-            question += (
-                " If every row is of one compound, name it with --smiles (smiles); otherwise say "
-                "which column it is."
-            )
+            advice = Advice("If every row is of one compound, name it with {smiles:option}.")
+            question = joined(question, advice)
         raise AmbiguityError(question, "structure_column", columns.header)
     return found
 
