@@ -75,28 +75,30 @@ class Wording:
             return words
         if isinstance(words, Untyped):
             asked = None
-        said, is_advice = [], isinstance(words, Advice)
+        said, values = "", words.values
         for text, name, kind, style in _parts(words.template):
-            said.append(text)
+            said += text
             if name is None:
                 continue
-            value = words.values.get(name, name)
-            if kind in _QUESTIONS:
+            value = values.get(name, name)
+            if not kind:
+                said += self._value_said(value, style, asked)
+            elif kind in _QUESTIONS:
                 if asked is not None and (question := getattr(self, kind)(value)) not in asked:
                     asked.add(question)
-                    said.append(question)
-            elif kind == "option" and is_advice and not self.has_option(value):
+                    said += question
+            elif kind == "option" and isinstance(words, Advice) and not self.has_option(value):
                 return ""
-            elif kind:
-                said.append(getattr(self, kind)(value, *filter(None, [style])))
-            elif isinstance(value, Sentence):
-                said.append(self._said(value, asked))
-            elif isinstance(value, tuple | list):
-                parts = [self._said(each, asked) for each in value]
-                said.append((style or " ").join(filter(None, parts)))
             else:
-                said.append(format(value, style))
-        return "".join(said).strip()
+                said += getattr(self, kind)(value, style) if style else getattr(self, kind)(value)
+        return said.strip()
+
+    def _value_said(self, value: Any, style: str, asked: set[str] | None) -> str:
+        if isinstance(value, Sentence):
+            return self._said(value, asked)
+        if isinstance(value, (tuple, list)):
+            return (style or " ").join(filter(None, [self._said(each, asked) for each in value]))
+        return format(value, style)
 
     def temperature(self, kelvins: float, style: str = "g") -> str:
         return f"{kelvins:{style}} K"

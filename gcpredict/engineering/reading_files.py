@@ -141,8 +141,8 @@ class ReadingTable:
         readings = [self._reading_or_error(record) for record in records]
         answers = solve_batch(self._unknown, readings, predict, wording)
         for record, (solution, _) in zip(records, answers, strict=True):
-            doubts = [*map(wording.say, self._unread.doubts(record.cells, self._smiles))]
-            yield [*record.cells, *_cells_of(solution, doubts)]
+            cautions = [*map(wording.say, self._unread.cautions(record.cells, self._smiles))]
+            yield [*record.cells, *_cells_of(solution, cautions)]
 
     def _reading_or_error(self, record: Record) -> Reading | GCPredictError:
         if record.problem:
@@ -194,14 +194,14 @@ def _state(
     return value
 
 
-def _cells_of(solution: SolveResult, doubts: list[str]) -> list[Cell]:
+def _cells_of(solution: SolveResult, cautions: list[str]) -> list[Cell]:
     cells = vars(solution) | {
         "other_solutions": ";".join(f"{other.value:.6g}" for other in solution.other_solutions),
         "flags": ";".join(solution.flags),
-        "message": " ".join([solution.message, *doubts]).strip(),
+        "message": " ".join([solution.message, *cautions]).strip(),
     }
     if solution.status == "error":
         cells |= dict.fromkeys(NUMBER_COLUMNS)
-    elif doubts:
+    elif cautions:
         cells |= {"status": "warning", "flags": ";".join([*solution.flags, UNREAD])}
     return [cells[name] for name in COLUMNS]

@@ -186,8 +186,8 @@ class _Layout:
     def _sample(self, cells: Sequence[Cell], structures: Structures) -> Sample | Molarities:
         substance, remark = self._substances.read(cells)
         components = components_in(substance)
-        if doubts := self.unread.doubts(cells, components):
-            raise TableError(doubts[0], UNREAD)
+        if cautions := self.unread.cautions(cells, components):
+            raise TableError(cautions[0], UNREAD)
         compounds = [*map(structures.identify, components)]
         if self._is_checked and (
             conflict := next(self._substances.conflicts(cells, substance), "")

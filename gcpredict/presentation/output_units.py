@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import product
 
 from gcpredict.errors import TableError, quoted
@@ -88,6 +89,15 @@ class OutputUnits:
 
     def unit_for(self, field: str) -> tuple[str, Unit | None]:
         """A field's name without its unit, and its unit here; None if no choice bears on it."""
+        if field not in self._units_by_field:  # a screen's messages ask many times
+            self._units_by_field[field] = self._find_unit(field)
+        return self._units_by_field[field]
+
+    @cached_property
+    def _units_by_field(self) -> dict[str, tuple[str, Unit | None]]:
+        return {}
+
+    def _find_unit(self, field: str) -> tuple[str, Unit | None]:
         # A gauge reads the state's pressure; a vapour pressure or a slope is never a gauge's.
         absolute = self.pressure
         if absolute.offset:

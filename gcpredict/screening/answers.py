@@ -57,7 +57,7 @@ class Answers(NamedTuple):
 
 def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSet) -> Answers:
     options, asked = layout.options, [column for column in layout.columns if column.place is None]
-    substances, temperature_K, pressure_MPa, remarks, doubts = layout.questions(records)
+    substances, temperature_K, pressure_MPa, remarks, cautions = layout.questions(records)
     results = predict_batch(
         substances,
         temperature_K,
@@ -72,7 +72,7 @@ def answer(records: Sequence[Record], layout: Layout, parameter_set: ParameterSe
         ),
     )
     states = options.states_per_record
-    for record, flag, sentence in doubts:
+    for record, flag, sentence in cautions:
         for row in range(record * states, (record + 1) * states):
             if row in results.errors:  # this may be why it is refused
                 results.remark(row, sentence)

@@ -39,7 +39,7 @@ class Questions(NamedTuple):
     temperature_K: Floats
     pressure_MPa: Floats
     remarks: dict[int, str]  # by record: what stood in for its blank cells
-    doubts: list[tuple[int, str, Words]]  # the record, a flag and its sentence
+    cautions: list[tuple[int, str, Words]]  # the record, a flag and its sentence
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Layout:
         units = options.message_wording.units
         read = [self._read(record) for record in records]
         substances = [substance for substance, _, _ in read]
-        doubts = [(row, *doubt) for row, (_, _, own) in enumerate(read) for doubt in own]
+        cautions = [(row, *caution) for row, (_, _, own) in enumerate(read) for caution in own]
         temperatures = np.tile(np.array(options.temperature_K, float), (len(records), 1))
         pressures = np.tile(np.array(options.pressure_MPa, float), (len(records), 1))
         remarks = {row: f" {remark}" for row, (_, remark, _) in enumerate(read) if remark}
@@ -90,7 +90,7 @@ class Layout:
         grid = np.broadcast_arrays(temperatures[:, :, None], pressures[:, None, :])
         if states > 1:
             substances = [substance for substance in substances for _ in range(states)]
-        return Questions(substances, grid[0].ravel(), grid[1].ravel(), remarks, doubts)
+        return Questions(substances, grid[0].ravel(), grid[1].ravel(), remarks, cautions)
 
     def describe(self) -> list[Words]:
         """How the table is read, in words."""
@@ -114,14 +114,14 @@ class Layout:
             substance, remark = self.substances.read(record.cells, self.options.co2_loading_mol_mol)
             if len(self.header) == 1:
                 return substance, remark, ()
-            unread = self.unread.doubts(record.cells, components_in(substance))
-            doubts = [(UNREAD, sentence) for sentence in unread]
-            doubts += [
+            unread = self.unread.cautions(record.cells, components_in(substance))
+            cautions = [(UNREAD, sentence) for sentence in unread]
+            cautions += [
                 (CONFLICT, said) for said in self.substances.conflicts(record.cells, substance)
             ]
         except GCPredictError as error:
             return error.with_traceback(None), "", ()
-        return substance, remark, doubts
+        return substance, remark, cautions
 
 
 def layout_of(table: Table, options: ScreenOptions) -> Layout:

@@ -226,6 +226,21 @@ def test_only_the_last_row_is_flagged(text, options):
     assert (rows[-1]["flags"], summary.warnings) == ("unread_column", {"unread_column": 1})
 
 
+# 30 wt% ethanolamine (61.08 g/mol) in water is 7.02 mol/kg, 11.2 mol % and 4.96 mol/L.
+@pytest.mark.parametrize(
+    ("heading", "same", "other"),
+    [("molality", 7, 1), ("mol%", 11, 30), ("molarity", 5, 0.5), ("mass fraction", 0.3, 0.7)],
+)
+def test_an_amount_given_twice_must_agree(heading, same, other):
+    header, rows = f"SMILES;wt% in water;{heading}", [f"NCCO;30;{each}" for each in (same, other)]
+    (agreeing, differing), _ = screened("|".join([header, *rows]))
+    assert (agreeing["flags"], differing["flags"]) == ("", "unread_column")
+    assert differing["density_kg_m3"] == agreeing["density_kg_m3"]
+
+    read = imported("|".join([f"{header};T/K;density (kg/m3)", *(f"{r};298;1011" for r in rows)]))
+    assert (len(read.points), len(read.problems)) == (1, 1)
+
+
 def test_flags_reach_every_state_and_outlast_the_filters():
     text = "name;Purity|ethanol;70%|water;|butane;70%"
     rows, summary = screened(text, temperature_K=(290.0, 300.0), liquid_only=True)

@@ -18,7 +18,7 @@ from gcpredict.engine.results import Results
 
 _METAL = (
     "A liquid metal has no groups, Am or Bm. Its density comes from the reference model '{model}', "
-    "which docs/reference-models.md describes."
+    "which the manual describes under 'Reference models'."
 )
 
 

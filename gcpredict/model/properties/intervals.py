@@ -28,7 +28,7 @@ def half_width(
 ) -> Floats:
     """An anchor has its own half-widths at the ends of its data, and NaN stands for no anchor.
 
-    Beyond them, its level is held at the nearer end, and its shape is as doubtful as that of a
+    Beyond them, its level is held at the nearer end, and its shape is as uncertain as that of a
     compound that nobody measured.
     """
     slopes = law.slopes(coefficients, temperature_K, known)

@@ -104,18 +104,18 @@ def _by_rules(name: str) -> Named | None:
 
 def _by_table_and_rules(name: str) -> Named | None:
     """The table misfiles some names, and OPSIN misreads some, so neither overrules the other."""
-    listed = doubt = None
+    listed = refusal = None
     try:
         listed = long_tail.compound_of_name(name)
     except StructureError as error:
-        doubt = error
+        refusal = error
     if listed is None and len(isomers := suggestions.isomers(name)) > 1:
         raise _several(name, isomers)
     read = _by_rules(name)
-    others = [listed.smiles] if listed else doubt.choices if doubt else []
+    others = [listed.smiles] if listed else refusal.choices if refusal else []
     if read is None or (not others and systematic.needs_a_second_source(name, read.smiles)):
-        if doubt and not _is_misspelling(name, others):
-            raise doubt
+        if refusal and not _is_misspelling(name, others):
+            raise refusal
         return listed
     if others and systematic.skeleton(read.smiles) not in map(systematic.skeleton, others):
         raise _several(name, [built_in.name_of(each) or each for each in (read.smiles, *others)])

@@ -79,7 +79,7 @@ def composition_question(
     )
     headings = ("".join(columns.words[place]) for place in columns.free(Role.LOADING))
     if columns.named_by("loading_column") is None and not any(map(_LOADING.search, headings)):
-        return AmbiguityError(joined(question, "If the liquids are pure, say so."), PURE_OPTION)
+        return AmbiguityError(joined(question, "Or are the liquids pure?"), PURE_OPTION)
     choices = [columns.header[place] for place in places if "column" in option]
     return AmbiguityError(question, option, choices)
 

@@ -193,8 +193,8 @@ class _Owners:
                 )
             else:
                 raise self._unclear(
-                    f"In {quoted(amount.name)}, {quoted(amount.subject)} is no component, sure "
-                    f"name or unit that is taken. {ADVICE}"
+                    f"In {quoted(amount.name)}, {quoted(amount.subject)} is not recognised as a "
+                    f"component, a compound or a unit. {ADVICE}"
                     if amount.subject
                     else joined(
                         f"It is unclear whose amount {quoted(amount.name)} is.",

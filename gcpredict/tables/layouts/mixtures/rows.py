@@ -1,7 +1,8 @@
 """Reads a record's mixture, once `finding.py` has found the columns."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
@@ -104,6 +105,14 @@ class Component:
     is_in_heading: bool = False
     must_be: str = ""  # a solvent that a heading names as well
 
+    def amounts_in(
+        self, cells: Sequence[Cell], numbers: NumberStyle
+    ) -> Iterator[tuple[AmountColumn, str, float]]:
+        """Each that the row fills, with its scale."""
+        for column in self.amounts:
+            if text_of(cell := cells[column.place]) not in _BLANKS:
+                yield column, *column.read(cell, numbers)
+
 
 @dataclass
 class _Part:
@@ -154,6 +163,14 @@ class MixtureColumns:
                 "For a pure liquid, give 100 %."
             )
         return substance_of(parts[0].text if parts else "", co2_loading_mol_mol=loading)
+
+    def readings(self, cells: Sequence[Cell]) -> dict[str, Substance]:
+        """By each scale on which the row gives the whole composition, the one in use first."""
+        parts, found = self._parts(cells), {}
+        for scale in dict.fromkeys(scale for part in parts for scale in part.amounts):
+            with suppress(GCPredictError):
+                found[scale] = _mixture(parts, scale, None)
+        return found
 
     def describe(self) -> str:
         def amounts(component: Component) -> str:
@@ -225,9 +242,8 @@ class MixtureColumns:
                     f"{quoted(component.must_be)}."
                 )
         part = _Part(component, (text if text not in _BLANKS else "") or component.text)
-        for column in component.amounts:
-            if text_of(cell := cells[column.place]) not in _BLANKS:
-                part.amounts.setdefault(*column.read(cell, self.numbers))
+        for _, scale, amount in component.amounts_in(cells, self.numbers):
+            part.amounts.setdefault(scale, amount)
         return part
 
 

@@ -1,7 +1,7 @@
 """Accounts for every column that no finder has read.
 
 Such a column is harmless or unread. A sure sign of a composition stops any run. A weaker hint of a
-state or a composition is a doubt about the rows that show it: a screen flags them, and an import
+state or a composition casts doubt on the rows that show it: a screen flags them, and an import
 stops.
 """
 
@@ -30,6 +30,8 @@ from gcpredict.tables.layouts.mixtures.loadings import (
     is_of_other_gas,
     may_be_loading,
 )
+from gcpredict.tables.layouts.mixtures.restated import disagreements, may_be_restated
+from gcpredict.tables.layouts.mixtures.rows import MixtureColumns
 from gcpredict.tables.layouts.roles import Columns, Role
 from gcpredict.tables.layouts.states import StateColumn, temperature_in, unit_in
 from gcpredict.tables.layouts.substances import SubstanceColumns, components_in
@@ -82,12 +84,14 @@ class Unread:
     texts: tuple[tuple[int, frozenset[Hint]], ...]
     temperature: StateColumn | None
     later_signs: LaterSigns | None = None
+    restated: MixtureColumns | None = None  # if a row may give its composition in two ways
 
-    def doubts(self, cells: Sequence[Cell], components: Sequence[str]) -> list[Words]:
+    def cautions(self, cells: Sequence[Cell], components: Sequence[str]) -> list[Words]:
         """A sentence for each. Raises `MixtureError` at a sure sign that the first rows lacked."""
         if self.later_signs:
             self.later_signs.check(cells)
-        return [
+        restated = [*disagreements(self.restated, cells)] if self.restated else []
+        return restated + [
             joined(
                 f"{quoted(text_of(cells[place]))} in the column {quoted(self.header[place])} is "
                 f"not read, and suggests {_WORDING[hint]}.",
@@ -166,7 +170,9 @@ def account_for_rest(
     later_signs = LaterSigns.of(columns, watched) if is_long_pure_list and watched else None
     rest = _Rest(columns, substances, given, sought)
     read = {state.quantity.name: state for state in states if state}
-    return replace(rest.judged(read, is_strict), later_signs=later_signs)
+    mixture = substances.mixture
+    restated = mixture if mixture and may_be_restated(mixture) else None
+    return replace(rest.judged(read, is_strict), later_signs=later_signs, restated=restated)
 
 
 class _Rest:
