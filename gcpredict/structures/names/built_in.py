@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from gcpredict.structures.names.spelling import key_of, keys_of, may_mean
@@ -17,6 +18,7 @@ ALSO_SMILES = {
     "COS": "carbonyl sulfide",
     "OCS": "carbonyl sulfide",
 }
+_CAS = re.compile(r"(?<=[\t ])\d{2,10}-\d\d-\d")
 _CHARGE = re.compile(r"([+-])(\d?)\]")
 
 
@@ -113,6 +115,13 @@ def ambiguities() -> dict[str, tuple[str, Ambiguity]]:
         for key, spelling in zip(keys_of(spellings), spellings, strict=True):
             found[key] = spelling, ambiguity
     return found
+
+
+@cache
+def cas_numbers() -> frozenset[str]:
+    """All that the tables mention. Far quicker than a look-up, for a long list of others."""
+    lines = chain.from_iterable(map(lines_of, ("everyday", "measured", "ambiguous")))
+    return frozenset(_CAS.findall("\n".join(lines)))
 
 
 @cache

@@ -75,6 +75,12 @@ def contradicts(said: str, compound: str, reach: Reach) -> str | None:
     return others[0].canonical_smiles if looks_like_structure(said) or named(said) else None
 
 
+def is_out_of_reach(said: str, reach: Reach) -> bool:
+    """A CAS number that will not be looked up, as are most of those in a long list."""
+    is_number = reach is Reach.BUILT_IN and _CAS.fullmatch(said) is not None
+    return is_number and said not in built_in.cas_numbers() and not lab.compound_named(said)
+
+
 def contradicts_formula(formula: str, compound: str) -> bool:
     """Only a plain one is compared: brackets, dots and abbreviations leave too much open."""
     molecule = _read(compound) if _FORMULA.fullmatch(formula) else None

@@ -14,6 +14,7 @@ from gcpredict.tables.layouts.identity import (
     Reach,
     contradicts,
     contradicts_formula,
+    is_out_of_reach,
     known_skeleton,
     names_a_mixture,
     skeleton,
@@ -81,7 +82,8 @@ class SubstanceColumns:
     def conflicts(self, cells: Sequence[Cell], substance: Substance) -> Iterator[Words]:
         """A sentence for each column that says the row is of something else than was read."""
         for witness in self.witnesses:
-            if not (said := text_of(cells[witness.place])):
+            said = text_of(cells[witness.place])
+            if not said or (is_out_of_reach(said, self.reach) and said not in self.defined):
                 continue
             texts = [witness.of.read(cells)[0]] if witness.of else components_in(substance)
             if said not in texts and (meaning := self._other_meaning(witness, said, texts)):
