@@ -17,6 +17,7 @@ SATURATION = -sys.float_info.max
 
 _PSI_MPA = 6.894757293168e-3
 _NUMBER_AND_UNIT = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?)\s*(\D*)")
+_DEGREES = re.compile(r"\b(?=[CFR]$)")
 
 
 class Unit(NamedTuple):
@@ -29,7 +30,7 @@ class Unit(NamedTuple):
     @property
     def symbol(self) -> str:
         """As it is printed: '°C', 'lb/ft³'."""
-        return re.sub(r"\b(?=[CFR]$)", "°", self.name).replace("3", "³")
+        return _DEGREES.sub("°", self.name).replace("3", "³")
 
     def to_base(self, value: float) -> float:
         # Rounded so that 50C is 323.15 K and not its neighbour in floating point.

@@ -8,7 +8,7 @@ from rdkit import Chem, rdBase
 from rdkit.Chem import Descriptors, rdMolDescriptors, rdqueries
 
 from gcpredict.errors import GCPredictError, StructureError, UnsupportedError, quoted
-from gcpredict.sentences import joined
+from gcpredict.sentences import Words, joined
 from gcpredict.structures import ions
 from gcpredict.structures.diagnosis import chemistry_error, name_atoms
 from gcpredict.structures.elements import refuse_other_elements
@@ -77,7 +77,7 @@ def read_molecules(
                     try:
                         step(draft)
                     except GCPredictError as error:
-                        draft.error = error.copied(joined(_meaning(draft), error.sentence))
+                        draft.error = error.copied(_with_meaning(draft, error.sentence))
                     except (RuntimeError, ValueError) as error:  # one must not end a long list
                         draft.error = StructureError(
                             f"RDKit fails on {quoted(draft.text)}: {quoted(error)}."
@@ -85,9 +85,11 @@ def read_molecules(
     return [draft.error or draft for draft in drafts]
 
 
-def _meaning(draft: Molecule) -> str:
-    """A message quotes the SMILES, which whoever typed a name has not seen."""
-    return "" if draft.has_atoms_as_typed else f"{quoted(draft.text)} is {quoted(draft.smiles)}."
+def _with_meaning(draft: Molecule, refusal: Words) -> Words:
+    """A refusal quotes the SMILES, which whoever typed a name has not seen."""
+    if draft.has_atoms_as_typed:
+        return refusal
+    return joined(f"{quoted(draft.text)} is {quoted(draft.smiles)}.", refusal)
 
 
 def _parse(draft: Molecule) -> None:
