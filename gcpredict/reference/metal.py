@@ -65,12 +65,9 @@ class Metal(NamedTuple):
         return temperature_K > self.boiling_point_K + ROUNDING_K
 
     def boiling_check(self, temperature_K: Floats, pressure_MPa: Floats) -> Check:
-        vapour_MPa = self.vapour_pressure_MPa(temperature_K - ROUNDING_K)
-        return Check(
-            "may_boil",
-            pressure_MPa < vapour_MPa,
-            lambda at: boiling_sentence(at(self.vapour_pressure_MPa(temperature_K))),
-        )
+        is_low = pressure_MPa < self.vapour_pressure_MPa(temperature_K - ROUNDING_K)
+        vapour_MPa = self.vapour_pressure_MPa(temperature_K)
+        return Check("may_boil", is_low, lambda at: boiling_sentence(at(vapour_MPa)))
 
     def melting_check(self, temperature_K: Floats) -> Check:
         template = (

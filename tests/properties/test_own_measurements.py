@@ -84,7 +84,7 @@ def test_beside_densities_they_are_read_on_request():
     text = "smiles,T (K),density (g/mL),viscosity (Pa s)\nCCO,298,0.785,0.00108\nCCO,308,,0.0009\n"
     plain, asked = read(text), read(text, properties=("viscosity",))
     assert (len(plain.points), [each.row for each in plain.problems]) == (1, [3])
-    assert "--properties" in " ".join(plain.notes)
+    assert "choose all with properties" in " ".join(plain.notes)
     assert asked.points["value"].dropna().tolist() == [1.08, 0.9]
     assert (asked.points["density_kg_m3"].count(), asked.problems) == (1, [])
 
