@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from gcpredict.composition import texts_of
 from gcpredict.errors import GCPredictError, StateError, TableError, quoted
 from gcpredict.measurements.options import ImportOptions
 from gcpredict.measurements.points import OTHER_PROPERTY, UNSTATED_SOURCE, Collector, Point
@@ -18,7 +19,7 @@ from gcpredict.tables.layouts.measured import ValueColumn, find_measured
 from gcpredict.tables.layouts.mixtures.finding import ADVICE
 from gcpredict.tables.layouts.roles import Columns, Role
 from gcpredict.tables.layouts.states import StateColumn, find_state, temperature_in
-from gcpredict.tables.layouts.substances import CONFLICT, components_in, find_substances
+from gcpredict.tables.layouts.substances import CONFLICT, find_substances
 from gcpredict.tables.layouts.unread.accounting import UNREAD, UnreadColumn, account_for_rest
 from gcpredict.tables.table import AmbiguityError, Cell, Table, is_blank, text_of
 from gcpredict.units import ATMOSPHERE_MPA, PRESSURE, TEMPERATURE
@@ -185,7 +186,7 @@ class _Layout:
 
     def _sample(self, cells: Sequence[Cell], structures: Structures) -> Sample | Molarities:
         substance, remark = self._substances.read(cells)
-        components = components_in(substance)
+        components = texts_of(substance)
         if cautions := self.unread.cautions(cells, components):
             raise TableError(cautions[0], UNREAD)
         compounds = [*map(structures.identify, components)]

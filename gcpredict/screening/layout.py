@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gcpredict.arrays import Floats
-from gcpredict.composition import Substance
+from gcpredict.composition import Substance, texts_of
 from gcpredict.engine.properties.fields import PROPERTY_FIELDS
 from gcpredict.engine.results import TABLE_FIELDS
 from gcpredict.errors import GCPredictError, StateError, TableError, quoted
@@ -24,7 +24,6 @@ from gcpredict.tables.layouts.states import StateColumn, find_state
 from gcpredict.tables.layouts.substances import (
     CONFLICT,
     SubstanceColumns,
-    components_in,
     find_substances,
 )
 from gcpredict.tables.layouts.unread.accounting import UNREAD, Unread, account_for_rest
@@ -114,7 +113,7 @@ class Layout:
             substance, remark = self.substances.read(record.cells, self.options.co2_loading_mol_mol)
             if len(self.header) == 1:
                 return substance, remark, ()
-            unread = self.unread.cautions(record.cells, components_in(substance))
+            unread = self.unread.cautions(record.cells, texts_of(substance))
             cautions = [(UNREAD, sentence) for sentence in unread]
             cautions += [
                 (CONFLICT, said) for said in self.substances.conflicts(record.cells, substance)

@@ -18,7 +18,7 @@ ALSO_SMILES = {
     "COS": "carbonyl sulfide",
     "OCS": "carbonyl sulfide",
 }
-_CAS = re.compile(r"(?<=[\t ])\d{2,10}-\d\d-\d")
+CAS_NUMBER = re.compile(r"\d{2,10}-\d\d-\d")
 _CHARGE = re.compile(r"([+-])(\d?)\]")
 
 
@@ -121,7 +121,7 @@ def ambiguities() -> dict[str, tuple[str, Ambiguity]]:
 def cas_numbers() -> frozenset[str]:
     """All that the tables mention. Far quicker than a look-up, for a long list of others."""
     lines = chain.from_iterable(map(lines_of, ("everyday", "measured", "ambiguous")))
-    return frozenset(_CAS.findall("\n".join(lines)))
+    return frozenset(re.findall(rf"(?<=[\t ]){CAS_NUMBER.pattern}", "\n".join(lines)))
 
 
 @cache

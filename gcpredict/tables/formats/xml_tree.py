@@ -13,7 +13,7 @@ from gcpredict.errors import TableError, quoted
 from gcpredict.sentences import Advice, joined
 from gcpredict.tables.formats import xml_stream
 from gcpredict.tables.formats.decoding import marked_encoding, text_stream
-from gcpredict.tables.formats.source import Source
+from gcpredict.tables.formats.source import Source, start_of
 from gcpredict.tables.formats.unpacking import Allowance, check_size
 from gcpredict.tables.table import ReadOptions
 
@@ -60,8 +60,7 @@ def read_tree(
 
 def _encoding(stream: IO[bytes], options: ReadOptions) -> str:
     """The parser itself knows few encodings, and few spellings of those: not even 'utf8'."""
-    stream.seek(0)
-    start = stream.read(4096)
+    start = start_of(stream)
     if known := marked_encoding(start) or options.encoding:
         return known
     label = found[1].decode() if (found := _LABEL.match(start)) else "utf-8"

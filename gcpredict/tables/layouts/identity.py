@@ -18,7 +18,6 @@ from gcpredict.structures.smiles import named, written_as_smiles
 from gcpredict.tables.headings import looks_like_structure, may_be_name
 
 _MAX_CHARACTERS = 300
-_CAS = re.compile(r"\d{2,10}-\d\d-\d")
 _INCHI_KEY = re.compile(r"(?:InChIKey=)?([A-Z]{14})-[A-Z]{10}-[A-Z]")
 # R22 and EG may as well be a reaction's number and someone's initials.
 _CODE = re.compile(r"[A-Za-z]{1,2}(?:[-_. ]?\d+[a-z]?)?|[A-Za-z]*[-_. #]?\d{3,}|[\d\W]*")
@@ -77,7 +76,7 @@ def contradicts(said: str, compound: str, reach: Reach) -> str | None:
 
 def is_out_of_reach(said: str, reach: Reach) -> bool:
     """A CAS number that will not be looked up, as are most of those in a long list."""
-    is_number = reach is Reach.BUILT_IN and _CAS.fullmatch(said) is not None
+    is_number = reach is Reach.BUILT_IN and built_in.CAS_NUMBER.fullmatch(said) is not None
     return is_number and said not in built_in.cas_numbers() and not lab.compound_named(said)
 
 
@@ -117,7 +116,7 @@ def known_skeleton(name: str) -> str | None:
 
 def is_unknown_cas(text: str) -> bool:
     """A sound number that no table here has."""
-    if not _CAS.fullmatch(text) or named(text):
+    if not built_in.CAS_NUMBER.fullmatch(text) or named(text):
         return False
     try:
         read_molecule(text)
@@ -153,7 +152,7 @@ def _meanings(text: str, reach: Reach, _: lab.LabNames) -> tuple[str, ...]:
     """What can be read as structures: one, the choices of an ambiguous name, or none."""
     if _INCHI_KEY.fullmatch(text):
         return () if reach is Reach.BUILT_IN else (text,)
-    is_number = _CAS.fullmatch(text) is not None
+    is_number = built_in.CAS_NUMBER.fullmatch(text) is not None
     if not is_number and (_CODE.fullmatch(text) or may_be_name(text)):
         return ()
     if not is_number and looks_like_structure(text):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from gcpredict.composition import Substance, substance_of
+from gcpredict.composition import Substance, substance_of, texts_of
 from gcpredict.errors import quoted
 from gcpredict.sentences import Advice, Words, joined
 from gcpredict.tables.headings import looks_like_structure, structure_kind
@@ -19,7 +19,12 @@ from gcpredict.tables.layouts.identity import (
     names_a_mixture,
     skeleton,
 )
-from gcpredict.tables.layouts.mixtures.components import label_of, names_second_compound, number_of
+from gcpredict.tables.layouts.mixtures.components import (
+    is_spelled_out,
+    label_of,
+    names_second_compound,
+    number_of,
+)
 from gcpredict.tables.layouts.mixtures.finding import find_mixture
 from gcpredict.tables.layouts.mixtures.loadings import LoadingColumn, find_loading
 from gcpredict.tables.layouts.mixtures.rows import MixtureColumns
@@ -75,7 +80,7 @@ class SubstanceColumns:
             return text if loading is None else substance_of(text, None, None, loading), remark
         own = self.loading.value(cells) if self.loading else None
         substance = self.mixture.read(cells, loading if own is None else own)
-        if self.loading and own is None and len(components_in(substance)) > 1:
+        if self.loading and own is None and len(texts_of(substance)) > 1:
             return substance, f"With no CO2 loading, {loading or 0:g} mol/mol is used."
         return substance, ""
 
@@ -85,7 +90,7 @@ class SubstanceColumns:
             said = text_of(cells[witness.place])
             if not said or (is_out_of_reach(said, self.reach) and said not in self.defined):
                 continue
-            texts = [witness.of.read(cells)[0]] if witness.of else components_in(substance)
+            texts = [witness.of.read(cells)[0]] if witness.of else texts_of(substance)
             if said not in texts and (meaning := self._other_meaning(witness, said, texts)):
                 yield joined(
                     f"{quoted(said)} in the column {quoted(witness.heading)} is {meaning}, but the "
@@ -112,10 +117,6 @@ class SubstanceColumns:
             name = quoted(self.mixture.header[self.loading.place])
             said += f"; {name} as mol of CO2 per mol of amine"
         return f"Mixtures: {said}."
-
-
-def components_in(substance: Substance) -> Sequence[str]:
-    return (substance,) if isinstance(substance, str) else substance.smiles
 
 
 def find_substances(
@@ -213,5 +214,4 @@ def _mostly_repeats(columns: Columns, place: int, structures: Sequence[int]) -> 
 
 def _shown(text: str) -> str:
     structure = skeleton(text)
-    is_spelled_out = looks_like_structure(text) and not text[0].isdigit()
-    return quoted(text) + f" ({structure})" * bool(structure and not is_spelled_out)
+    return quoted(text) + f" ({structure})" * bool(structure and not is_spelled_out(text))

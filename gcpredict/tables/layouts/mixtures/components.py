@@ -188,7 +188,7 @@ def names_second_compound(columns: Columns, place: int, structures: Sequence[int
     is_smiles = structure_kind(columns.header[place]) == "smiles"
     if not (is_smiles and structures) or _RELATIVE.search(heading):
         return False
-    rows = [row for row in _rows(columns, place, structures) if all(map(_is_spelled_out, row[1]))]
+    rows = [row for row in _rows(columns, place, structures) if all(map(is_spelled_out, row[1]))]
     return _mostly_differ(rows) or False
 
 
@@ -199,7 +199,7 @@ def holds_other_structures(columns: Columns, place: int, structures: Sequence[in
         return False
     rows = _rows(columns, place, structures)
     texts = [cell for cell, _ in rows]
-    is_smiles = all(map(_is_spelled_out, texts)) and not all(map(_LABEL.fullmatch, texts))
+    is_smiles = all(map(is_spelled_out, texts)) and not all(map(_LABEL.fullmatch, texts))
     return is_smiles and bool(structures) and bool(_mostly_differ(rows))
 
 
@@ -268,5 +268,5 @@ def _differs(text: str, own: tuple[str, ...]) -> bool | None:
     return None if found is None or None in known else found not in known
 
 
-def _is_spelled_out(text: str) -> bool:
+def is_spelled_out(text: str) -> bool:
     return looks_like_structure(text) and not text[0].isdigit()

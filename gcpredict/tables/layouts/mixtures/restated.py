@@ -35,7 +35,7 @@ def disagreements(mixture: MixtureColumns, cells: Sequence[Cell]) -> Iterator[Wo
             ):
                 name = quoted(mixture.header[column.place])
                 yield joined(f"The amount in {name} is not the one that is used.", _REMEDY)
-    readings = [each for each in mixture.readings(cells).values() if isinstance(each, Composition)]
+    readings = [each for each in mixture.readings(cells) if isinstance(each, Composition)]
     for other in readings[1:]:
         try:
             is_same = _may_be_same(readings[0], other)

@@ -164,12 +164,12 @@ class MixtureColumns:
             )
         return substance_of(parts[0].text if parts else "", co2_loading_mol_mol=loading)
 
-    def readings(self, cells: Sequence[Cell]) -> dict[str, Substance]:
-        """By each scale on which the row gives the whole composition, the one in use first."""
-        parts, found = self._parts(cells), {}
+    def readings(self, cells: Sequence[Cell]) -> list[Substance]:
+        """One for each scale on which the row gives the whole composition, the one in use first."""
+        parts, found = self._parts(cells), []
         for scale in dict.fromkeys(scale for part in parts for scale in part.amounts):
             with suppress(GCPredictError):
-                found[scale] = _mixture(parts, scale, None)
+                found.append(_mixture(parts, scale, None))
         return found
 
     def describe(self) -> str:

@@ -12,6 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from gcpredict.composition import texts_of
 from gcpredict.errors import GCPredictError, quoted
 from gcpredict.sentences import Advice, Words, joined
 from gcpredict.tables.layouts.identity import skeleton
@@ -34,7 +35,7 @@ from gcpredict.tables.layouts.mixtures.restated import disagreements, may_be_res
 from gcpredict.tables.layouts.mixtures.rows import MixtureColumns
 from gcpredict.tables.layouts.roles import Columns, Role
 from gcpredict.tables.layouts.states import StateColumn, temperature_in, unit_in
-from gcpredict.tables.layouts.substances import SubstanceColumns, components_in
+from gcpredict.tables.layouts.substances import SubstanceColumns
 from gcpredict.tables.layouts.unread.harmless import is_harmless, is_label, is_state_property
 from gcpredict.tables.layouts.unread.hints import (
     Hint,
@@ -194,9 +195,7 @@ class _Rest:
         for _, cells, problem in self._columns.table.sample:
             with suppress(GCPredictError):
                 if not problem:
-                    rows.append(
-                        (cells, self._given or components_in(self._substances.read(cells)[0]))
-                    )
+                    rows.append((cells, self._given or texts_of(self._substances.read(cells)[0])))
         return rows
 
     def judged(self, states: dict[str, StateColumn], is_strict: bool) -> Unread:
